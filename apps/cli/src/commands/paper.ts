@@ -1,0 +1,42 @@
+import { checkDocument } from "@qderive/checker";
+import { citation, documents } from "@qderive/paper";
+import { wrap } from "@qderive/report/internal";
+import { UsageError } from "../exit.js";
+import { terminalStyle } from "../output.js";
+import { conclude, type VerdictOptions } from "./verdicts.js";
+
+/** Whether a label is this number, its corrected twin, or an inline formula that follows it. */
+function belongsTo(label: string, number: string): boolean {
+  return label.replace(/^after ?|'$/g, "").toUpperCase() === number;
+}
+
+function tagsOf(text: string): string[] {
+  return [...text.matchAll(/\\tag\{(.*?)\}/g)].flatMap((match) => match[1]!.split(","));
+}
+
+export function paper(part: string | undefined, options: VerdictOptions): void {
+  const wanted = part
+    ?.replace(/^\(|['′]?\)?$/g, "")
+    .toUpperCase()
+    .replace(/^APPENDIX$/, "A");
+  const bySection = documents.filter(({ section }) => wanted === undefined || section === wanted);
+  const chosen =
+    bySection.length > 0
+      ? bySection
+      : documents.filter(({ text }) => tagsOf(text).some((label) => belongsTo(label, wanted!)));
+  if (chosen.length === 0) {
+    const sections = [...new Set(documents.map(({ section }) => section))].join(", ");
+    throw new UsageError(
+      `the paper has no part "${part}"; give a section (${sections}) or an equation number such as 95`,
+    );
+  }
+  const equations = chosen.flatMap(({ file, text }) =>
+    checkDocument(text, { file, seed: options.seed, normalForms: options.verbose }),
+  );
+  const single = bySection.length === 0;
+  if (!options.json && !single) process.stdout.write(`${wrap(citation, 0, terminalStyle().width).join("\n")}\n\n`);
+  const shown = single
+    ? equations.filter(({ labels }) => labels.some((label) => belongsTo(label, wanted!)))
+    : equations;
+  conclude(shown, options, { numbered: true, verbose: options.verbose || single });
+}

@@ -1,0 +1,69 @@
+#!/usr/bin/env node
+// Arguments only. Each command loads its packages late, which keeps --help quick.
+import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { exitCodes, UsageError } from "./exit.js";
+
+declare const QDERIVE_VERSION: string;
+
+function wholeNumber(least: number): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) < least || !Number.isSafeInteger(Number(text)))
+      throw new InvalidArgumentError(`It must be a whole number from ${least}.`);
+    return Number(text);
+  };
+}
+
+function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
+}
+
+function withVerdictOptions(command: Command): Command {
+  return command
+    .option("-v, --verbose", "show every step, what it reduces to, and what it assumed")
+    .option("--json", "write one JSON object to standard output")
+    .option("--strict", "also fail on undecided or unread equations, and on warnings")
+    .option("--seed <number>", "seed of the numeric judge", wholeNumber(0), 1);
+}
+
+const program = new Command("qderive")
+  .description("Checks the operator derivations of continuously monitored quantum systems.")
+  .version(QDERIVE_VERSION)
+  .showSuggestionAfterError()
+  .exitOverride()
+  .addHelpText("after", examples("qderive paper", "qderive paper 95 --verbose", "qderive check notes.md --strict"))
+  .addHelpText(
+    "after",
+    "\nExit codes: 0 all is well, 1 something was refuted, 2 bad usage or input, 3 a fault in qderive.",
+  );
+
+withVerdictOptions(program.command("check"))
+  .description("check the equations in documents")
+  .argument("<files...>", "Markdown documents, or - for standard input")
+  .addHelpText("after", examples("qderive check notes.md", "qderive check --strict --json chapters/*.md"))
+  .action(async (files, options) => (await import("./commands/check.js")).check(files, options));
+
+withVerdictOptions(program.command("paper"))
+  .description("print the derivations of Albarelli and Genoni (2024), checked")
+  .argument("[part]", "a section such as III, or an equation number such as 95")
+  .addHelpText("after", examples("qderive paper", "qderive paper IV", "qderive paper 95 --verbose"))
+  .action(async (part, options) => (await import("./commands/paper.js")).paper(part, options));
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? exitCodes.ok : exitCodes.usage;
+  else {
+    const expected = error instanceof UsageError;
+    const disagreement = error instanceof Error && error.name === "JudgesDisagreeError";
+    const text = expected
+      ? error.message
+      : `internal error, please report it: ${disagreement ? error.message : error instanceof Error ? error.stack : String(error)}`;
+    console.error(`qderive: ${text.replace(/[^\P{Cc}\n]/gu, "\ufffd")}`);
+    process.exitCode = expected ? exitCodes.usage : exitCodes.internal;
+  }
+}

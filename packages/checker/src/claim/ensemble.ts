@@ -1,0 +1,71 @@
+// The average over trajectories. A claim of degree d in such averages holds for every ensemble if it holds for those
+// of d members with arbitrary weights (by polarisation), so it becomes a claim about d copies of the random symbols.
+import { difference, number, product, quotient, sum, variableTerm } from "../meaning/build.js";
+import {
+  memoised,
+  MeaningError,
+  newVariable,
+  partsOf,
+  rewrite,
+  substitute,
+  type Term,
+  type Variable,
+} from "../meaning/term.js";
+
+const mostMembers = 4;
+
+function degree(root: Term): number {
+  return memoised<number>((term, recurse) => {
+    const inner = term.args.map(recurse);
+    const most = Math.max(0, ...inner);
+    if (term.op === "ensemble") return 1 + most;
+    if (term.op === "product") return inner.reduce((a, b) => a + b);
+    if (most === 0) return 0;
+    if (term.op === "power" && term.exponent.denominator === 1n && term.exponent.numerator >= 0n)
+      return most * Number(term.exponent.numerator);
+    return ["power", "exp", "log", "arctan", "basis", "flow"].includes(term.op) ||
+      (term.op === "average" && inner.slice(1).some(Boolean))
+      ? Infinity
+      : most;
+  })(root);
+}
+
+/** Replaces each average over trajectories in the sides and premises. `members` holds the copies of the symbols. */
+export function expandEnsembles(terms: readonly Term[]): {
+  expand: (term: Term) => Term;
+  members: ReadonlyMap<Variable, Term>[];
+} {
+  const random = new Set(partsOf(...terms).flatMap((part) => (part.op === "ensemble" ? part.random : [])));
+  if (random.size === 0) return { expand: (term) => term, members: [] };
+  const count = Math.max(2, ...terms.map(degree));
+  if (count > mostMembers)
+    throw new MeaningError(
+      `the claim is not a polynomial of degree ${mostMembers} or less in its averages over trajectories`,
+    );
+  const members = Array.from(
+    { length: count },
+    (_, k) =>
+      new Map(
+        [...random].map((variable) => [
+          variable,
+          variableTerm(newVariable(`{${variable.name}}_{[${k + 1}]}`, variable.kind, variable)),
+        ]),
+      ),
+  );
+  // Odds u make weights that are positive and sum to one: u/(1 + u) of what the members before have left.
+  let left = number(1);
+  const weights = members.map((_, k) => {
+    if (k === count - 1) return left;
+    const odds = variableTerm(newVariable(`u_{[${k + 1}]}`, "positive"));
+    const weight = product(left, quotient(odds, sum(number(1), odds)));
+    left = difference(left, weight);
+    return weight;
+  });
+  const expand = (term: Term): Term =>
+    rewrite(term, (part, recurse) =>
+      part.op === "ensemble"
+        ? sum(...members.map((member, k) => product(weights[k]!, substitute(recurse(part.args[0]!), member))))
+        : undefined,
+    );
+  return { expand, members };
+}

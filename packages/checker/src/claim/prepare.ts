@@ -1,0 +1,228 @@
+// From a step as written to the claims that the judges get.
+import { latexToUnicode } from "@qderive/syntax";
+import { difference, dt, number, power, product, variableTerm } from "../meaning/build.js";
+import { timeVariable } from "../meaning/names.js";
+import type { Premise, Scope } from "../meaning/scope.js";
+import {
+  holdsIncrement,
+  isOneOf,
+  MeaningError,
+  newVariable,
+  partsOf,
+  rewrite,
+  scalarKinds,
+  substitute,
+  type Term,
+  type Variable,
+} from "../meaning/term.js";
+import type { Claim, Readings, Relation } from "./claim.js";
+import { expandEnsembles } from "./ensemble.js";
+import { layOut } from "./layout.js";
+import { directions, highestWrittenOrder, isDifferenceQuotient, orderOfRemainders } from "./orders.js";
+
+type Sides = readonly [Term, Term];
+type Ordered = Pick<Claim, "left" | "right" | "order" | "inLimit" | "scaled" | "notes">;
+
+function relevant(sides: Sides, premises: readonly Premise[]): Premise[] {
+  const symbols = new Set(sides.flatMap(({ free }) => [...free]));
+  const chosen = new Set<Premise>();
+  for (let before = -1; before < chosen.size;) {
+    before = chosen.size;
+    for (const premise of premises) {
+      const own = [...premise.left.free, ...premise.right.free];
+      if (own.length > 0 && !own.some((variable) => symbols.has(variable))) continue;
+      chosen.add(premise);
+      for (const variable of own) symbols.add(variable);
+    }
+  }
+  return premises.filter((premise) => chosen.has(premise));
+}
+
+/** Takes out what only served while reading. A symbol at another time than t becomes a symbol of its own. */
+class Settler {
+  readonly notes = new Set<string>();
+  /** Symbols that occur at another time. */
+  readonly displaced = new Set<Variable>();
+  /** Symbols that an integral without ends runs over. */
+  readonly endless = new Set<Variable>();
+  stepped = false;
+  private readonly others = new Map<string, Term>();
+
+  constructor(
+    private readonly now: Variable,
+    private readonly reading: 0 | 1,
+  ) {}
+
+  readonly settle = (term: Term): Term =>
+    rewrite(term, (part, recurse) => {
+      if (part.op === "either") {
+        this.notes.add(part.note);
+        return recurse(part.args[this.reading]!);
+      }
+      if (part.op === "timed") return this.timed(recurse(part.args[0]!), recurse(part.args[1]!));
+      if (part.op === "change") this.stepped = true;
+      if (part.op === "endless") for (const variable of part.args[1]!.free) this.endless.add(variable);
+      return part.op === "named" || part.op === "change" || part.op === "endless" ? recurse(part.args[0]!) : undefined;
+    });
+
+  private timed(symbol: Term, time: Term): Term {
+    if (time.op === "variable" && time.variable === this.now) return symbol;
+    if (
+      symbol.op !== "variable" ||
+      (time.op !== "variable" && time.op !== "number") ||
+      (time.op === "variable" && time.variable.bound)
+    ) {
+      throw new MeaningError("a symbol whose dependence on time is not known is needed at a varying time");
+    }
+    const when =
+      time.op === "variable"
+        ? time.variable.name
+        : `${time.value.numerator}${time.value.denominator > 1n ? `/${time.value.denominator}` : ""}`;
+    const name = `${symbol.variable.name}(${when})`;
+    this.displaced.add(symbol.variable);
+    if (!this.others.has(name))
+      this.others.set(name, variableTerm(newVariable(name, symbol.variable.kind, symbol.variable)));
+    return this.others.get(name)!;
+  }
+}
+
+function scale(sides: Sides, symbols: ReadonlyMap<Term, 1 | -1>): { sides: Sides; scaled: Variable[] } {
+  const values = new Map(
+    [...symbols].map(([symbol, sign]) => [[...symbol.free][0]!, product(symbol, power(dt(), sign))]),
+  );
+  const fixed = [...values.keys()].find(
+    ({ kind }) => !isOneOf(scalarKinds, kind) && !/operator|hermitian|matrix|symmetric/.test(kind),
+  );
+  if (fixed) throw new MeaningError(`${latexToUnicode(fixed.name)} cannot be small`);
+  return { sides: [substitute(sides[0], values), substitute(sides[1], values)], scaled: [...values.keys()] };
+}
+
+function atOrder(sides: Sides, relation: Relation, stepped: boolean, scaled?: readonly Variable[]): Ordered {
+  const gap = difference(...sides);
+  const stated = orderOfRemainders(gap, false);
+  const rates = sides.map(isDifferenceQuotient);
+  const inLimit =
+    !scaled && stated === Infinity && rates.some(Boolean) && (stepped || sides.some((side) => !holdsIncrement(side)));
+  const order =
+    stated < Infinity ? stated : relation === "\\approx" && !inLimit ? Math.floor(highestWrittenOrder(sides[1])) : 2;
+  if (orderOfRemainders(gap, true) + (inLimit ? 2 : 0) < order)
+    throw new MeaningError("a definition with O(·) is not known to the order of this claim");
+  if (order > 24) throw new MeaningError("the order of the claim passes the limit of 12");
+  const clicks = partsOf(gap).some((part) => part.op === "variable" && part.variable.kind === "poisson");
+  if (order > 3 && clicks)
+    throw new MeaningError("beyond O(dt²) two clicks can fall in one step, which is not modelled");
+  if (stepped && (order > 2 || (stated > 0 && stated < Infinity && rates.some(Boolean))))
+    throw new MeaningError("d(…) and X(t + dt) follow from the dynamics to first order in dt only");
+  const [left, right] = sides.map((side) =>
+    rewrite(inLimit ? product(side, dt()) : side, (part) => (part.op === "remainder" ? number(0) : undefined)),
+  ) as [Term, Term];
+  const noisy = [...gap.free].some(({ kind }) => kind === "wiener");
+  const notes = [
+    ...(inLimit ? ["in the limit dt → 0"] : []),
+    ...(noisy && order > 2 ? ["terms beyond √dt agree in the mean"] : []),
+  ];
+  return { left, right, order, inLimit, notes, ...(scaled && { scaled }) };
+}
+
+/** To which order the sides must agree. O(·) in several ordinary parameters has one reading for each. */
+function ordered(sides: Sides, relation: Relation, stepped: boolean, scope: Scope): Ordered[] {
+  const sizes = partsOf(...sides).flatMap((part) => (part.op === "remainder" ? part.args : []));
+  const infinitesimal = sides.some(holdsIncrement);
+  if ((relation === "<" || relation === "\\le") && (infinitesimal || sizes.length > 0))
+    throw new MeaningError("an inequality between infinitesimals is not supported");
+  const ordinary = sizes.filter((size) => size.free.size > 0 && !holdsIncrement(size));
+  if (infinitesimal && ordinary.length > 0)
+    throw new MeaningError(
+      "O(·) of an ordinary parameter stands beside increments; expand in one small quantity at a time",
+    );
+  if (infinitesimal) return [atOrder(sides, relation, stepped)];
+  const small = scope.facts.small
+    .filter((variable) => sides.some(({ free }) => free.has(variable)))
+    .map((variable) => [variableTerm(variable), 1] as const);
+  const named = [...new Map(ordinary.flatMap((size) => [...directions(size)]))];
+  const groups =
+    small.length > 0 && (relation === "\\approx" || named.some(([symbol]) => small.some(([own]) => own === symbol)))
+      ? [small]
+      : named.map((one) => [one]);
+  if (groups.length === 0 && sizes.length > 0) throw new MeaningError("O(·) holds no quantity that can be small");
+  if (groups.length === 0) return [{ left: sides[0], right: sides[1], notes: [] }];
+  return groups.map((group) => {
+    const rescaled = scale(sides, new Map(group));
+    const claim = atOrder(rescaled.sides, relation, false, rescaled.scaled);
+    return {
+      ...claim,
+      notes: group.map(([symbol, sign]) => `${latexToUnicode([...symbol.free][0]!.name)} → ${sign > 0 ? "0" : "∞"}`),
+    };
+  });
+}
+
+function claimsOf(written: Sides, relation: Relation, scope: Scope, settler: Settler): Claim[] {
+  const settled = written.map(settler.settle);
+  const { expand, members } = expandEnsembles(settled);
+  const sides = settled.map(expand) as [Term, Term];
+  const [notes, { stepped }] = [[...settler.notes], settler];
+  const all = scope.facts.premises.flatMap((premise) => {
+    const [left, right] = [premise.left, premise.right].map((side) => expand(settler.settle(side))) as [Term, Term];
+    return [
+      { ...premise, left, right },
+      ...members.map((member) => ({ ...premise, left: substitute(left, member), right: substitute(right, member) })),
+    ];
+  });
+  const premises = relevant(sides, [
+    ...new Map(all.map((premise) => [`${premise.left.id}${premise.relation}${premise.right.id}`, premise])).values(),
+  ]);
+  return ordered(sides, relation, stepped, scope).map((claim) => {
+    const tied = premises.find(
+      ({ left, right, relation: own }) =>
+        own === "=" && claim.scaled?.some((variable) => left.free.has(variable) || right.free.has(variable)),
+    );
+    if (tied) throw new MeaningError(`the small parameter is tied by the premise ${latexToUnicode(tied.text)}`);
+    const terms = [claim.left, claim.right, ...premises.flatMap(({ left, right }) => [left, right])];
+    if (partsOf(...terms).some(({ op }) => op === "ensemble"))
+      throw new MeaningError("a premise averages over trajectories, and the claim does not");
+    return {
+      ...claim,
+      relation: relation === "<" || relation === "\\le" ? relation : "=",
+      premises,
+      layout: layOut(terms),
+      notes: [...notes, ...claim.notes],
+    };
+  });
+}
+
+function doubtAbout(
+  [claim]: readonly Claim[],
+  relation: Relation,
+  { displaced, endless }: Settler,
+  { facts }: Scope,
+): string | undefined {
+  const { variables } = claim!.layout;
+  if (relation === "\\approx" && claim!.order === undefined)
+    return "≈ needs a small quantity; declare one with `small`, or write O(·)";
+  const moving = [...displaced].find(
+    (variable) => facts.changes.has(variable) || variable.kind === "state" || variable.kind === "ket",
+  );
+  if (moving) return `${latexToUnicode(moving.name)} occurs at different times, and how those are related is not known`;
+  const loose = variables.find((variable) => endless.has(variable));
+  if (loose)
+    return `∫ without ends is read as over the whole line, but ${latexToUnicode(loose.name)} also stands outside it`;
+  const lost = facts.lost.find(({ words }) =>
+    variables.some(({ name }) =>
+      (name.match(/\\[A-Za-z]+|[A-Za-z]/g) ?? []).some((word) => word !== "\\hat" && words.has(word)),
+    ),
+  );
+  return lost && `the premise on line ${lost.line} could not be used`;
+}
+
+export function prepare(left: Term, relation: Relation, right: Term, scope: Scope): Readings {
+  difference(left, right);
+  const now = timeVariable(scope);
+  const settler = new Settler(now, 0);
+  const usual = claimsOf([left, right], relation, scope, settler);
+  const ambiguous = partsOf(left, right).some(({ op }) => op === "either");
+  return {
+    usual,
+    doubt: doubtAbout(usual, relation, settler, scope),
+    ...(ambiguous && { other: () => claimsOf([left, right], relation, scope, new Settler(now, 1)) }),
+  };
+}

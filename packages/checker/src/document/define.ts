@@ -1,0 +1,268 @@
+// Definitions and dynamics: what the left side of := names, and what it is bound to.
+import { childrenOf, nameToLatex, type Name, type Tree, type TreeOf } from "@qderive/syntax/internal";
+import { difference, dt, product, variableTerm, wrap } from "../meaning/build.js";
+import { isNextTime, isStep } from "../meaning/calculus.js";
+import { meaningOf, termOf } from "../meaning/elaborate.js";
+import { KET, ketName } from "../meaning/kets.js";
+import { findMeaning, isNamed, lookUp, parseIndex, show, withTime } from "../meaning/names.js";
+import { literalSuffix } from "../meaning/products.js";
+import { isTerm, withoutHat, type Entry, type Meaning, type Scope, type Template } from "../meaning/scope.js";
+import { isScalar } from "../meaning/shape.js";
+import { call, parameterName, replaceable } from "../meaning/templates.js";
+import {
+  isOneOf,
+  makeTerm,
+  MeaningError,
+  newVariable,
+  rewrite,
+  scalarKinds,
+  type Term,
+  type Variable,
+} from "../meaning/term.js";
+
+/** What a left side sets. */
+export type Target =
+  | { readonly sets: "value"; readonly name: Name; readonly suffix: string }
+  | { readonly sets: "template"; readonly name: Name; readonly parameters: readonly Tree[]; readonly operand?: Tree }
+  | { readonly sets: "change" | "rate" | "next"; readonly symbol: Term & { variable: Variable } };
+
+/** X or X(t). */
+function untimed(tree: Tree): Tree {
+  const [head, time, extra] = tree.kind === "product" ? tree.factors : [];
+  return head && !extra && time?.kind === "group" && time.items.length === 1 && isNamed(time.items[0], "t")
+    ? head
+    : tree;
+}
+
+/** The declared symbol that a tree is, where it can have dynamics. */
+function evolving(tree: Tree | undefined, scope: Scope): (Term & { variable: Variable }) | undefined {
+  const entry =
+    tree?.kind === "ket"
+      ? ketName(tree) && lookUp(ketName(tree)!.name, scope, KET)
+      : tree?.kind === "symbol"
+        ? lookUp(tree, scope)
+        : undefined;
+  return entry?.kind === "symbol" && !entry.term && !/qubit|spin|wiener|poisson/.test(entry.variable.kind)
+    ? (variableTerm(entry.variable) as Term & { variable: Variable })
+    : undefined;
+}
+
+function dynamicsTarget(left: Tree, scope: Scope): Target | undefined {
+  const [top, bottom] =
+    left.kind === "fraction"
+      ? [untimed(left.numerator), left.denominator]
+      : left.kind === "binary" && left.connective === "/"
+        ? [untimed(left.left), left.right]
+        : [];
+  const isTimeStep = (tree?: Tree): boolean => tree?.kind === "differential" && isNamed(tree.operand, "t");
+  const [head, operand, ...rest] = left.kind === "product" ? left.factors : [];
+  const prefix =
+    (head?.kind === "fraction" &&
+      head.numerator.kind === "differential" &&
+      !head.numerator.operand &&
+      isStep(head.denominator)) ||
+    (head?.kind === "differential" && head.index === "t");
+  const dotted = left.kind === "symbol" && !lookUp(left, scope) ? /^(.*?)\\dot\{(.*)\}$/.exec(left.stem) : undefined;
+  const rated =
+    top?.kind === "differential" && top.order === 1 && isTimeStep(bottom)
+      ? top.operand
+      : prefix
+        ? rest.length
+          ? untimed({ ...left, kind: "product", factors: [operand!, ...rest] })
+          : operand
+        : dotted
+          ? { ...left, stem: dotted[1]! + dotted[2]! }
+          : undefined;
+  const symbol = evolving(
+    rated ?? (left.kind === "differential" && left.order === 1 ? left.operand : undefined),
+    scope,
+  );
+  return symbol && { sets: rated ? "rate" : "change", symbol };
+}
+
+export function targetOf(written: Tree, scope: Scope): Target | undefined {
+  const left = untimed(written);
+  const named = left.kind === "differential" ? parameterName(left) : undefined;
+  const dynamics = named && lookUp(named, scope) ? undefined : dynamicsTarget(left, scope);
+  if (dynamics) return dynamics;
+  if (named) return named.stem === "dt" ? undefined : { sets: "value", name: named, suffix: "" };
+  if (written.kind === "symbol") return { sets: "value", name: written, suffix: "" };
+  if (written.kind === "ket") {
+    const { name, time } = ketName(written) ?? {};
+    const symbol = time && isNextTime(time) ? evolving(written, scope) : undefined;
+    return symbol
+      ? { sets: "next", symbol }
+      : name && { sets: "value", name, suffix: time && isNextTime(time) ? `${KET}(t+dt)` : KET };
+  }
+  const [name, ...others] = written.kind === "product" ? written.factors : [];
+  if (name?.kind !== "symbol") return undefined;
+  const group =
+    others[0]?.kind === "group" && others[0].open !== "\\{" ? (others.shift() as TreeOf<"group">) : undefined;
+  const parameters = [...(group?.items ?? [])];
+  if (group && !parameters.every((item) => parameterName(item) && !isStep(item))) {
+    const symbol = parameters.length === 1 && isNextTime(parameters[0]!) ? evolving(name, scope) : undefined;
+    const timed = parameters.every(
+      (item) => item.kind === "number" || item.kind === "symbol" || isStep(item) || isNextTime(item),
+    );
+    return symbol
+      ? { sets: "next", symbol }
+      : others.length === 0 && timed && group.open === "("
+        ? { sets: "value", name, suffix: literalSuffix(group) }
+        : undefined;
+  }
+  const script = /^\\math(cal|scr|bb)/.test(name.stem);
+  const last =
+    others.length > 0
+      ? untimed(others.length > 1 ? { ...written, kind: "product", factors: others } : others[0]!)
+      : undefined;
+  const bare = last?.kind === "group" && last.items.length === 1 ? last.items[0]! : last;
+  if (bare && (bare.kind !== "symbol" || !(script || group?.open === "["))) return undefined;
+  // 𝓛(ρ) is the superoperator 𝓛 on ρ.
+  const lone =
+    !bare &&
+    script &&
+    parameters.length === 1 &&
+    !isScalar(replaceable(parameterName(parameters[0]!)!, scope)?.shape ?? { rows: [], columns: [] });
+  return { sets: "template", name, parameters: lone ? [] : parameters, operand: lone ? parameters[0] : bare };
+}
+
+/** Whether nothing has given the target a meaning yet, so that = defines it. */
+export function isNew(target: Target, scope: Scope): boolean {
+  if ("symbol" in target) return !scope.facts.changes.has(target.symbol.variable);
+  const { name } = target;
+  if (target.sets === "value" && target.suffix)
+    return (
+      !lookUp(name, scope, target.suffix) &&
+      (!lookUp(name, scope) ||
+        (!target.suffix.startsWith(KET) &&
+          ![...(replaceable(name, scope)?.free ?? [])].length &&
+          scope.facts.changes.size === 0))
+    );
+  if (lookUp(name, scope) || (/^\\math(cal\{[DHO]\}|bb\{[EM]\})$|^[Oo]$/.test(name.stem) && target.sets === "template"))
+    return false;
+  try {
+    return (
+      findMeaning(name, scope) === undefined &&
+      !(name.stem.startsWith("d") && name.stem.length > 1 && lookUp({ ...name, stem: name.stem.slice(1) }, scope))
+    );
+  } catch (error) {
+    if (error instanceof MeaningError) return false;
+    throw error;
+  }
+}
+
+export function describeTarget(target: Target): string {
+  return "symbol" in target
+    ? `the dynamics of ${show({ stem: target.symbol.variable.name, index: "", label: "" })}`
+    : show(target.name);
+}
+
+/** A remainder inside a definition limits how far the defined quantity is known. */
+function inherit(term: Term): Term {
+  return rewrite(term, (part) =>
+    part.op === "remainder"
+      ? makeTerm({ op: "remainder", little: part.little, inherited: true }, part.args, part.shape)
+      : undefined,
+  );
+}
+
+/** Redefining c also redefines ĉ, unless the two were declared apart. */
+function bind(name: Name, entry: Entry, suffix: string, scope: Scope): Scope {
+  const plain = withoutHat(name);
+  const other = plain === name ? { ...name, stem: `\\hat{${name.stem}}` } : plain;
+  const twin = scope.exact(other, suffix);
+  const apart =
+    twin?.kind === "symbol" &&
+    (isOneOf(scalarKinds, twin.variable.kind) ? plain !== name : scope.exact(name, suffix) !== undefined);
+  return (twin && !apart ? scope.define(other, entry, suffix) : scope).define(name, entry, suffix);
+}
+
+/** Makes sure that a template can be read for some kind of argument. */
+function validate(template: Template, name: Name): void {
+  const all = [...template.parameters, ...(template.operand ? [template.operand] : [])];
+  const tryWith = (stand: (parameter: Tree) => Term): void => {
+    const args = all.map((parameter) => replaceable(parameterName(parameter)!, template.scope) ?? stand(parameter));
+    const meaning = call(template, args.slice(0, template.parameters.length), name);
+    if (template.operand && !isTerm(meaning)) meaning.apply(args.at(-1)!);
+  };
+  let first: unknown;
+  for (const kind of ["operator", "complex", "number"] as const) {
+    try {
+      return tryWith((parameter) =>
+        kind === "number" && parameter !== template.operand
+          ? termOf({ kind: "number", digits: "1", span: parameter.span }, template.scope)
+          : variableTerm(
+              newVariable("\\bullet", parameter === template.operand || kind === "operator" ? "operator" : "complex"),
+            ),
+      );
+    } catch (error) {
+      if (!(error instanceof MeaningError)) throw error;
+      first ??= error;
+    }
+  }
+  throw first;
+}
+
+function holdsBullet(tree: Tree): boolean {
+  return isNamed(tree, "\\bullet") || childrenOf(tree).some(holdsBullet);
+}
+
+function defineValue(name: Name, suffix: string, body: Tree, scope: Scope): Scope {
+  if (holdsBullet(body))
+    return defineTemplate(
+      name,
+      {
+        kind: "template",
+        parameters: [],
+        operand: { ...body, kind: "symbol", stem: "\\bullet", index: "", label: "" },
+        body,
+        scope,
+      },
+      scope,
+    );
+  const index = name.index && !suffix ? parseIndex(name.index) : undefined;
+  const meaning: Meaning = meaningOf(body, index && isNamed(index, "t") ? withTime(scope) : scope);
+  const named =
+    isTerm(meaning) && isScalar(meaning.shape) && !suffix
+      ? wrap({ op: "named", variable: newVariable(nameToLatex(name), "alias") }, meaning)
+      : meaning;
+  const defined = bind(name, { kind: "value", meaning: isTerm(named) ? inherit(named) : named }, suffix, scope);
+  // A subscript that is a scalar of the right side is a parameter too, as the t of ℰ_t := e^{t𝓛}.
+  const parameter = index && parameterName(index) && replaceable(parameterName(index)!, scope);
+  const mentions = (tree: Tree): boolean =>
+    (tree.kind === "symbol" && nameToLatex(tree) === name.index) || childrenOf(tree).some(mentions);
+  const family =
+    parameter && isScalar(parameter.shape) && (isTerm(meaning) ? meaning.free.has(parameter.variable) : mentions(body));
+  return family
+    ? defined.define({ ...name, index: "#" }, { kind: "template", parameters: [index], body, scope })
+    : defined;
+}
+
+function defineTemplate(name: Name, template: Template, scope: Scope): Scope {
+  validate(template, name);
+  return bind(name, template, "", scope);
+}
+
+export function define(target: Target, body: Tree, scope: Scope): Scope {
+  if (target.sets === "value") return defineValue(target.name, target.suffix, body, scope);
+  if (target.sets === "template")
+    return defineTemplate(
+      target.name,
+      { kind: "template", parameters: target.parameters, operand: target.operand, body, scope },
+      scope,
+    );
+  const value = inherit(termOf(body, scope));
+  const { symbol } = target;
+  const step = difference(value, symbol);
+  const change = target.sets === "rate" ? product(value, dt()) : target.sets === "next" ? step : value;
+  return scope.withFacts({ changes: new Map([...scope.facts.changes, [symbol.variable, change]]) });
+}
+
+/** After a definition that failed, its name has no meaning, and its symbol no dynamics. */
+export function forget(target: Target, line: number, scope: Scope): Scope {
+  if (!("symbol" in target))
+    return bind(target.name, { kind: "broken", line }, target.sets === "value" ? target.suffix : "", scope);
+  return scope.withFacts({
+    changes: new Map([...scope.facts.changes].filter(([variable]) => variable !== target.symbol.variable)),
+  });
+}

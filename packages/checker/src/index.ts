@@ -1,0 +1,10 @@
+export { checkDocument, type CheckOptions } from "./check.js";
+export {
+  isFailure,
+  JudgesDisagreeError,
+  type Counterexample,
+  type Equation,
+  type Repair,
+  type Step,
+  type Verdict,
+} from "./results.js";

@@ -1,0 +1,7 @@
+// The parts of the checker, for tests that ask one judge alone. They are not published.
+export * from "./index.js";
+export { DocumentChecker, type Link } from "./document/checker.js";
+export { limits } from "./limits.js";
+export { judgeNumerically } from "./numeric/judge.js";
+export { judgeSymbolically } from "./symbolic/judge.js";
+export { rule } from "./verdict.js";

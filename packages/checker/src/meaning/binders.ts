@@ -1,0 +1,156 @@
+// Constructs that bind a symbol: sums, integrals, limits, evaluation bars and averages under a stated density.
+import type { Name, Tree, TreeOf } from "@qderive/syntax/internal";
+import { constant, integerOf, negate, number, product, requireScalar, sum, variableTerm, wrap } from "./build.js";
+import { isStep } from "./calculus.js";
+import { meaningOf, termOf } from "./elaborate.js";
+import { lookUp, parseIndex, show } from "./names.js";
+import { isTerm, type Meaning, type Scope } from "./scope.js";
+import { isScalar, sameShape } from "./shape.js";
+import { compose, sumOf } from "./superoperators.js";
+import { call, parameterName, replaceable, substituteIn } from "./templates.js";
+import { boundVariable, MeaningError, step, substitute, type Term, type Variable } from "./term.js";
+
+const longestSum = 200;
+
+/** Reads `body` with a name standing for `value`, also inside earlier definitions. */
+function withValue(name: Name, value: Term, body: Tree, scope: Scope): Meaning {
+  const symbol = replaceable(name, scope);
+  if (!symbol || !isScalar(symbol.shape)) return meaningOf(body, scope.bind(name, value));
+  return substituteIn(
+    meaningOf(body, lookUp(name, scope) ? scope : scope.bind(name, symbol)),
+    new Map([[symbol.variable, value]]),
+  );
+}
+
+function asTerm(meaning: Meaning): Term {
+  if (!isTerm(meaning)) throw new MeaningError("a superoperator needs its operand here");
+  return meaning;
+}
+
+function finiteSum({ operator, variable, lower, upper, body }: TreeOf<"big">, scope: Scope): Meaning {
+  const [from, to] = [lower, upper].map((end) => end && integerOf(termOf(end, scope)));
+  if (variable?.kind !== "symbol" || from === undefined || to === undefined)
+    throw new MeaningError("a sum needs numbers as its ends, as in \\sum_{k=1}^{3}");
+  if (to - from >= longestSum) throw new MeaningError(`a sum has more terms than the limit of ${longestSum}`);
+  const terms = Array.from({ length: Math.max(0, to - from + 1) }, (_, k) =>
+    meaningOf(body, scope.bind(variable, number(from + k)).withIndex(variable.stem, from + k)),
+  );
+  return operator === "\\sum" ? sumOf(terms) : compose(terms);
+}
+
+function integralOver(bound: Variable, integrand: Term, ends?: readonly [Term, Term]): Term {
+  return wrap({ op: "integral", bound }, integrand, ...(ends ?? [negate(constant("infinity")), constant("infinity")]));
+}
+
+/** Takes the last differential that can be a measure out of a product, or out of the numerator of a fraction in it. */
+function splitMeasure(body: Tree): { measure: TreeOf<"differential">; rest: Tree } | undefined {
+  const one: Tree = { kind: "number", digits: "1", span: body.span };
+  if (body.kind === "differential")
+    return body.operand?.kind === "symbol" && !body.partial ? { measure: body, rest: one } : undefined;
+  if (body.kind === "fraction" || (body.kind === "binary" && body.connective === "/")) {
+    const inner =
+      body.kind === "fraction" && body.denominator.kind === "differential"
+        ? undefined
+        : splitMeasure(body.kind === "fraction" ? body.numerator : body.left);
+    return (
+      inner && {
+        ...inner,
+        rest: body.kind === "fraction" ? { ...body, numerator: inner.rest } : { ...body, left: inner.rest },
+      }
+    );
+  }
+  if (body.kind !== "product") return undefined;
+  for (const at of [0, body.factors.length - 1, ...body.factors.keys()]) {
+    const inner = splitMeasure(body.factors[at]!);
+    if (!inner) continue;
+    const factors = inner.rest.kind === "number" ? body.factors.toSpliced(at, 1) : body.factors.with(at, inner.rest);
+    return { ...inner, rest: factors.length === 1 ? factors[0]! : { ...body, factors } };
+  }
+  return undefined;
+}
+
+function integral(tree: TreeOf<"big">, scope: Scope): Term {
+  const { body, lower, upper } = tree;
+  const nested = body.kind === "big" ? splitLast(body) : undefined;
+  const { measure, rest } = nested ?? splitMeasure(body) ?? {};
+  if (!measure || !rest) throw new MeaningError("an integral lacks its measure, such as dx");
+  if (Boolean(lower) !== Boolean(upper))
+    throw new MeaningError("an integral needs both its ends, or neither for the whole line");
+  const name = measure.operand as Name;
+  const [x, y] = [boundVariable(), boundVariable()];
+  if (measure.order === 2 && !lower) {
+    const plane = sum(variableTerm(x), product(constant("i"), variableTerm(y)));
+    return integralOver(y, integralOver(x, asTerm(withValue(name, plane, rest, scope))));
+  }
+  if (measure.order > 1) throw new MeaningError("only integrals over a line or the complex plane are supported");
+  const ends =
+    lower &&
+    upper &&
+    ([lower, upper].map((end) => requireScalar(termOf(end, scope), "the end of an integral")) as [Term, Term]);
+  const result = integralOver(x, asTerm(withValue(name, variableTerm(x), rest, scope)), ends);
+  // Without ends it may be meant as an antiderivative, if x also stands outside it; the claim sees to that.
+  const outer = ends ? undefined : replaceable(name, scope);
+  return outer ? wrap({ op: "endless" }, result, outer) : result;
+}
+
+/** In ∫∫ f dx dy the outer measure stands at the end of the inner integral. */
+function splitLast(inner: TreeOf<"big">): { measure: TreeOf<"differential">; rest: Tree } | undefined {
+  const factors = inner.body.kind === "product" ? inner.body.factors : [];
+  const last = factors.at(-1);
+  return last?.kind === "differential" && factors.length > 2
+    ? { measure: last, rest: { ...inner, body: { ...inner.body, factors: factors.slice(0, -1) } as Tree } }
+    : undefined;
+}
+
+export function bigOperator(tree: TreeOf<"big">, scope: Scope): Meaning {
+  if (tree.operator === "\\sum" || tree.operator === "\\prod") return finiteSum(tree, scope);
+  if (tree.operator === "\\int") return integral(tree, scope);
+  if (tree.operator === "\\iint") return integral({ ...tree, body: { ...tree, operator: "\\int" } }, scope);
+  throw new MeaningError(`${tree.operator} is not supported`);
+}
+
+export function limit({ variable, target, side, body }: TreeOf<"limit">, scope: Scope): Term {
+  const goal = requireScalar(termOf(target, scope), "the target of a limit");
+  if (isStep(variable)) {
+    if (integerOf(goal) !== 0) throw new MeaningError("dt can tend only to 0");
+    return wrap({ op: "limit", bound: step, side: 1 }, termOf(body, scope), goal);
+  }
+  if (variable.kind !== "symbol") throw new MeaningError("a limit is taken in something that is not a symbol");
+  const symbol = replaceable(variable, scope)?.variable;
+  if (symbol?.kind === "complex") throw new MeaningError("a limit in a complex symbol is not supported");
+  // A symbol that is bounded can approach its bound from one side only.
+  const fromAbove = integerOf(goal) === 0 && (symbol?.kind === "positive" || symbol?.kind === "nonnegative");
+  const bound = boundVariable();
+  const value = asTerm(withValue(variable, variableTerm(bound), body, scope));
+  return wrap({ op: "limit", bound, side: side === "-" ? -1 : side || fromAbove ? 1 : 0 }, value, goal);
+}
+
+export function evaluatedAt({ body, bindings }: TreeOf<"at">, scope: Scope): Meaning {
+  const values = new Map<Variable, Term>();
+  let inner = scope;
+  for (const binding of bindings) {
+    const name = parameterName(binding.name);
+    if (!name) throw new MeaningError("only a symbol can be given a value under an evaluation bar", binding.name.span);
+    const [symbol, value] = [replaceable(name, scope), termOf(binding.value, scope)];
+    if (symbol && !sameShape(symbol.shape, value.shape) && !isScalar(value.shape))
+      throw new MeaningError(`the value given to ${show(name)} has another shape`, binding.value.span);
+    if (symbol) values.set(symbol.variable, value);
+    if (!lookUp(name, scope)) inner = inner.bind(name, symbol ?? value);
+  }
+  return substituteIn(meaningOf(body, inner), values);
+}
+
+/** 𝔼_p[X], where p(v) is a defined density of the outcome v: an integral over v, or for a click the sum over 0 and 1. */
+export function averageUnder(index: string, term: Term, scope: Scope): Term {
+  const name = parseIndex(index);
+  const density = name?.kind === "symbol" ? lookUp(name, scope) : undefined;
+  const [parameter, extra] = density?.kind === "template" ? density.parameters : [];
+  const outcome = parameter && !extra ? replaceable(parameterName(parameter)!, scope)?.variable : undefined;
+  if (density?.kind !== "template" || !outcome)
+    throw new MeaningError("the subscript of 𝔼 must be a density defined as p(v) := …, for a symbol v of the document");
+  const weighted = (value: Term): Term =>
+    product(asTerm(call(density, [value], name as Name)), substitute(term, new Map([[outcome, value]])));
+  if (outcome.kind === "poisson") return sum(weighted(number(0)), weighted(number(1)));
+  const bound = boundVariable();
+  return integralOver(bound, weighted(variableTerm(bound)));
+}

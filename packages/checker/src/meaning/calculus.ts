@@ -1,0 +1,210 @@
+// Time evolution, derivatives and averages. A change is the quantity at the new state minus that at the old one;
+// no rule of differentiation is applied here.
+import { latexToUnicode, toLatex, type Tree, type TreeOf } from "@qderive/syntax/internal";
+import {
+  constant,
+  difference,
+  dt,
+  either,
+  negate,
+  number,
+  product,
+  quotient,
+  sum,
+  variableTerm,
+  wrap,
+} from "./build.js";
+import { termOf } from "./elaborate.js";
+import { differentialName, entryMeaning, isNamed, lookUp, timeVariable, undeclared } from "./names.js";
+import { peel } from "./products.js";
+import { isTerm, type Scope, type Superoperator } from "./scope.js";
+import { replaceable } from "./templates.js";
+import {
+  boundVariable,
+  isOneOf,
+  MeaningError,
+  partsOf,
+  rewrite,
+  scalarKinds,
+  step,
+  substitute,
+  withArgs,
+  type Term,
+  type Variable,
+} from "./term.js";
+
+export function isStep(tree: Tree | undefined): boolean {
+  return tree?.kind === "differential" && tree.order === 1 && isNamed(tree.operand, "t");
+}
+
+/** Whether a tree is t + dt. */
+export function isNextTime(tree: Tree): boolean {
+  return (
+    tree.kind === "sum" &&
+    tree.terms.length === 2 &&
+    tree.terms.every(({ sign }) => sign === "+") &&
+    isNamed(tree.terms[0]!.value, "t") &&
+    isStep(tree.terms[1]!.value)
+  );
+}
+
+/** A quantity at a stated time. */
+export function atTime(term: Term, time: Term, scope: Scope): Term {
+  if (term.op === "variable") return wrap({ op: "timed" }, term, time);
+  const now = timeVariable(scope);
+  if (time.op === "variable" && time.variable === now) return term;
+  const stamp = [...term.free].filter(
+    (variable) => scope.facts.changes.has(variable) || variable.kind === "state" || variable.kind === "ket",
+  );
+  const stamped = rewrite(term, (part) =>
+    part.op === "timed"
+      ? part
+      : part.op === "variable" && stamp.includes(part.variable)
+        ? wrap({ op: "timed" }, part, variableTerm(now))
+        : undefined,
+  );
+  if (!stamped.free.has(now)) throw new MeaningError("a quantity that does not depend on t is given a time");
+  return substitute(stamped, new Map([[now, time]]));
+}
+
+/** The term with t, and every symbol that has dynamics, moved on. */
+function evolved(term: Term, scope: Scope, elapsed: Term, changeOf: (change: Term) => Term): Term {
+  const { changes } = scope.facts;
+  const now = timeVariable(scope);
+  const unknown = (variable: Variable): MeaningError => {
+    const name = variable.kind === "ket" ? `|${variable.name}\\rangle` : variable.name;
+    return new MeaningError(
+      `nothing says how ${latexToUnicode(name)} changes in time; set \`\\frac{d${name}}{dt} := …\` first`,
+    );
+  };
+  const result = rewrite(term, (part, recurse) => {
+    if (part.op === "timed") {
+      const [symbol, time] = part.args as [Term, Term];
+      if (!time.free.has(now)) return part;
+      if (time.op !== "variable" || (symbol.op === "variable" && !changes.has(symbol.variable)))
+        throw unknown([...symbol.free][0] ?? now);
+      return recurse(symbol);
+    }
+    // The rates of this step stay those of the present state.
+    if (part.op === "average") return withArgs(part, part.args.with(0, recurse(part.args[0]!)));
+    if (part.op !== "variable") return undefined;
+    if (part.variable === now) return sum(part, elapsed);
+    const change = changes.get(part.variable);
+    if (
+      !change &&
+      part.variable.kind === "state" &&
+      part.variable.name !== "\\bullet" &&
+      !term.free.has(now) &&
+      changes.size === 0
+    )
+      throw unknown(part.variable);
+    return change ? sum(part, changeOf(change)) : part;
+  });
+  if (result === term && changes.size === 0 && term.free.size > 0) throw unknown([...term.free][0]!);
+  const idle = [...term.free].find((variable) => variable.kind === "state" || variable.kind === "ket");
+  if (result === term && idle) throw unknown(idle);
+  return result;
+}
+
+/** X(t + dt). */
+export function advance(term: Term, scope: Scope): Term {
+  return wrap(
+    { op: "change" },
+    evolved(term, scope, dt(), (change) => change),
+  );
+}
+
+function isNoisy({ free }: Term): boolean {
+  return [...free].some(({ kind }) => kind === "wiener" || kind === "poisson");
+}
+
+function derivativeAlong(shift: (h: Term) => Term): Term {
+  const bound = boundVariable();
+  return wrap({ op: "derivative", bound }, shift(variableTerm(bound)));
+}
+
+/** The rate of a change without noise. */
+function rateOf(change: Term): Term {
+  const [rate, last, extra] = change.op === "product" ? change.args : [];
+  return last === dt() && !extra && !rate!.free.has(step)
+    ? rate!
+    : wrap({ op: "limit", bound: step, side: 1 }, quotient(change, dt()), number(0));
+}
+
+export function timeDerivative(term: Term, scope: Scope): Term {
+  const noisy = [...term.free].some(
+    (variable) => scope.facts.changes.has(variable) && isNoisy(scope.facts.changes.get(variable)!),
+  );
+  if (noisy) return quotient(difference(advance(term, scope), term), dt());
+  return derivativeAlong((h) => evolved(term, scope, h, (change) => product(h, rateOf(change))));
+}
+
+/** ∂/∂x. For a complex x it is ½(∂/∂Re x − i ∂/∂Im x), and with `conjugated` the derivative in x*. */
+function partialDerivative(term: Term, symbol: Term & { variable: Variable }, conjugated: boolean): Term {
+  const along = (direction: Term): Term =>
+    derivativeAlong((h) => substitute(term, new Map([[symbol.variable, sum(symbol, product(direction, h))]])));
+  if (symbol.variable.kind !== "complex") return along(number(1));
+  const turn = product(constant("i"), along(constant("i")));
+  return product(number(1, 2), sum(along(number(1)), conjugated ? turn : negate(turn)));
+}
+
+export function checkedOrder(order: number): number {
+  if (order > 8) throw new MeaningError("a derivative passed the limit of order 8");
+  return order;
+}
+
+/** The derivative in what a tree names: t, x, α*, or x² for a second derivative. */
+export function derivativeIn(tree: Tree, order: number, partial: boolean, scope: Scope): Superoperator {
+  const powered = tree.kind === "power" && toLatex(tree.exponent) === `${order}`;
+  if (order > 1 && !powered) throw new MeaningError("the orders above and below in a derivative do not agree");
+  const written = powered ? tree.base : tree;
+  const name = written.kind === "mark" && written.mark === "star" ? written.base : written;
+  if (name.kind !== "symbol") throw new MeaningError("a derivative is taken in something that is not a symbol");
+  const once = (term: Term): Term => {
+    if (isNamed(name, "t") && (!partial || !term.free.has(timeVariable(scope)))) return timeDerivative(term, scope);
+    const symbol = replaceable(name, scope);
+    if (!symbol) throw undeclared(name);
+    if (!isOneOf(scalarKinds, symbol.variable.kind))
+      throw new MeaningError("a derivative is taken in something that is not a declared scalar");
+    const evolving = isNamed(name, "t") && [...term.free].some((variable) => scope.facts.changes.has(variable));
+    if (evolving || partsOf(term).some((part) => part.op === "timed" && part.free.has(symbol.variable)))
+      return timeDerivative(term, scope);
+    return partialDerivative(term, symbol, name !== written);
+  };
+  return { greedy: true, apply: (term) => Array.from({ length: checkedOrder(order) }).reduce<Term>(once, term) };
+}
+
+/** dX: an increment, a defined differential, or the change of X over one step. */
+export function differential(tree: TreeOf<"differential">, scope: Scope): Term {
+  if (!tree.operand || tree.order > 1 || tree.partial)
+    throw new MeaningError("a differential stands outside a derivative or an integral");
+  const { core, rewrap } = peel(tree.operand);
+  if (core.kind === "symbol") {
+    const name = differentialName(core);
+    const entry = lookUp(name, scope);
+    const meaning = entry ? entryMeaning(entry, name) : isNamed(core, "t") ? dt() : undefined;
+    if (meaning) {
+      const wrapped = rewrap(meaning, scope);
+      if (isTerm(wrapped)) return wrapped;
+    }
+    if (!lookUp(core, scope) && !/^[xyz+-]$/.test(core.index))
+      throw undeclared(/^[wWvNyξ]$|^\\xi/.test(core.stem) ? name : core);
+  }
+  const change = (term: Term): Term => difference(advance(term, scope), term);
+  const usual = change(termOf(tree.operand, scope));
+  if (tree.operand.kind !== "power") return usual;
+  return either("dX² is read as d(X²)", usual, () => rewrap(change(termOf(core, scope)), scope) as Term);
+}
+
+/** 𝔼[…]: the average over this step's increments, given the present state. */
+export function stepAverage(term: Term, scope: Scope): Term {
+  const rates = [...scope.facts.rates].filter(([counter]) => term.free.has(counter) || scope.facts.random.length > 0);
+  return wrap({ op: "average", counters: rates.map(([counter]) => counter) }, term, ...rates.map(([, rate]) => rate));
+}
+
+/** 𝕄[…]: the average over whole trajectories, this step included. */
+export function ensembleAverage(term: Term, scope: Scope): Term {
+  const { random } = scope.facts;
+  if (random.length === 0) throw new MeaningError("𝕄[…] averages over trajectories, but nothing is declared `random`");
+  return wrap({ op: "ensemble", random }, stepAverage(term, scope));
+}

@@ -1,0 +1,258 @@
+// Gives a syntax tree its meaning under the declarations in force.
+import type { Tree, TreeOf } from "@qderive/syntax/internal";
+import { bigOperator, evaluatedAt, limit } from "./binders.js";
+import {
+  adjoint,
+  array,
+  bracket,
+  conjugate,
+  either,
+  entry,
+  integerOf,
+  number,
+  power,
+  product,
+  quotient,
+  requireScalar,
+  sum,
+  transpose,
+} from "./build.js";
+import { checkedOrder, derivativeIn, differential, isStep, timeDerivative } from "./calculus.js";
+import { functionCall, powerMeaning } from "./functions.js";
+import { ketTerm } from "./kets.js";
+import { differentialName, lookUp, nameMeaning, parseIndex } from "./names.js";
+import { factorMeanings, multiply, peel, productMeaning } from "./products.js";
+import { isTerm, type Meaning, type Scope } from "./scope.js";
+import { isScalar, ketFactors } from "./shape.js";
+import { compose, sumOf } from "./superoperators.js";
+import { expectation, tensorProduct } from "./tensor.js";
+import { holdsIncrement, MeaningError, REAL, type Term } from "./term.js";
+
+/** Definitions that call definitions can multiply the work, so the trees visited for one display are counted. */
+export const mostVisits = 100_000;
+let visits = 0;
+
+export function startDisplay(): void {
+  visits = 0;
+}
+
+export function meaningOf(tree: Tree, scope: Scope): Meaning {
+  try {
+    if (++visits > mostVisits)
+      throw new MeaningError(`expanding the definitions passed the limit of ${mostVisits} steps`);
+    return elaborate(tree, scope);
+  } catch (error) {
+    if (error instanceof MeaningError && tree.span.source.file !== "formula") error.span ??= tree.span;
+    throw error;
+  }
+}
+
+export function termOf(tree: Tree, scope: Scope): Term {
+  const meaning = meaningOf(tree, scope);
+  if (!isTerm(meaning)) throw new MeaningError("a superoperator or a derivative has nothing to act on", tree.span);
+  return meaning;
+}
+
+export function marked(base: Meaning, mark: TreeOf<"mark">["mark"]): Term {
+  if (!isTerm(base)) throw new MeaningError("the adjoint of a superoperator is supported only for 𝒟");
+  if (mark !== "factorial") return { dagger: adjoint, star: conjugate, transpose }[mark](base);
+  const count = integerOf(base);
+  if (count === undefined || count < 0 || count > 1000)
+    throw new MeaningError("a factorial needs a whole number from 0 to 1000");
+  return product(...Array.from({ length: count }, (_, k) => number(k + 1)));
+}
+
+function sumMeaning({ terms }: TreeOf<"sum">, scope: Scope): Meaning {
+  const parts: Meaning[] = [];
+  let unmirrored = 0;
+  for (const { sign, value } of terms) {
+    if (sign === "\\pm" || sign === "\\mp") throw new MeaningError("± stands for two formulas; write them apart");
+    const signed = (part: Meaning): Meaning => (sign === "-" ? compose([number(-1), part]) : part);
+    if (value.kind !== "conjugate") {
+      parts.push(signed(meaningOf(value, scope)));
+      continue;
+    }
+    const before = parts.slice(unmirrored);
+    if (before.length === 0 || !before.every(isTerm))
+      throw new MeaningError("h.c. must follow the terms that it mirrors", value.span);
+    parts.push(
+      signed(
+        either("h.c. mirrors all the terms before it in its sum", adjoint(sum(...before)), () =>
+          adjoint(before.at(-1)!),
+        ),
+      ),
+    );
+    unmirrored = parts.length;
+  }
+  return sumOf(parts);
+}
+
+function divide(numerator: Meaning, denominator: Term): Meaning {
+  return isTerm(numerator)
+    ? quotient(numerator, denominator)
+    : compose([power(requireScalar(denominator, "the divisor of a superoperator"), -1), numerator]);
+}
+
+/** Whether dX names an increment or a defined differential, so that dX/dt is a plain quotient. */
+function isNamedDifferential({ operand }: TreeOf<"differential">, scope: Scope): boolean {
+  const core = operand && peel(operand).core;
+  return core?.kind === "symbol" && (lookUp(differentialName(core), scope) !== undefined || core.stem === "t");
+}
+
+/** dX/dt, d/dt, ∂²f/∂x² and their like. */
+function derivativeMeaning(top: Tree, bottom: Tree, scope: Scope): Meaning | undefined {
+  const [head, ...tail] = top.kind === "product" ? top.factors : [top];
+  if (
+    head?.kind !== "differential" ||
+    bottom.kind !== "differential" ||
+    !bottom.operand ||
+    head.index ||
+    isNamedDifferential(head, scope)
+  )
+    return undefined;
+  if (!isStep(bottom) && !bottom.partial && isNamedDifferential(bottom, scope) && head.order === 1) return undefined;
+  if (tail.length > 0 && (tail.length > 1 || peel(tail[0]!).core.kind !== "group") && !head.partial) return undefined;
+  const derivative = derivativeIn(bottom.operand, head.order, head.partial, scope);
+  return head.operand
+    ? derivative.apply(
+        termOf(tail.length ? { ...top, kind: "product", factors: [head.operand, ...tail] } : head.operand, scope),
+      )
+    : derivative;
+}
+
+/** a/bc is a/(bc), but an operator or an increment after the first factor multiplies the quotient, as in κ/2 𝒟[c]ρ dt. */
+function slashMeaning({ left, right }: TreeOf<"binary">, scope: Scope): Meaning {
+  const derivative = derivativeMeaning(left, right, scope);
+  if (derivative) return derivative;
+  const top = meaningOf(left, scope);
+  const below = factorMeanings(right, scope);
+  const upTo = (count: number): Meaning =>
+    multiply([divide(top, multiply(below.slice(0, count)) as Term), ...below.slice(count)]);
+  if (!isTerm(below[0]!)) throw new MeaningError("a superoperator stands in a denominator");
+  const cut = below.findIndex(
+    (factor, at) => at > 0 && (!isTerm(factor) || !isScalar(factor.shape) || holdsIncrement(factor)),
+  );
+  const usual = upTo(cut < 0 ? below.length : cut);
+  if (!isTerm(usual) || below.length === 1) return usual;
+  return cut === 1
+    ? either("a/b c is read as (a/b) c", usual, () => (below.every(isTerm) ? (upTo(below.length) as Term) : usual))
+    : either("a/bc is read as a/(bc)", usual, () => upTo(1) as Term);
+}
+
+function binaryMeaning(tree: TreeOf<"binary">, scope: Scope): Meaning {
+  if (tree.connective === "/") return slashMeaning(tree, scope);
+  if (tree.connective === "\\oplus") throw new MeaningError("⊕ is not supported");
+  if (tree.connective !== "\\otimes") {
+    const sides = [tree.left, tree.right].map((side) => meaningOf(side, scope));
+    const columns = sides.every(
+      (side) => isTerm(side) && (side.shape.array?.[1] === 1 || ketFactors(side.shape).includes(REAL)),
+    );
+    return columns && tree.connective === "\\cdot"
+      ? product(transpose(sides[0] as Term), sides[1] as Term)
+      : multiply(sides);
+  }
+  const operands = (side: Tree): Tree[] =>
+    side.kind === "binary" && side.connective === "\\otimes" ? [...operands(side.left), side.right] : [side];
+  return tensorProduct(
+    operands(tree).map((operand) => termOf(operand, scope)),
+    scope,
+  );
+}
+
+function groupMeaning({ open, items }: TreeOf<"group">, scope: Scope): Meaning {
+  if (items.length === 1) return meaningOf(items[0]!, scope);
+  if (open === "(") return array([items.map((item) => termOf(item, scope))]);
+  if (items.length > 2) throw new MeaningError("a commutator or an anticommutator takes two entries");
+  const [a, b] = items.map((item) => meaningOf(item, scope)) as [Meaning, Meaning];
+  const sign = open === "[" ? -1 : 1;
+  return isTerm(a) && isTerm(b) ? bracket(a, b, sign) : sumOf([compose([a, b]), compose([number(sign), b, a])]);
+}
+
+function indexedMeaning({ base, index }: TreeOf<"indexed">, scope: Scope): Term {
+  if (base.kind === "mean") return expectation(termOf(base.body, scope), index, scope);
+  const matrix = termOf(base, scope);
+  const [rows = 0, columns = 0] = matrix.shape.array ?? [];
+  const [, first, second] = /^(\d),?(\d)?$/.exec(index) ?? [];
+  const [row, column] = second
+    ? [Number(first), Number(second)]
+    : rows === 1
+      ? [1, Number(first)]
+      : [Number(first), columns === 1 ? 1 : 0];
+  if (!(row >= 1 && row <= rows && column >= 1 && column <= columns))
+    throw new MeaningError(`the subscript ${index} picks no entry of an explicit matrix`);
+  return entry(matrix, row - 1, column - 1);
+}
+
+function elaborate(tree: Tree, scope: Scope): Meaning {
+  switch (tree.kind) {
+    case "number": {
+      const [whole, decimals = ""] = tree.digits.split(".");
+      return number(BigInt(whole! + decimals), 10n ** BigInt(decimals.length));
+    }
+    case "symbol":
+      return nameMeaning(tree, scope);
+    case "sum":
+      return sumMeaning(tree, scope);
+    case "product":
+      return productMeaning(tree.factors, scope);
+    case "binary":
+      return binaryMeaning(tree, scope);
+    case "fraction":
+      return (
+        derivativeMeaning(tree.numerator, tree.denominator, scope) ??
+        divide(meaningOf(tree.numerator, scope), termOf(tree.denominator, scope))
+      );
+    case "root": {
+      const degree = tree.degree ? integerOf(termOf(tree.degree, scope)) : 2;
+      if (!degree || degree < 1) throw new MeaningError("the degree of a root must be a whole number from 1");
+      return power(termOf(tree.radicand, scope), 1, degree);
+    }
+    case "power":
+      return powerMeaning(tree, scope);
+    case "mark":
+      return marked(meaningOf(tree.base, scope), tree.mark);
+    case "indexed":
+      return indexedMeaning(tree, scope);
+    case "accent":
+      if (tree.accent === "\\dot") return timeDerivative(termOf(tree.base, scope), scope);
+      throw new MeaningError(`${tree.accent} over more than a symbol has no fixed meaning`);
+    case "group":
+      return groupMeaning(tree, scope);
+    case "mean":
+      return expectation(termOf(tree.body, scope), "", scope);
+    case "modulus":
+    case "norm": {
+      const body = termOf(tree.body, scope);
+      return power(requireScalar(product(adjoint(body), body), "what stands between bars, times its adjoint,"), 1, 2);
+    }
+    case "ket":
+      return ketTerm(tree, scope);
+    case "bra":
+      return adjoint(ketTerm(tree, scope));
+    case "braket": {
+      const [bra, ket] = [tree.bra, tree.ket] as TreeOf<"ket" | "bra">[];
+      const index = bra!.index || ket!.index;
+      const sides = [bra!, ket!].map((side) => termOf({ ...side, index: side.index || index }, scope));
+      return product(sides[0]!, ...(tree.middle ? [termOf(tree.middle, scope)] : []), sides[1]!);
+    }
+    case "call":
+      return functionCall(tree, scope);
+    case "matrix":
+      return array(tree.rows.map((row) => row.map((cell) => termOf(cell, scope))));
+    case "cases":
+      throw new MeaningError("a distinction of cases is not supported");
+    case "big":
+      return bigOperator(tree, scope);
+    case "limit":
+      return limit(tree, scope);
+    case "differential": {
+      const variable = tree.index ? parseIndex(tree.index) : undefined;
+      if (!variable) return differential(tree, scope);
+      return compose(Array<Meaning>(checkedOrder(tree.order)).fill(derivativeIn(variable, 1, true, scope)));
+    }
+    case "at":
+      return evaluatedAt(tree, scope);
+    case "conjugate":
+      throw new MeaningError("h.c. must be a term of a sum");
+  }
+}

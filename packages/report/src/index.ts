@@ -1,0 +1,2 @@
+export { toJson, type CheckReport, type Summary } from "./json.js";
+export { toText, type TextOptions } from "./text.js";

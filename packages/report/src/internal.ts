@@ -1,0 +1,3 @@
+// What the applications use. It is not published.
+export * from "./index.js";
+export { pad, paint, printable, widthOf, wrap, type TextStyle } from "./layout.js";

@@ -1,0 +1,21 @@
+import type { Equation, Verdict } from "@qderive/checker";
+
+export type Summary = Record<Verdict, number>;
+
+/** The object that `--json` writes for `check` and `paper`. */
+export interface CheckReport {
+  readonly schema: 1;
+  /** How many equations have each verdict. */
+  readonly summary: Summary;
+  readonly equations: readonly Equation[];
+}
+
+export function summarise(equations: readonly Equation[]): Summary {
+  const summary = { proved: 0, tested: 0, refuted: 0, undecided: 0, unread: 0, definition: 0, given: 0 };
+  for (const { verdict } of equations) summary[verdict]++;
+  return summary;
+}
+
+export function toJson(equations: readonly Equation[]): CheckReport {
+  return { schema: 1, summary: summarise(equations), equations };
+}

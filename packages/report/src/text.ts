@@ -1,0 +1,120 @@
+import type { Equation } from "@qderive/checker";
+import { summarise } from "./json.js";
+import { pad, paint, printable, truncate, widthOf, wrap, type TextStyle } from "./layout.js";
+import { formulaText, marks, stepDetails } from "./steps.js";
+
+export interface TextOptions extends TextStyle {
+  /** Also print the prose, every definition and step, what each proof reduces to, and what it used. */
+  readonly verbose?: boolean;
+  /** Name equations by number and title under their headings, as for a publication, and not by file and line. */
+  readonly numbered?: boolean;
+}
+
+function needsAttention({ verdict, expected, warnings }: Equation): boolean {
+  return !["proved", "definition", "given"].includes(verdict) || expected !== null || warnings.length > 0;
+}
+
+/** A corrected twin carries the number of a misprint, with a prime. */
+export function isCorrection({ labels }: Equation): boolean {
+  return labels.some((label) => label.endsWith("'"));
+}
+
+export function numberOf({ labels }: Equation): string {
+  return labels.length > 0 ? `(${labels.join(", ").replaceAll("'", "′")})` : "";
+}
+
+function headline(equation: Equation, full: boolean, options: TextOptions): string {
+  const { width = 100, numbered } = options;
+  const [mark, colour] = marks[equation.verdict];
+  const place = printable(`${equation.file}:${equation.line}`);
+  const name = printable(
+    numbered
+      ? `${pad(numberOf(equation), 5)} ${equation.title ?? ""}`
+      : [`${place}:${equation.column}`, equation.verdict, numberOf(equation), equation.title ?? ""]
+          .filter(Boolean)
+          .join(" "),
+  );
+  const start = `${paint(mark, colour, options)} `;
+  if (full) {
+    const note = numbered
+      ? place
+      : equation.expected
+        ? equation.verdict === "refuted"
+          ? "as expected"
+          : "a refutation was expected"
+        : "";
+    const left = numbered ? truncate(name, width - 3 - widthOf(note)) : name;
+    return (
+      start +
+      paint(left, "bold", options) +
+      (note &&
+        " ".repeat(numbered ? Math.max(1, width - 2 - widthOf(left) - widthOf(note)) : 2) + paint(note, "dim", options))
+    );
+  }
+  const column = numbered ? Math.min(44, width - 2) : widthOf(name) + 1;
+  const room = width - 3 - column;
+  const formula = room < 16 ? "" : ` ${truncate(printable(formulaText(equation)), room)}`;
+  return (start + pad(numbered ? truncate(name, formula ? column : width - 2) : name, column) + formula).trimEnd();
+}
+
+function equationLines(equation: Equation, options: TextOptions): string[] {
+  const { width = 100, verbose = false, numbered } = options;
+  const full = verbose || needsAttention(equation) || (numbered === true && isCorrection(equation));
+  if (!full) return numbered && equation.labels.length === 0 ? [] : [headline(equation, false, options)];
+  const prose = (equation.prose ?? "")
+    .replace(/\*\*.*?\*\*\s*/g, "")
+    .split(/\n\s*\n/)
+    .filter((paragraph) => paragraph.trim());
+  const explanation = verbose ? prose : numbered && equation.expected ? prose.slice(-1) : [];
+  const steps = equation.steps.filter(
+    (step) =>
+      verbose ||
+      isCorrection(equation) ||
+      !["proved", "definition", "given"].includes(step.verdict) ||
+      equation.verdict === step.verdict,
+  );
+  return [
+    ...(verbose ? [""] : []),
+    headline(equation, true, options),
+    ...explanation.flatMap((paragraph) =>
+      wrap(paragraph, 4, width).map((line) => paint(line.replace(/^ {6}/, "    "), "dim", options)),
+    ),
+    ...steps.flatMap((step) => stepDetails(step, verbose, options)),
+    ...equation.warnings.flatMap((warning) =>
+      wrap(`warning: ${warning}`, 4, width).map((line) => paint(line, "yellow", options)),
+    ),
+  ];
+}
+
+export function summaryLine(equations: readonly Equation[], style: TextStyle = {}): string {
+  const expected = equations.filter(({ verdict, expected: wanted }) => verdict === "refuted" && wanted).length;
+  const missed = equations.filter(({ verdict, expected: wanted }) => verdict !== "refuted" && wanted).length;
+  const parts = Object.entries(summarise(equations))
+    .filter(([, count]) => count > 0)
+    .map(([verdict, count]) => {
+      const text = `${count} ${verdict}${verdict === "definition" && count > 1 ? "s" : ""}`;
+      const note =
+        verdict !== "refuted" || expected === 0
+          ? ""
+          : expected === count
+            ? " as expected"
+            : ` (${expected} as expected)`;
+      return paint(text + note, marks[verdict as Equation["verdict"]][1], style);
+    });
+  return (
+    [...parts, ...(missed ? [paint(`${missed} not refuted although expected`, "red", style)] : [])].join(", ") ||
+    "no equations found"
+  );
+}
+
+/** One line for each equation, all that needs attention in full, and a summary. */
+export function toText(equations: readonly Equation[], options: TextOptions = {}): string {
+  const lines = equations.flatMap((equation, at) => {
+    const heading =
+      options.numbered && equation.section && equation.section !== equations[at - 1]?.section
+        ? ["", paint(printable(equation.section), "bold", options)]
+        : [];
+    return [...heading, ...equationLines(equation, options)];
+  });
+  return `${[...lines, "", summaryLine(equations, options)].join("\n").trimStart()}\n`;
+}

@@ -1,0 +1,26 @@
+// The layers beneath the public API, for the other workspaces. They are not published.
+export * from "./index.js";
+export { Context, context, within } from "./context.js";
+export { DivergenceError, OrderError, SingularityError } from "./errors.js";
+export { approach, integrate as integrateOperator, leadingValue, withEnoughOrder } from "./ito/limits.js";
+export { Process } from "./ito/process.js";
+export { Series } from "./ito/series.js";
+export { adjoint, transpose } from "./operator/adjoint.js";
+export { entriesOf, entryOf, matrixUnit } from "./operator/array.js";
+export { flow, placeholder, requireLinear } from "./operator/flow.js";
+export { generic, letter, type Letter, type System, type SystemState } from "./operator/letter.js";
+export { ARRAY, MAIN, Operator } from "./operator/operator.js";
+export { isPositiveOperator } from "./operator/positivity.js";
+export { assumeOperatorZero } from "./operator/relations.js";
+export { differentiate, substituteSymbols } from "./operator/rewrite.js";
+export { basisKet, quadrature } from "./operator/states.js";
+export { component, modeOperator, type Axis } from "./operator/systems.js";
+export { partialTrace, unknownDimension } from "./operator/trace.js";
+export { decimal, reduced } from "./physics/expression.js";
+export { operatorToLatex, processToLatex } from "./print/operator.js";
+export { symbolAtom, type Atom } from "./scalar/atom.js";
+export { Coefficient } from "./scalar/coefficient.js";
+export { pi } from "./scalar/functions.js";
+export type { End } from "./scalar/integrate.js";
+export { Scalar } from "./scalar/scalar.js";
+export { isNonzero } from "./scalar/sign.js";

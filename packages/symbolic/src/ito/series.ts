@@ -1,0 +1,205 @@
+import { context } from "../context.js";
+import { OrderError, SingularityError, UndefinedError, UnsupportedError } from "../errors.js";
+import { exponential } from "../operator/exponential.js";
+import { inverse } from "../operator/inverse.js";
+import { Operator } from "../operator/operator.js";
+import { Coefficient, factorial } from "../scalar/coefficient.js";
+import { arctan, log } from "../scalar/functions.js";
+import { rationalPower } from "../scalar/roots.js";
+import { Scalar } from "../scalar/scalar.js";
+import { isPositive } from "../scalar/sign.js";
+
+/** Σₖ Xₖ εᵏ + O(ε^order), with ε = √dt and operator coefficients. No Itô rule is applied here. */
+export class Series {
+  /** By power of ε, in rising order, without zeros. */
+  readonly terms: ReadonlyMap<number, Operator>;
+  /** The first power that is not known; infinite for an exact sum. */
+  readonly order: number;
+
+  constructor(terms: Iterable<readonly [number, Operator]>, order = Infinity) {
+    this.order = order;
+    this.terms = new Map(
+      [...terms].filter(([power, value]) => power < order && !value.isZero).sort(([a], [b]) => a - b),
+    );
+  }
+
+  static of(value: Operator, power = 0): Series {
+    return new Series([[power, value]]);
+  }
+
+  static sum(parts: readonly Series[]): Series {
+    const powers = new Set(parts.flatMap(({ terms }) => [...terms.keys()]));
+    const order = parts.reduce((least, part) => Math.min(least, part.order), Infinity);
+    return new Series(
+      [...powers]
+        .filter((power) => power < order)
+        .map((power) => [power, Operator.sum(parts.flatMap(({ terms }) => terms.get(power) ?? []))]),
+      order,
+    );
+  }
+
+  /** The lowest power that may be present. */
+  get valuation(): number {
+    return this.terms.keys().next().value ?? this.order;
+  }
+
+  /** The value, where ε does not occur. */
+  get finite(): Operator | undefined {
+    return this.order === Infinity && this.terms.size === Number(this.terms.has(0)) ? this.at(0) : undefined;
+  }
+
+  at(power: number): Operator {
+    if (power >= this.order) throw new OrderError("the series is not known to the order that is needed");
+    return this.terms.get(power) ?? Operator.zero;
+  }
+
+  /** Applies a linear map to each coefficient. */
+  map(linear: (value: Operator, power: number) => Operator): Series {
+    return new Series(
+      [...this.terms].map(([power, value]) => [power, linear(value, power)]),
+      this.order,
+    );
+  }
+
+  truncated(order: number): Series {
+    return new Series(this.terms, Math.min(this.order, order));
+  }
+
+  shifted(by: number): Series {
+    return new Series(
+      [...this.terms].map(([power, value]) => [power + by, value]),
+      this.order + by,
+    );
+  }
+
+  plus(other: Series): Series {
+    return Series.sum([this, other]);
+  }
+
+  minus(other: Series): Series {
+    return this.plus(other.map((value) => value.negate()));
+  }
+
+  scale(factor: Scalar): Series {
+    return factor.isZero ? new Series([]) : this.map((value) => value.scale(factor));
+  }
+
+  times(other: Series): Series {
+    let order = Math.min(this.order + other.valuation, other.order + this.valuation);
+    // The lowest term is always kept, so that dt³/dt³ is 1 at any working order.
+    const cut = Math.max(context.order, this.valuation + other.valuation + 1);
+    const parts = new Map<number, Operator[]>();
+    for (const [j, a] of this.terms) {
+      for (const [k, b] of other.terms) {
+        if (j + k >= cut) order = Math.min(order, j + k);
+        if (j + k < order) parts.set(j + k, [...(parts.get(j + k) ?? []), a.times(b)]);
+      }
+    }
+    return new Series(
+      [...parts].map(([power, values]) => [power, Operator.sum(values)]),
+      order,
+    );
+  }
+
+  /** Σₖ coefficient(k) xᵏ for a small x: the one routine behind exponentials, inverses, roots and logarithms. */
+  private taylor(coefficient: (k: number) => Scalar): Series {
+    if (this.valuation <= 0) throw new OrderError("the leading term of a series is not known");
+    const parts = [Series.of(Operator.scalar(coefficient(0)))];
+    let power: Series = this.truncated(Infinity);
+    for (let k = 1; power.valuation < context.order; k++, power = power.times(this))
+      parts.push(power.scale(coefficient(k)));
+    return Series.sum(parts).truncated(power.valuation);
+  }
+
+  /** this = lead · ε^power · (1 + small). */
+  private normalised(): { power: number; lead: Operator; leadInverse: Operator; small: Series } {
+    const power = this.valuation;
+    if (power === Infinity) throw new UndefinedError("division by zero");
+    const lead = this.at(power);
+    const leadInverse = inverse(lead);
+    return {
+      power,
+      lead,
+      leadInverse,
+      small: Series.of(leadInverse).times(this.shifted(-power).minus(Series.of(lead))),
+    };
+  }
+
+  private scalarAt(power: number, what: string): Scalar {
+    if (![...this.terms.values()].every((value) => value.asScalar))
+      throw new UnsupportedError(`${what} is taken of an operator`);
+    return this.at(power).constant;
+  }
+
+  inverse(): Series {
+    const { power, leadInverse, small } = this.normalised();
+    return small
+      .taylor((k) => Scalar.of(k % 2 ? -1 : 1))
+      .times(Series.of(leadInverse))
+      .shifted(-power);
+  }
+
+  /** The principal power. */
+  power(exponent: Coefficient): Series {
+    if (exponent.denominator === 1n) {
+      const base = exponent.re < 0n ? this.inverse() : this;
+      const count = Math.abs(Number(exponent.re));
+      const { finite } = base;
+      if (finite)
+        return Series.of(finite.asScalar ? Operator.scalar(finite.asScalar.power(count)) : finite.power(count));
+      let result = Series.of(Operator.one);
+      for (let k = 0; k < count; k++, context.spend(1)) result = result.times(base);
+      return result;
+    }
+    if (this.finite) return Series.of(Operator.scalar(rationalPower(this.scalarAt(0, "a root"), exponent)));
+    const lead = this.scalarAt(this.valuation, "a root");
+    const shift = exponent.times(Coefficient.of(BigInt(this.valuation)));
+    if (shift.denominator !== 1n) throw new UnsupportedError("a power of dt is not a multiple of one half");
+    const small = this.shifted(-this.valuation).minus(Series.of(Operator.scalar(lead)));
+    const choose = (k: number): Scalar =>
+      k === 0
+        ? Scalar.one
+        : choose(k - 1)
+            .times(Scalar.number(exponent).minus(Scalar.of(k - 1)))
+            .over(Scalar.of(k));
+    return small
+      .taylor((k) => choose(k).over(lead.power(k)))
+      .scale(rationalPower(lead, exponent))
+      .shifted(Number(shift.re));
+  }
+
+  exp(): Series {
+    if (this.valuation < 0) {
+      const lead = this.at(this.valuation).asScalar;
+      if (lead && isPositive(lead.negate())) return new Series([], context.order);
+      throw new SingularityError("an exponent grows without bound");
+    }
+    const finite = this.at(0);
+    const small = this.minus(Series.of(finite));
+    if (!finite.asScalar && [...small.terms.values()].some((value) => !value.commutator(finite).isZero)) {
+      throw new UnsupportedError("the small part of an exponent does not commute with its finite part");
+    }
+    return Series.of(exponential(finite)).times(small.taylor((k) => Scalar.of(1, factorial(k))));
+  }
+
+  log(): Series {
+    if (this.finite) return Series.of(Operator.scalar(log(this.scalarAt(0, "a logarithm"))));
+    const lead = this.scalarAt(this.valuation, "a logarithm");
+    if (this.valuation !== 0) throw new UnsupportedError("a logarithm has no series here");
+    return this.normalised().small.taylor((k) => (k === 0 ? log(lead) : Scalar.of(k % 2 ? 1 : -1, k)));
+  }
+
+  arctan(): Series {
+    const one = Series.of(Operator.one);
+    if (this.valuation < 0) {
+      const lead = this.scalarAt(this.valuation, "an arc tangent");
+      if (!isPositive(lead) && !isPositive(lead.negate()))
+        throw new UnsupportedError("an arc tangent has no series here");
+      return one.scale(arctan(Scalar.one).times(Scalar.of(isPositive(lead) ? 2 : -2))).minus(this.inverse().arctan());
+    }
+    // arctan x = arctan a + arctan((x − a)/(1 + ax)).
+    const a = this.scalarAt(0, "an arc tangent");
+    const small = this.minus(one.scale(a)).times(one.plus(this.scale(a)).inverse());
+    return small.taylor((k) => (k === 0 ? arctan(a) : Scalar.of(k % 2 ? 2 - (k % 4) : 0, k)));
+  }
+}

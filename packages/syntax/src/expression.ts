@@ -1,0 +1,94 @@
+// Sums and products. From loose to tight: + and −, ⊕ and ⊗, · × ∘ and /, then factors side by side.
+import type { Cursor } from "./cursor.js";
+import { atKet } from "./dirac.js";
+import { readBindings, readFactor } from "./factor.js";
+import { childrenOf, type Connective, type Sign, type Tree } from "./tree.js";
+import { relations } from "./vocabulary.js";
+
+const signs = new Set(["+", "-", "\\pm", "\\mp"]);
+const levels: readonly (readonly string[])[] = [["\\oplus"], ["\\otimes"], ["\\cdot", "\\times", "\\circ", "/"]];
+const enders = new Set([
+  ...signs,
+  ...levels.flat(),
+  ...relations,
+  ...String.raw`) ] } \} \rangle \right| , ; & \\ \forall`.split(" "),
+]);
+
+export function readList(cursor: Cursor): Tree[] {
+  const items = [readSum(cursor)];
+  while (cursor.accept(",") || cursor.accept(";")) items.push(readSum(cursor));
+  return items;
+}
+
+function readSign(cursor: Cursor): Sign | undefined {
+  let sign: Sign | undefined;
+  for (cursor.dropInvisibleBraces(); signs.has(cursor.peek() ?? ""); cursor.dropInvisibleBraces()) {
+    // "+ -x" is a usual way to write −x; any other pair of signs is a slip.
+    if (sign && (sign !== "+" || cursor.peek() !== "-")) cursor.fail(`expected a term, but found ${cursor.peek()}`);
+    sign = cursor.tokens[cursor.index++]!.text as Sign;
+  }
+  return sign;
+}
+
+export function readSum(cursor: Cursor): Tree {
+  cursor.dropInvisibleBraces();
+  const start = cursor.index;
+  const terms = [{ sign: readSign(cursor) ?? "+", value: readLevel(cursor, 0) }];
+  for (let sign = readSign(cursor); sign; sign = readSign(cursor)) terms.push({ sign, value: readLevel(cursor, 0) });
+  return terms.length === 1 && terms[0]!.sign === "+" ? terms[0]!.value : cursor.finish(start, { kind: "sum", terms });
+}
+
+/** One term of a sum. */
+export function readTerm(cursor: Cursor): Tree {
+  return readLevel(cursor, 0);
+}
+
+function readLevel(cursor: Cursor, level: number): Tree {
+  const connectives = levels[level];
+  if (!connectives) return readProduct(cursor);
+  const start = cursor.index;
+  let left = readLevel(cursor, level + 1);
+  for (let length = 1; connectives.includes(cursor.peek() ?? ""); length++) {
+    cursor.checkDepth(length);
+    const connective = cursor.tokens[cursor.index++]!.text as Connective;
+    const right = readLevel(cursor, level + 1);
+    left = cursor.finish(start, { kind: "binary", connective, left, right });
+  }
+  return left;
+}
+
+export function atFactor(cursor: Cursor): boolean {
+  cursor.dropInvisibleBraces();
+  const next = cursor.peek();
+  if (next === undefined || enders.has(next) || next.startsWith("\\end{")) return false;
+  if (next === "|" && cursor.peek(1) === "_") return false;
+  return cursor.bars === 0 || (next !== "|" && next !== "\\|") || atKet(cursor);
+}
+
+function holds(tree: Tree, kind: "ket" | "bra"): boolean {
+  return tree.kind === kind || childrenOf(tree).some((child) => holds(child, kind));
+}
+
+/** Factors side by side, for as long as `more` allows. */
+export function readProduct(cursor: Cursor, more: (cursor: Cursor) => boolean = () => true): Tree {
+  cursor.dropInvisibleBraces();
+  const start = cursor.index;
+  const factors: Tree[] = [];
+  let kets = 0;
+  do {
+    if (!atFactor(cursor) && cursor.peek() !== "|") {
+      const found = cursor.peek();
+      cursor.fail(found ? `expected a term, but found ${found}` : "the formula ends where a term is expected");
+    }
+    const factor = readFactor(cursor, kets > 0);
+    if (factor.kind === "number" && factors.at(-1)?.kind === "number") {
+      cursor.fail("two numbers stand side by side", factor.span);
+    }
+    kets = Math.max(0, kets + Number(holds(factor, "ket")) - Number(holds(factor, "bra")));
+    factors.push(factor);
+  } while (atFactor(cursor) && more(cursor));
+  const body = factors.length === 1 ? factors[0]! : cursor.finish(start, { kind: "product", factors });
+  if (cursor.bars > 0 || cursor.peek() !== "|" || cursor.peek(1) !== "_") return body;
+  cursor.index++;
+  return cursor.finish(start, { kind: "at", body, bindings: readBindings(cursor) });
+}

@@ -1,0 +1,225 @@
+// One factor of a product, with its scripts.
+import type { Cursor } from "./cursor.js";
+import { readAngle, readBar } from "./dirac.js";
+import { readEnvironment } from "./environments.js";
+import { atFactor, readList, readProduct, readSum, readTerm } from "./expression.js";
+import { readIndex, readScripts, scriptText } from "./scripts.js";
+import { joinTokens, type Token } from "./tokens.js";
+import type { Tree, TreeOf } from "./tree.js";
+import { accents, fonts, functions, letters } from "./vocabulary.js";
+
+const closers: Readonly<Record<string, string>> = { "(": ")", "[": "]", "\\{": "\\}" };
+const bigOperators = /^\\(i*int|oint|sum|prod|bigotimes|bigoplus)$/;
+
+function isLetter(text: string): boolean {
+  return /^[A-Za-z]$/.test(text) || letters.has(text);
+}
+
+function startsName(text: string): boolean {
+  return isLetter(text) || fonts.has(text) || accents.has(text);
+}
+
+function isFunction(text: string): boolean {
+  return text.startsWith("\\") && functions.has(text.slice(1));
+}
+
+export function readFactor(cursor: Cursor, afterKet = false): Tree {
+  const start = cursor.index;
+  return readScripts(cursor, start, readPrimary(cursor, afterKet));
+}
+
+function readPrimary(cursor: Cursor, afterKet: boolean): Tree {
+  const start = cursor.index;
+  const text = cursor.peek()!;
+  if (/^\d$/.test(text) || (text === "." && /^\d$/.test(cursor.peek(1) ?? ""))) return readNumber(cursor);
+  if (text === "|" || text === "\\|") return readBar(cursor);
+  if (text === "\\langle") return readAngle(cursor, start, "", afterKet);
+  if (text.startsWith("\\begin{")) return readEnvironment(cursor);
+  if (text === "{") return readBraces(cursor, afterKet);
+  if (text in closers) return readGroup(cursor);
+  if (text === "\\d" || text === "\\partial" || (text === "d" && isDifferential(cursor)))
+    return readDifferential(cursor);
+  if (isFunction(text)) return readCall(cursor);
+  if (bigOperators.test(text)) return readBig(cursor);
+  if (text === "\\lim") return readLimit(cursor);
+  const token = cursor.tokens[cursor.index++]!;
+  if (isLetter(text)) return cursor.finish(start, { kind: "symbol", stem: text, index: "", label: "" });
+  if (fonts.has(text) || accents.has(text)) return readDecorated(cursor, start);
+  if (text === "\\hc") return cursor.finish(start, { kind: "conjugate" });
+  if (text === "\\frac") return readFraction(cursor, start);
+  if (text === "\\sqrt") {
+    const degree = cursor.peek() === "[" ? readGroup(cursor).items[0] : undefined;
+    const radicand = cursor.peek() === "(" ? readGroup(cursor) : cursor.within(cursor.argument(), readSum);
+    return cursor.finish(start, { kind: "root", radicand, ...(degree && { degree }) });
+  }
+  if (text === "\\left.") {
+    const body = cursor.nested(() => readSum(cursor));
+    cursor.close("\\right|", token);
+    return cursor.finish(start, { kind: "at", body, bindings: readBindings(cursor) });
+  }
+  return cursor.fail(/^\\[A-Za-z]/.test(text) ? `unknown command ${text}` : `unexpected ${text}`, token);
+}
+
+function readNumber(cursor: Cursor): Tree {
+  const start = cursor.index;
+  let digits = "";
+  for (;;) {
+    const token = cursor.tokens[cursor.index];
+    const point = token?.text === "." && !digits.includes(".") && /^\d$/.test(cursor.peek(1) ?? "");
+    if (!token || (digits && token.gap) || !(point || /^\d$/.test(token.text))) break;
+    digits += cursor.tokens[cursor.index++]!.text;
+  }
+  return cursor.finish(start, { kind: "number", digits });
+}
+
+function readGroup(cursor: Cursor): TreeOf<"group"> {
+  const start = cursor.index;
+  const opener = cursor.tokens[cursor.index++]!;
+  const items = cursor.nested(() => readList(cursor));
+  cursor.close(closers[opener.text]!, opener);
+  return cursor.finish(start, { kind: "group", open: opener.text as "(", items }) as TreeOf<"group">;
+}
+
+/** Braces before a script: `{g}_k`, `{a^\dagger}^2`, or the `{}_t` before a bra. */
+function readBraces(cursor: Cursor, afterKet: boolean): Tree {
+  const start = cursor.index;
+  const inside = cursor.argument();
+  if (inside.length === 0) {
+    const index = readIndex(cursor);
+    if (cursor.peek() !== "\\langle") cursor.fail("a script has nothing to stand on", cursor.tokens[start]);
+    return readAngle(cursor, start, index, afterKet);
+  }
+  const tree = cursor.within(inside, readSum);
+  if (tree.kind === "sum" || tree.kind === "binary" || tree.kind === "product") {
+    cursor.fail("braces do not show in print; put brackets around what the script applies to", cursor.tokens[start]);
+  }
+  return tree;
+}
+
+function readDecorated(cursor: Cursor, start: number): Tree {
+  const command = cursor.tokens[start]!.text;
+  const inside = cursor.argument();
+  if (fonts.has(command) && inside.length > 0 && inside.every(({ text }) => /^[A-Za-z\d]$/.test(text))) {
+    if (inside.some(({ gap }, index) => index > 0 && gap)) cursor.fail("words stand in the formula", inside[0]);
+    return cursor.finish(start, { kind: "symbol", stem: `${command}{${joinTokens(inside)}}`, index: "", label: "" });
+  }
+  const decorate = (tree: Tree): Tree => {
+    if (tree.kind === "symbol") return cursor.finish(start, { ...tree, stem: `${command}{${tree.stem}}` });
+    if (tree.kind === "number" && command === "\\hat") return tree;
+    const scripted = tree.kind === "mark" || tree.kind === "power";
+    if (scripted && (fonts.has(command) || command === "\\hat")) return { ...tree, base: decorate(tree.base) };
+    if (fonts.has(command)) cursor.fail(`${command} holds more than a name`, inside[0]);
+    return cursor.finish(start, { kind: "accent", accent: command, base: tree });
+  };
+  return decorate(cursor.within(inside, readSum));
+}
+
+function readFraction(cursor: Cursor, start: number): Tree {
+  const [top, bottom] = [cursor.argument(), cursor.argument()];
+  const denominator = cursor.within(bottom, readSum);
+  // The d of d/dt has no operand to mark it as a differential.
+  const loneD = top[0]?.text === "d" && /^d(\^.*)?$/.test(joinTokens(top)) && denominator.kind === "differential";
+  const numerator = cursor.within(loneD ? [{ ...top[0]!, text: "\\d" }, ...top.slice(1)] : top, readSum);
+  return cursor.finish(start, { kind: "fraction", numerator, denominator });
+}
+
+function isDifferential(cursor: Cursor): boolean {
+  const ordered = cursor.peek(1) === "^" ? (cursor.peek(2) === "{" ? 4 : 2) : 0;
+  if (ordered && !/^\d$/.test(cursor.peek(ordered === 4 ? 3 : 2) ?? "")) return false;
+  let ahead = 1 + ordered;
+  while (cursor.peek(ahead) === "{") ahead++;
+  const next = cursor.peek(ahead) ?? "";
+  const operand =
+    startsName(next) ||
+    isFunction(next) ||
+    next in closers ||
+    next === "\\langle" ||
+    (next === "|" && cursor.bars === 0);
+  return operand && (cursor.options.differentialBefore?.(next) ?? true);
+}
+
+function readDifferential(cursor: Cursor): Tree {
+  const start = cursor.index;
+  const partial = cursor.tokens[cursor.index++]!.text === "\\partial";
+  let index = readIndex(cursor);
+  const order = cursor.accept("^") ? Number(scriptText(cursor.argument())) : 1;
+  if (!Number.isInteger(order) || order < 1) cursor.fail("the order of a differential must be a whole number");
+  index ||= readIndex(cursor);
+  const operand = !index && atFactor(cursor) ? cursor.nested(() => readFactor(cursor)) : undefined;
+  return cursor.finish(start, { kind: "differential", partial, order, index, ...(operand && { operand }) });
+}
+
+/** A bare argument, as in `\cos\omega t`, ends at a space, a bracket, another function or an exponential. */
+function continuesArgument(cursor: Cursor): boolean {
+  const { text, gap } = cursor.tokens[cursor.index]!;
+  if (gap === "space" || text === "d" || (text === "e" && cursor.peek(1) === "^")) return false;
+  return startsName(text) || text === "\\frac" || text === "\\sqrt";
+}
+
+function readCall(cursor: Cursor): Tree {
+  const start = cursor.index;
+  const name = cursor.tokens[cursor.index++]!.text.slice(1);
+  let index = readIndex(cursor);
+  const power = cursor.accept("^") ? cursor.within(cursor.argument(), readSum) : undefined;
+  index ||= readIndex(cursor);
+  const argument = cursor.nested(() => {
+    if (cursor.peek() === "{") return cursor.within(cursor.argument(), readSum);
+    if ((cursor.peek() ?? "") in closers) return readGroup(cursor);
+    return readProduct(cursor, (next) => (name === "Tr" ? !isFunction(next.peek()!) : continuesArgument(next)));
+  });
+  return cursor.finish(start, { kind: "call", name, index, ...(power && { power }), argument });
+}
+
+function readBig(cursor: Cursor): Tree {
+  const start = cursor.index;
+  const operator = cursor.tokens[cursor.index++]!.text;
+  const bounds: { variable?: Tree; lower?: Tree; upper?: Tree } = {};
+  while (cursor.peek() === "_" || cursor.peek() === "^") {
+    if (cursor.accept("^")) bounds.upper = cursor.within(cursor.argument(), readSum);
+    else if (cursor.accept("_")) {
+      cursor.within(cursor.argument(), (inner) => {
+        const items = readList(inner);
+        const first = items.length > 1 ? inner.finish(0, { kind: "group", open: "(", items }) : items[0]!;
+        if (operator.endsWith("int")) bounds.lower = first;
+        else bounds.variable = first;
+        if (inner.accept("=")) bounds.lower = readSum(inner);
+        else if (inner.peek() === "\\in" || inner.peek() === "\\neq") {
+          const connective = inner.tokens[inner.index++]!.text;
+          const stem = `${connective} ${scriptText(inner.tokens.slice(inner.index))}`;
+          inner.index = inner.tokens.length;
+          bounds.lower = inner.finish(0, { kind: "symbol", stem, index: "", label: "" });
+        }
+      });
+    }
+  }
+  const body = cursor.nested(() => readTerm(cursor));
+  return cursor.finish(start, { kind: "big", operator, ...bounds, body });
+}
+
+function readLimit(cursor: Cursor): Tree {
+  const start = cursor.index++;
+  if (!cursor.accept("_")) cursor.fail("\\lim needs a subscript such as x \\to 0");
+  const below: Token[] = cursor.argument();
+  const approach = /\^\{?([-+])\}?$/.exec(joinTokens(below));
+  const [variable, target] = cursor.within(below.slice(0, approach ? -approach[0].length : undefined), (inner) => {
+    const name = readSum(inner);
+    if (!inner.accept("\\to")) inner.fail("expected \\to under \\lim");
+    return [name, readSum(inner)] as const;
+  });
+  const body = cursor.nested(() => readTerm(cursor));
+  return cursor.finish(start, { kind: "limit", variable, target, side: (approach?.[1] ?? "") as "", body });
+}
+
+/** The `_{x = 0, y = 1}` of an evaluation bar. */
+export function readBindings(cursor: Cursor): { name: Tree; value: Tree }[] {
+  cursor.accept("_");
+  return cursor.within(cursor.argument(), (inner) => {
+    const bindings = [];
+    do {
+      const name = readSum(inner);
+      if (!inner.accept("=")) inner.fail("expected = under the evaluation bar, as in x = 0");
+      bindings.push({ name, value: readSum(inner) });
+    } while (inner.accept(","));
+    return bindings;
+  });
+}

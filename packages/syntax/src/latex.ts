@@ -1,0 +1,146 @@
+import type { Name, Statement, Tree } from "./tree.js";
+
+const closers = { "(": ")", "[": "]", "\\{": "\\}" } as const;
+const marks = { dagger: "^\\dagger", star: "^*", transpose: "^\\top", factorial: "!" } as const;
+const builtInFunctions = /^(exp|ln|log|sinh?|cosh?|tanh?|coth?|sec|csc|arc(sin|cos|tan)|det)$/;
+
+/** Words in a script are set upright. */
+function upright(script: string): string {
+  return script.replace(/\\[A-Za-z]+|[A-Za-z]{3,}/g, (word) => (word.startsWith("\\") ? word : `\\mathrm{${word}}`));
+}
+
+function lowered(index: string): string {
+  return index && (index.length === 1 ? `_${index}` : `_{${upright(index)}}`);
+}
+
+export function nameToLatex({ stem, index, label }: Name): string {
+  const [, primes, rest] = /^('*)(.*)$/.exec(label)!;
+  const raised = /^\w/.test(rest!) ? `\\mathrm{${rest}}` : upright(rest!);
+  return stem + lowered(index) + primes! + (raised && `^{${raised}}`);
+}
+
+/** Joins two pieces of LaTeX without letting a command run into a letter. */
+export function adjoin(left: string, right: string): string {
+  return /\\[A-Za-z]+$/.test(left) && /^[A-Za-z]/.test(right) ? `${left} ${right}` : left + right;
+}
+
+function isBracketed(tree: Tree): boolean {
+  return tree.kind === "group";
+}
+
+/** Whether the printed tree ends in a function argument that a following factor would join. */
+function endsOpen(tree: Tree): boolean {
+  return tree.kind === "call" && !isBracketed(tree.argument);
+}
+
+function scriptBase(tree: Tree): string {
+  const stacked = tree.kind === "power" || tree.kind === "mark" || (tree.kind === "symbol" && tree.label !== "");
+  return stacked || endsOpen(tree) || tree.kind === "differential" ? `{${toLatex(tree)}}` : toLatex(tree);
+}
+
+function product(factors: readonly Tree[]): string {
+  return factors.reduce((text, factor, at) => {
+    const [previous, next] = [factors[at - 1], toLatex(factor)];
+    if (!previous) return next;
+    if (endsOpen(previous) || factor.kind === "differential") return `${text}\\,${next}`;
+    return /[\w}]$/.test(text) && /^\w/.test(next) && previous.kind !== "number"
+      ? `${text} ${next}`
+      : adjoin(text, next);
+  }, "");
+}
+
+function list(items: readonly Tree[]): string {
+  return items.map(toLatex).join(", ");
+}
+
+/** Prints a tree so that reading the text gives the same tree. */
+export function toLatex(tree: Tree): string {
+  switch (tree.kind) {
+    case "number":
+      return tree.digits;
+    case "symbol":
+      return nameToLatex(tree);
+    case "sum":
+      return tree.terms
+        .map(({ sign, value }, at) =>
+          at > 0 ? ` ${sign} ${toLatex(value)}` : adjoin(sign === "+" ? "" : sign, toLatex(value)),
+        )
+        .join("");
+    case "product":
+      return product(tree.factors);
+    case "binary":
+      return [toLatex(tree.left), tree.connective, toLatex(tree.right)].join(tree.connective === "/" ? "" : " ");
+    case "fraction":
+      return `\\frac{${toLatex(tree.numerator)}}{${toLatex(tree.denominator)}}`;
+    case "root":
+      return `\\sqrt${tree.degree ? `[${toLatex(tree.degree)}]` : ""}{${toLatex(tree.radicand)}}`;
+    case "power": {
+      const exponent = toLatex(tree.exponent);
+      if (tree.base.kind === "mark" && tree.base.mark === "dagger" && tree.exponent.kind === "number") {
+        return `${scriptBase(tree.base.base)}^{\\dagger ${exponent}}`;
+      }
+      return `${scriptBase(tree.base)}^${exponent.length === 1 ? exponent : `{${exponent}}`}`;
+    }
+    case "mark":
+      return scriptBase(tree.base) + marks[tree.mark];
+    case "indexed":
+      return ("index" in tree.base ? `{${toLatex(tree.base)}}` : scriptBase(tree.base)) + lowered(tree.index);
+    case "accent":
+      return `${tree.accent === "\\bar" ? "\\overline" : tree.accent}{${toLatex(tree.base)}}`;
+    case "group": {
+      const body = list(tree.items);
+      const tall = /\\frac|\\begin|\\int|\\sum/.test(body);
+      return tall ? `\\left${tree.open}${body}\\right${closers[tree.open]}` : tree.open + body + closers[tree.open];
+    }
+    case "mean":
+      return `${adjoin("\\langle", toLatex(tree.body))}\\rangle`;
+    case "modulus":
+      return `\\left|${toLatex(tree.body)}\\right|`;
+    case "norm":
+      return `\\|${toLatex(tree.body)}\\|`;
+    case "ket":
+      return `|${list(tree.labels)}\\rangle${lowered(tree.index)}`;
+    case "bra":
+      return `${tree.index && `{}${lowered(tree.index)}`}${adjoin("\\langle", list(tree.labels))}|`;
+    case "braket":
+      return toLatex(tree.bra) + (tree.middle ? toLatex(tree.middle) + toLatex(tree.ket) : toLatex(tree.ket).slice(1));
+    case "call": {
+      const name = builtInFunctions.test(tree.name) ? `\\${tree.name}` : `\\operatorname{${tree.name}}`;
+      const head = name + lowered(tree.index) + (tree.power ? `^{${toLatex(tree.power)}}` : "");
+      return isBracketed(tree.argument) ? head + toLatex(tree.argument) : `${head}{${toLatex(tree.argument)}}`;
+    }
+    case "matrix":
+      return `\\begin{pmatrix}${tree.rows.map((row) => row.map(toLatex).join(" & ")).join(" \\\\ ")}\\end{pmatrix}`;
+    case "cases":
+      return `\\begin{cases}${tree.rows.map((row) => `${toLatex(row.value)} & ${row.condition}`).join(" \\\\ ")}\\end{cases}`;
+    case "big": {
+      const indices =
+        tree.variable?.kind === "group" ? list(tree.variable.items) : tree.variable && toLatex(tree.variable);
+      const lower = tree.lower && toLatex(tree.lower);
+      const below = [indices, lower].filter(Boolean).join(/^\\(in|neq) /.test(lower ?? "") ? " " : "=");
+      return `${tree.operator}${below && `_{${below}}`}${tree.upper ? `^{${toLatex(tree.upper)}}` : ""} ${toLatex(tree.body)}`;
+    }
+    case "limit":
+      return `\\lim_{${toLatex(tree.variable)} \\to ${toLatex(tree.target)}${tree.side && `^${tree.side}`}} ${toLatex(tree.body)}`;
+    case "differential": {
+      const letter = tree.partial
+        ? "\\partial"
+        : tree.operand &&
+            /^[A-Za-z\\(|]/.test(toLatex(tree.operand)) &&
+            !/^\\(frac|sqrt|left\|)/.test(toLatex(tree.operand))
+          ? "d"
+          : "\\mathrm{d}";
+      const head = letter + lowered(tree.index) + (tree.order > 1 ? `^{${tree.order}}` : "");
+      return adjoin(head, tree.operand ? toLatex(tree.operand) : "");
+    }
+    case "at":
+      return `\\left.${toLatex(tree.body)}\\right|_{${tree.bindings.map(({ name, value }) => `${toLatex(name)} = ${toLatex(value)}`).join(", ")}}`;
+    case "conjugate":
+      return "\\mathrm{h.c.}";
+  }
+}
+
+export function statementToLatex({ sides, relations, qualifier }: Statement): string {
+  const chain = sides.map((side, at) => (at > 0 ? ` ${relations[at - 1]} ` : "") + toLatex(side)).join("");
+  return qualifier ? `${chain} \\quad ${qualifier}` : chain;
+}

@@ -1,0 +1,103 @@
+// Subscripts and superscripts: which belong to a name, and which are operations.
+import type { Cursor } from "./cursor.js";
+import { readSum } from "./expression.js";
+import { closingBrace, joinTokens, type Token } from "./tokens.js";
+import type { Mark, Tree } from "./tree.js";
+
+/** A script as text, so that `_\text{fb}`, `_{\sf fb}` and `_{fb}` name the same thing. */
+export function scriptText(tokens: readonly Token[]): string {
+  const keeps: boolean[] = [];
+  const kept = tokens.filter(({ text }, index) => {
+    if (text === "{") {
+      const before = tokens[index - (tokens[index - 1]?.text === "\\mathrm" ? 2 : 1)]?.text ?? "";
+      const owned = /^([_^}]|\\(math(?!rm)|hat|tilde|bar|dot|vec|frac|sqrt).*)$/.test(before);
+      const single = /^[_^]$/.test(before) && tokens[index + 2]?.text === "}";
+      keeps.push(owned && !single);
+      return keeps.at(-1);
+    }
+    return text === "}" ? keeps.pop() : text !== "\\mathrm";
+  });
+  return joinTokens(kept)
+    .replace(/\^\\prime ?/g, "'")
+    .replace(/(\\math[a-z]+) ([A-Za-z])/g, "$1{$2}");
+}
+
+export function readIndex(cursor: Cursor): string {
+  return cursor.accept("_") ? scriptText(cursor.argument()) : "";
+}
+
+interface Superscript {
+  label: string;
+  readonly before: Mark[];
+  readonly after: Mark[];
+  readonly exponent: Token[];
+}
+
+const marks: Readonly<Record<string, Mark>> = { "\\dagger": "dagger", "*": "star", "\\top": "transpose" };
+
+/** Takes `(j)\dagger 2` apart into a label, marks and an exponent. */
+function splitSuperscript(tokens: Token[], labelled: boolean): Superscript {
+  const script: Superscript = { label: "", before: [], after: [], exponent: [...tokens] };
+  const rest = script.exponent;
+  while (rest[0]?.text === "{" && closingBrace(rest, 0) === rest.length - 1)
+    rest.splice(0, rest.length, ...rest.slice(1, -1));
+  while (labelled && rest[0]?.text === "\\prime" && rest.shift()) script.label += "'";
+  const upright = rest[0]?.text === "\\mathrm" ? closingBrace(rest, 1) + 1 : 0;
+  const length = upright || (rest[0]?.text === "(" ? rest.findIndex(({ text }) => text === ")") + 1 : 0);
+  const head = scriptText(rest.slice(0, length));
+  if (upright && head === "T") {
+    script.before.push("transpose");
+    rest.splice(0, length);
+  } else if (labelled && length > 0 && (upright || /^\(([\w,]|\\[A-Za-z]+|[-+](?=\)))+\)$/.test(head))) {
+    script.label += head;
+    rest.splice(0, length);
+  } else if (labelled && rest.length === 1 && /^([-+]|\\pm|\\mp|\\perp|\\parallel)$/.test(rest[0]!.text)) {
+    script.label += rest.pop()!.text;
+  }
+  while (rest[0] && rest[0].text in marks) script.before.push(marks[rest.shift()!.text]!);
+  while (rest.at(-1) && rest.at(-1)!.text in marks && !/^[_^]$/.test(rest.at(-2)?.text ?? "")) {
+    script.after.unshift(marks[rest.pop()!.text]!);
+  }
+  return script;
+}
+
+/** Attaches the scripts that follow `base`, which began at token `start`. */
+export function readScripts(cursor: Cursor, start: number, base: Tree): Tree {
+  let tree = base;
+  const operations: ((operand: Tree) => Tree)[] = [];
+  const mark = (kind: Mark): number =>
+    operations.push((operand) => cursor.finish(start, { kind: "mark", mark: kind, base: operand }));
+  let [raised, lowered] = [false, false];
+  for (;;) {
+    cursor.checkDepth(operations.length);
+    // x^a{}^b puts one script after another.
+    if (cursor.peek() === "{" && cursor.peek(1) === "}" && cursor.peek(2) === "^") {
+      cursor.index += 2;
+      raised = false;
+    }
+    const at = cursor.here;
+    if (cursor.accept("_")) {
+      if (lowered) cursor.fail("a second subscript", at);
+      lowered = true;
+      const index = scriptText(cursor.argument());
+      const named = (tree.kind === "symbol" || tree.kind === "ket" || tree.kind === "bra") && tree.index === "";
+      if (index)
+        tree = cursor.finish(start, named ? ({ ...tree, index } as Tree) : { kind: "indexed", base: tree, index });
+    } else if (tree.kind === "symbol" && cursor.accept("'")) {
+      tree = cursor.finish(start, { ...tree, label: `${tree.label}'` });
+    } else if (cursor.accept("^")) {
+      const labelled = tree.kind === "symbol" && !/^(e|\\mathrm\{e\})$/.test(tree.stem) && operations.length === 0;
+      const { label, before, after, exponent } = splitSuperscript(cursor.argument(), labelled);
+      if (raised && exponent.length > 0) cursor.fail("a second exponent; add braces or brackets", at);
+      raised ||= exponent.length > 0;
+      if (label && tree.kind === "symbol") tree = cursor.finish(start, { ...tree, label: tree.label + label });
+      before.forEach(mark);
+      if (exponent.length > 0) {
+        const power = cursor.within(exponent, readSum);
+        operations.push((operand) => cursor.finish(start, { kind: "power", base: operand, exponent: power }));
+      }
+      after.forEach(mark);
+    } else if (cursor.accept("!")) mark("factorial");
+    else return operations.reduce((operand, operation) => operation(operand), tree);
+  }
+}

@@ -1,0 +1,177 @@
+// Formulas as one line of readable text.
+import { parseDisplay } from "./parse.js";
+import { ReadError, wholeOf } from "./source.js";
+import { tokenize } from "./tokens.js";
+import type { Name, Tree } from "./tree.js";
+import { accents, letters, signs, styled, subscripts, superscripts } from "./vocabulary.js";
+
+const marks = { dagger: "†", star: "*", transpose: "ᵀ", factorial: "!" } as const;
+const brackets = { "(": "()", "[": "[]", "\\{": "{}" } as const;
+const fractions: Readonly<Record<string, string>> = { "1/2": "½", "1/4": "¼", "3/4": "¾" };
+
+/** A stem, script or sign that holds no formula of its own. */
+function plain(latex: string): string {
+  let text = latex.replace(/\\[A-Za-z]+ ?/g, (name) => letters.get(name.trim()) ?? signs.get(name.trim()) ?? name);
+  for (let before = ""; before !== text;) {
+    before = text;
+    text = text.replace(/(\\[A-Za-z]+)\{([^{}]*)\}/g, (_, command: string, inside: string) => {
+      // Hats only say "operator", and terminals draw them badly.
+      if (accents.has(command)) return command === "\\hat" ? inside : inside + accents.get(command)!;
+      return [...inside].map((character) => styled(command, character)).join("");
+    });
+  }
+  return text
+    .replaceAll("'", "′")
+    .replace(/([_^])(?:\{([^{}]*)\}|(.))/g, (_, sign: "_" | "^", long?: string, short?: string) =>
+      script(long ?? short!, sign),
+    );
+}
+
+function script(text: string, sign: "^" | "_"): string {
+  const [small, normal] = sign === "^" ? superscripts : subscripts;
+  const characters = [...text.replaceAll("−", "-")];
+  if (characters.every((one) => normal.includes(one)))
+    return characters.map((one) => small[normal.indexOf(one)]).join("");
+  return /^([\p{L}\p{M}\d′]+|\([^()]*\))$/u.test(text) &&
+    (sign === "_" || characters.length === 1 || text.startsWith("("))
+    ? sign + text
+    : `${sign}(${text})`;
+}
+
+function name({ stem, index, label }: Name): string {
+  const [, primes, rest] = /^('*)(.*)$/.exec(label)!;
+  return plain(stem) + script(plain(index), "_") + plain(primes!) + script(plain(rest!), "^");
+}
+
+function isAtomic(tree: Tree): boolean {
+  return !["sum", "product", "binary", "fraction", "big", "limit"].includes(tree.kind);
+}
+
+function tight(tree: Tree): string {
+  return isAtomic(tree) ? toUnicode(tree) : `(${toUnicode(tree)})`;
+}
+
+function product(factors: readonly Tree[]): string {
+  return factors.reduce((text, factor, at) => {
+    const previous = factors[at - 1];
+    const printed = toUnicode(factor);
+    const next =
+      factor.kind === "fraction" && printed.length > 1 && !printed.startsWith("d/") ? `(${printed})` : printed;
+    if (!previous) return next;
+    const open = /[_^√][^\s()]*$/.test(text) || previous.kind === "root" || previous.kind === "fraction";
+    const wordy = [previous, factor].some(({ kind }) =>
+      ["call", "differential", "big", "limit", "root", "at"].includes(kind),
+    );
+    const called = factor.kind === "group" && (previous.kind === "symbol" || previous.kind === "differential");
+    return !called &&
+      (open || wordy || factor.kind === "number" || /\^\(.*\)$/.test(text.slice(-toUnicode(previous).length)))
+      ? `${text} ${next}`
+      : text + next;
+  }, "");
+}
+
+function list(items: readonly Tree[]): string {
+  return items.map(toUnicode).join(", ");
+}
+
+export function toUnicode(tree: Tree): string {
+  switch (tree.kind) {
+    case "number":
+      return tree.digits;
+    case "symbol":
+      return name(tree);
+    case "sum":
+      return tree.terms
+        .map(({ sign, value }, at) => {
+          const printed = sign === "-" ? "−" : plain(sign);
+          return (at > 0 ? ` ${printed} ` : sign === "+" ? "" : printed) + toUnicode(value);
+        })
+        .join("");
+    case "product":
+      return product(tree.factors);
+    case "binary":
+      return [toUnicode(tree.left), plain(tree.connective), toUnicode(tree.right)].join(
+        tree.connective === "/" ? "" : " ",
+      );
+    case "fraction": {
+      const negated = tree.numerator.kind === "sum" && tree.numerator.terms.length === 1;
+      const top = tree.numerator.kind === "product" || negated ? toUnicode(tree.numerator) : tight(tree.numerator);
+      const text = `${top}/${tight(tree.denominator)}`;
+      return fractions[text] ?? text;
+    }
+    case "root": {
+      const simple =
+        tree.radicand.kind === "number" || ["symbol", "mean", "group", "differential"].includes(tree.radicand.kind);
+      return `${tree.degree ? script(toUnicode(tree.degree), "^") : ""}√${simple ? toUnicode(tree.radicand) : `(${toUnicode(tree.radicand)})`}`;
+    }
+    case "power":
+      return tight(tree.base) + script(toUnicode(tree.exponent), "^");
+    case "mark":
+      return tight(tree.base) + marks[tree.mark];
+    case "indexed":
+      return tight(tree.base) + script(plain(tree.index), "_");
+    case "accent":
+      return `${tree.accent.slice(1)}(${toUnicode(tree.base)})`;
+    case "group":
+      if (tree.items.length === 1 && tree.items[0]!.kind === "matrix") return toUnicode(tree.items[0]!);
+      return brackets[tree.open][0]! + list(tree.items) + brackets[tree.open][1]!;
+    case "mean":
+      return `⟨${toUnicode(tree.body)}⟩`;
+    case "modulus":
+      return `|${toUnicode(tree.body)}|`;
+    case "norm":
+      return `‖${toUnicode(tree.body)}‖`;
+    case "ket":
+      return `|${list(tree.labels)}⟩${script(plain(tree.index), "_")}`;
+    case "bra":
+      return `${script(plain(tree.index), "_")}⟨${list(tree.labels)}|`;
+    case "braket":
+      return (
+        toUnicode(tree.bra) +
+        (tree.middle ? toUnicode(tree.middle) + toUnicode(tree.ket) : toUnicode(tree.ket).slice(1))
+      );
+    case "call": {
+      const head = tree.name + script(plain(tree.index), "_") + (tree.power ? script(toUnicode(tree.power), "^") : "");
+      if (tree.argument.kind === "group") return head + toUnicode(tree.argument);
+      return tree.argument.kind === "symbol"
+        ? `${head} ${name(tree.argument)}`
+        : `${head}(${toUnicode(tree.argument)})`;
+    }
+    case "matrix":
+      return `[${tree.rows.map(list).join("; ")}]`;
+    case "cases":
+      return `{${tree.rows.map(({ value, condition }) => `${toUnicode(value)} ${plain(condition)}`).join("; ")}}`;
+    case "big": {
+      const below = [tree.variable, tree.lower].flatMap((part) => (part ? [toUnicode(part)] : [])).join("=");
+      return `${plain(tree.operator)}${script(below, "_")}${tree.upper ? script(toUnicode(tree.upper), "^") : ""} ${toUnicode(tree.body)}`;
+    }
+    case "limit":
+      return `lim(${toUnicode(tree.variable)}→${toUnicode(tree.target)}${script(tree.side, "^")}) ${toUnicode(tree.body)}`;
+    case "differential": {
+      const head =
+        (tree.partial ? "∂" : "d") +
+        script(plain(tree.index), "_") +
+        (tree.order > 1 ? script(`${tree.order}`, "^") : "");
+      return head + (tree.operand ? toUnicode(tree.operand) : "");
+    }
+    case "at":
+      return `${tight(tree.body)}|(${tree.bindings.map(({ name, value }) => `${toUnicode(name)} = ${toUnicode(value)}`).join(", ")})`;
+    case "conjugate":
+      return "h.c.";
+  }
+}
+
+/** LaTeX mathematics as Unicode text. What cannot be read is returned as it is. */
+export function latexToUnicode(latex: string): string {
+  const span = wholeOf(latex);
+  try {
+    return parseDisplay(tokenize(span), span)
+      .map(({ sides, relations }) =>
+        sides.map((side, at) => (at > 0 ? ` ${plain(relations[at - 1]!)} ` : "") + toUnicode(side)).join(""),
+      )
+      .join(",  ");
+  } catch (error) {
+    if (error instanceof ReadError) return letters.get(latex) ?? signs.get(latex) ?? latex;
+    throw error;
+  }
+}

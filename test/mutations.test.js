@@ -1,0 +1,55 @@
+import { DocumentChecker, judgeNumerically, judgeSymbolically, rule } from "@qderive/checker/internal";
+import { documents } from "@qderive/paper";
+import { parseMarkdown, toLatex, toUnicode } from "@qderive/syntax/internal";
+import { beforeAll, expect, test } from "vitest";
+import { mutationsOf, pick } from "./support/mutations.js";
+
+const trials = [];
+
+beforeAll(() => {
+  const judge = (link, read, display) => {
+    const original = read(link);
+    const ruling = rule(original.readings, original.relation, { seed: 1 });
+    if (ruling.verdict !== "proved" || !display?.labels.length || original.relation === "\\neq") return ruling;
+    for (const [kind, trees] of mutationsOf(link.right).filter(([, found]) => found.length > 0)) {
+      const right = pick(trees, kind + toLatex(link.right));
+      let claim;
+      try {
+        [claim] = read({ ...link, right }).readings.usual;
+      } catch (error) {
+        // A change may leave shapes that do not fit, and so no claim.
+        if (error.name === "MeaningError") continue;
+        throw error;
+      }
+      const symbolic = judgeSymbolically(claim).outcome;
+      const numeric = judgeNumerically(claim, 1, "confirm").outcome;
+      trials.push({
+        name: `(${display.labels.join()}) ${kind}: ${toUnicode(right)}`,
+        label: display.labels.join(),
+        symbolic,
+        numeric,
+      });
+    }
+    return ruling;
+  };
+  for (const { file, text } of documents) new DocumentChecker(judge).read(parseMarkdown(text, file));
+});
+
+test("the symbolic judge proves no changed equation that the numeric one rejects", () => {
+  expect(trials.filter(({ numeric }) => numeric === "fails").length).toBeGreaterThan(250);
+  expect(trials.filter(({ symbolic, numeric }) => symbolic === "proved" && numeric !== "holds")).toEqual([]);
+});
+
+test("the numeric judge rejects every change that the symbolic one finds a residual for", () => {
+  expect(trials.filter(({ symbolic, numeric }) => symbolic === "differs" && numeric === "holds")).toEqual([]);
+});
+
+test("the changes that both accept are the known symmetries", () => {
+  const accepted = trials
+    .filter(({ symbolic, numeric }) => symbolic === "proved" && numeric === "holds")
+    .map(({ name }) => name);
+  expect(accepted).toEqual(symmetries.map(([name]) => name));
+});
+
+/** Each with the reason why the change leaves the value alone. */
+const symmetries = [];

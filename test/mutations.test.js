@@ -52,4 +52,4 @@ test("the changes that both accept are the known symmetries", () => {
 });
 
 /** Each with the reason why the change leaves the value alone. */
-const symmetries = [];
+const symmetries = [["(44) sign: −0 · p₀(t + dt) + 1 · p₁(t + dt)", "the term is zero"]];

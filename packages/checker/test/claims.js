@@ -104,6 +104,20 @@ export const claims = String.raw`
 > assume [A,B] = 1
 ? [A,B^2] = 2B
 
+> operator A, B
+> projector P, Q
+> ket \psi
+> real E
+> assume AB = 0
+- BA = 0
++ (BA)^2 = 0
+> assume PQ = 0
++ (P+Q)^2 = P + Q
+> hermitian H
+> assume H|\psi\rangle = E|\psi\rangle
++ \langle\psi|H^2|\psi\rangle = E^2
+- H = E
+
 > positive x
 > assume x < 1
 > assume x > 2

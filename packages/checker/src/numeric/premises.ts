@@ -3,7 +3,8 @@ import type { Premise } from "../meaning/scope.js";
 import type { Variable } from "../meaning/term.js";
 import type { NumericEvaluator } from "./evaluate.js";
 import { arithmetic, DomainError, Matrix, spend } from "./matrix.js";
-import { isRealDraw, type Point } from "./sample.js";
+import { isGeneric } from "../claim/layout.js";
+import { isRealDraw, squaredNorm, type Point } from "./sample.js";
 import type { Space } from "./space.js";
 import { lowestEigenvalue } from "./spectrum.js";
 
@@ -70,14 +71,14 @@ function moved(point: Point, coordinates: readonly Coordinate[], steps: readonly
 
 const [mostCoordinates, mostIterations] = [400, 120];
 
-/** A point near `start` at which the premises hold to the working precision, if one is found. */
-export function meetPremises(
+/** With `pinned`, each operator keeps its norm, so that a homogeneous premise such as c² = 0 is not met by c = 0. */
+function search(
   premises: readonly Premise[],
   start: Point,
   evaluatorAt: EvaluatorAt,
   space: Space,
+  pinned: boolean,
 ): Point | undefined {
-  if (satisfies(premises, evaluatorAt(start), space)) return start;
   const involved = [...start].filter(([variable]) =>
     premises.some(({ left, right }) => left.free.has(variable) || right.free.has(variable)),
   );
@@ -98,13 +99,15 @@ export function meetPremises(
   const pushed = new Set<Premise>();
   const residuals = (at: Point): Matrix[] => {
     const evaluator = evaluatorAt(at);
-    return premises.flatMap((premise) =>
+    const gaps = premises.flatMap((premise) =>
       premise.relation === "="
         ? [gapOf(premise, evaluator, space)]
         : pushed.has(premise)
           ? [gapOf(premise, evaluator, space).minus(Matrix.double(margin))]
           : [],
     );
+    const held = pinned ? involved.filter(([variable]) => isGeneric(variable)) : [];
+    return [...gaps, ...held.map(([variable, drawn]) => squaredNorm(at.get(variable)!).minus(squaredNorm(drawn)))];
   };
   const sizeOf = (parts: readonly Matrix[]): number => Math.max(-Infinity, ...parts.map(({ size }) => size));
   const flat = (parts: readonly Matrix[], scale: number): number[] =>
@@ -163,4 +166,18 @@ export function meetPremises(
     }
   }
   return undefined;
+}
+
+/** A point near `start` at which the premises hold to the working precision, if one is found. */
+export function meetPremises(
+  premises: readonly Premise[],
+  start: Point,
+  evaluatorAt: EvaluatorAt,
+  space: Space,
+): Point | undefined {
+  if (satisfies(premises, evaluatorAt(start), space)) return start;
+  return (
+    search(premises, start, evaluatorAt, space, false) ??
+    ([...start.keys()].some(isGeneric) ? search(premises, start, evaluatorAt, space, true) : undefined)
+  );
 }

@@ -76,6 +76,11 @@ function traceOf(matrix: Matrix): Matrix {
   return matrix.rearranged(1, 1, (j, k) => (j === k ? [[0, 0]] : []), matrix.height);
 }
 
+export function squaredNorm(drawn: Draw): Matrix {
+  const free = freeMatrix(drawn);
+  return traceOf(free.times(free.adjoint()));
+}
+
 /** The Cayley transform (1 + iK)⁻¹(1 − iK) of the Hermitian part K. */
 function unitaryFrom(free: Matrix): Matrix {
   const turn = free.plus(free.adjoint()).scale(imaginaryUnit());

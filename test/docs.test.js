@@ -1,0 +1,32 @@
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { qderive, root } from "./support/command.js";
+
+const pages = [
+  "README.md",
+  ...readdirSync(join(root, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+const blocks = (pattern) =>
+  pages.flatMap((page) =>
+    [...readFileSync(join(root, page), "utf8").matchAll(pattern)].map((match, at) => [page, at + 1, match[1]]),
+  );
+
+test.each(blocks(/^```js\n([^]*?)^```$/gm))("%s: example %i prints what its comments say", (_, __, code) => {
+  const run = spawnSync(process.execPath, ["--input-type=module", "--eval", code], { cwd: root, encoding: "utf8" });
+  const promised = [...code.matchAll(/console\.log\(.*\); \/\/ (.*)$/gm)].map((match) => `${match[1]}\n`).join("");
+  expect({ stderr: run.stderr, stdout: run.stdout }).toEqual({ stderr: "", stdout: promised });
+});
+
+test.each(blocks(/^````markdown\n([^]*?)^````$/gm))("%s: document %i passes a strict check", (_, __, input) => {
+  const { status, json } = qderive(["check", "--strict", "--json", "-"], { input });
+  expect([status, json.summary.proved > 0]).toEqual([0, true]);
+});
+
+test("the README's sample is real output", () => {
+  const [sample] = /^✓ \(94\)[^]*?(?=```)/m.exec(readFileSync(join(root, "README.md"), "utf8"));
+  expect(qderive(["paper", "IV"], { env: {} }).stdout).toContain(sample);
+});

@@ -7,7 +7,7 @@ const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const packages = readdirSync("packages").filter((name) => `./${name}` in manifest.exports);
 
 rmSync("dist", { recursive: true, force: true });
-await build({
+const { metafile } = await build({
   entryPoints: {
     cli: "apps/cli/src/main.ts",
     ...Object.fromEntries(packages.map((name) => [name, `packages/${name}/src/index.ts`])),
@@ -20,11 +20,19 @@ await build({
   format: "esm",
   platform: "node",
   target: "node20",
-  external: Object.keys(manifest.dependencies),
+  // All of mathjs takes seconds to load, so the few parts in use are bundled. It stays a dependency for its types.
+  external: Object.keys(manifest.dependencies).filter((name) => name !== "mathjs"),
+  metafile: true,
   loader: { ".md": "text" },
   define: { QDERIVE_VERSION: JSON.stringify(manifest.version) },
 });
 chmodSync("dist/cli.js", 0o755);
+
+const bundled = new Set(Object.keys(metafile.inputs).flatMap((path) => /^node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+const notices = [...bundled].sort().flatMap((folder) =>
+  readdirSync(folder).filter((file) => /^(licen[sc]e|notice)/i.test(file)).map((file) => `== ${folder.slice("node_modules/".length)}: ${file}\n\n${readFileSync(join(folder, file), "utf8")}`),
+);
+writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join("\n"));
 
 for (const name of packages) {
   const from = join("packages", name, "dist");

@@ -22,7 +22,7 @@ const drift: string = toLatex(collide({ coupling: c }).measure(homodyne()).norma
 export const wrong = () => declare({ c: "banana" });
 if (drift !== "\\mathcal{D}[c]\\rho" || checkDocument("$$ 1 + 1 = 2 $$")[0]?.verdict !== "proved") throw new Error(drift);
 TS
-  "$root/node_modules/.bin/tsc" --strict --module nodenext --target es2022 --types "" use.ts
+  "$root/node_modules/.bin/tsc" --strict --module nodenext --target es2022 use.ts
   node use.js
 done
 echo "Both installs work."

@@ -1,5 +1,7 @@
 // Reading text files, however they were saved.
-import { readFileSync, statSync } from "node:fs";
+import { randomUUID } from "node:crypto";
+import { accessSync, constants, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { UsageError } from "./exit.js";
 
 const causes: Readonly<Record<string, string>> = {
@@ -52,5 +54,29 @@ export function readText(file: string, mostBytes: number): string {
     return decode(bytes, file);
   } catch (error) {
     throw error instanceof UsageError ? error : new UsageError(`cannot read ${file}: ${causeOf(error)}`);
+  }
+}
+
+/** Fails now, and not after a long run, if a file cannot be written or would replace an input. */
+export function checkWritable(file: string, inputs: readonly string[]): void {
+  if (inputs.some((input) => resolve(input) === resolve(file))) throw new UsageError(`cannot write ${file}: this command already uses that file`);
+  try {
+    accessSync(dirname(file), constants.W_OK);
+  } catch (error) {
+    throw new UsageError(`cannot write ${file}: ${causeOf(error)}`);
+  }
+  if (statSync(file, { throwIfNoEntry: false })?.isDirectory()) throw new UsageError(`cannot write ${file}: it is a folder`);
+}
+
+/** Writes beside the file and then renames, so that it is whole or not there. */
+export function writeAtomically(file: string, text: string): void {
+  const special = statSync(file, { throwIfNoEntry: false })?.isFile() === false;
+  const temporary = `${file}.${randomUUID()}.tmp`;
+  try {
+    writeFileSync(special ? file : temporary, text, { flush: !special });
+    if (!special) renameSync(temporary, file);
+  } catch (error) {
+    rmSync(temporary, { force: true });
+    throw new UsageError(`cannot write ${file}: ${causeOf(error)}`);
   }
 }

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // Arguments only. Each command loads its packages late, which keeps --help quick.
-import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { exitCodes, UsageError } from "./exit.js";
 
 declare const QDERIVE_VERSION: string;
@@ -23,6 +23,20 @@ function withVerdictOptions(command: Command): Command {
     .option("--json", "write one JSON object to standard output")
     .option("--strict", "also fail on undecided or unread equations, and on warnings")
     .option("--seed <number>", "seed of the numeric judge", wholeNumber(0), 1);
+}
+
+function assignment(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, value] = /^\s*([^=\s]+)\s*=(.+)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError("It must be NAME=VALUE.");
+  return { ...earlier, [name]: value! };
+}
+
+function withModelOptions(command: Command): Command {
+  return command
+    .argument("<model>", "a model in YAML or JSON")
+    .option("--set <name=value>", "override a parameter; may be repeated", assignment)
+    .option("--json", "write one JSON object to standard output")
+    .option("--out <file>", "also write the result, as .csv or .json");
 }
 
 const program = new Command("qderive")
@@ -48,6 +62,29 @@ withVerdictOptions(program.command("paper"))
   .addHelpText("after", examples("qderive paper", "qderive paper IV", "qderive paper 95 --verbose"))
   .action(async (part, options) => (await import("./commands/paper.js")).paper(part, options));
 
+withModelOptions(program.command("simulate"))
+  .description("average quantum trajectories, or solve the master equation")
+  .option("--trajectories <number>", "how many to average (default: 100, or 1 with --records)", wholeNumber(1))
+  .option("--seed <number>", "seed of the trajectories", wholeNumber(0), 1)
+  .addOption(new Option("--unconditional", "solve the master equation instead").conflicts(["records", "linear", "method"]))
+  .addOption(new Option("--method <name>", "a fixed-step method").choices(["rouchon", "euler", "milstein", "collision"]))
+  .option("--linear", "draw ostensible records, and weight the trajectories")
+  .option("--records <file>", "write the measurement record, as `filter` reads it")
+  .addHelpText("after", examples("qderive simulate atom.yaml --trajectories 1000 --out z.csv", "qderive simulate atom.yaml --unconditional --set Omega=3"))
+  .action(async (model, options) => (await import("./commands/simulate.js")).simulate(model, options));
+
+withModelOptions(program.command("steady"))
+  .description("print the observables of the steady state")
+  .addHelpText("after", examples("qderive steady opo.yaml --set chi=0.3"))
+  .action(async (model, options) => (await import("./commands/steady.js")).steady(model, options));
+
+withModelOptions(program.command("filter"))
+  .description("find the conditional state and the likelihood of a measured record")
+  .argument("<record>", "a table with t, and dy or dN for each record")
+  .option("--every-step", "report after every step, not at the model's sample times")
+  .addHelpText("after", examples("qderive simulate atom.yaml --records run.csv", "qderive filter atom.yaml run.csv"))
+  .action(async (model, record, options) => (await import("./commands/filter.js")).filter(model, record, options));
+
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
@@ -58,7 +95,7 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? exitCodes.ok : exitCodes.usage;
   else {
-    const expected = error instanceof UsageError;
+    const expected = error instanceof UsageError || (error instanceof Error && /^(Model|Input|Solver|NotUnique)Error$/.test(error.name));
     const disagreement = error instanceof Error && error.name === "JudgesDisagreeError";
     const text = expected
       ? error.message

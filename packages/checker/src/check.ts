@@ -26,6 +26,6 @@ export function checkDocument(
   const checker = new DocumentChecker((link, read) => {
     const { readings, relation } = read(link);
     return rule(readings, relation, { seed, normalForms });
-  });
+  }, seed);
   return checker.read(parseMarkdown(text, file)).equations;
 }

@@ -3,7 +3,7 @@ export {
   isFailure,
   JudgesDisagreeError,
   type Counterexample,
-  type Equation,
+  type Crosscheck, type Equation,
   type Repair,
   type Step,
   type Verdict,

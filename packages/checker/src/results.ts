@@ -39,6 +39,14 @@ export interface Step {
   readonly normalForm?: string;
 }
 
+/** How a master equation compares with one step of the solver that a `solver` directive describes. */
+export interface Crosscheck {
+  readonly solver: string;
+  /** The largest difference in the drift, a noise term or a jump. */
+  readonly difference: number;
+  readonly agrees: boolean;
+}
+
 /** One display, or a directive that could not be used. */
 export interface Equation {
   readonly file: string;
@@ -53,6 +61,7 @@ export interface Equation {
   readonly expected: "refuted" | null;
   readonly steps: readonly Step[];
   readonly warnings: readonly string[];
+  readonly crosscheck?: Crosscheck;
   /** The heading above it. */
   readonly section: string | null;
   /** The bold words that open the paragraph before it. */
@@ -74,9 +83,10 @@ export function worstVerdict(verdicts: readonly Verdict[]): Verdict {
 
 /** Whether an equation makes a check fail. With `strict`, so do open verdicts and warnings. */
 export function isFailure(
-  { verdict, expected, warnings }: Equation,
+  { verdict, expected, warnings, crosscheck }: Equation,
   { strict = false }: { strict?: boolean } = {},
 ): boolean {
   if ((verdict === "refuted") !== (expected === "refuted")) return true;
+  if (crosscheck && !crosscheck.agrees && verdict !== "refuted") return true;
   return strict && (verdict === "undecided" || verdict === "unread" || warnings.length > 0);
 }

@@ -1,3 +1,4 @@
 // What the applications use. It is not published.
 export * from "./index.js";
 export { pad, paint, printable, widthOf, wrap, type TextStyle } from "./layout.js";
+export { alignedTable, formatEstimate, formatNumber } from "./table.js";

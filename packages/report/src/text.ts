@@ -57,10 +57,17 @@ function headline(equation: Equation, full: boolean, options: TextOptions): stri
   return (start + pad(numbered ? truncate(name, formula ? column : width - 2) : name, column) + formula).trimEnd();
 }
 
+function crosscheckLines({ crosscheck }: Equation, style: TextStyle): string[] {
+  if (!crosscheck) return [];
+  const { solver, difference, agrees } = crosscheck;
+  const text = `${agrees ? "agrees with" : "differs from"} the numeric ${solver}, ${agrees ? "to" : "by"} ${Math.max(difference, 1e-16).toExponential(0)}`;
+  return wrap(text, 8, style.width ?? 100).map((line) => paint(line, agrees ? "dim" : "red", style));
+}
+
 function equationLines(equation: Equation, options: TextOptions): string[] {
   const { width = 100, verbose = false, numbered } = options;
   const full = verbose || needsAttention(equation) || (numbered === true && isCorrection(equation));
-  if (!full) return numbered && equation.labels.length === 0 ? [] : [headline(equation, false, options)];
+  if (!full) return numbered && equation.labels.length === 0 ? [] : [headline(equation, false, options), ...crosscheckLines(equation, options)];
   const prose = (equation.prose ?? "")
     .replace(/\*\*.*?\*\*\s*/g, "")
     .split(/\n\s*\n/)
@@ -80,6 +87,7 @@ function equationLines(equation: Equation, options: TextOptions): string[] {
       wrap(paragraph, 4, width).map((line) => paint(line.replace(/^ {6}/, "    "), "dim", options)),
     ),
     ...steps.flatMap((step) => stepDetails(step, verbose, options)),
+    ...crosscheckLines(equation, options),
     ...equation.warnings.flatMap((warning) =>
       wrap(`warning: ${warning}`, 4, width).map((line) => paint(line, "yellow", options)),
     ),

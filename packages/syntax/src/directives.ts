@@ -31,6 +31,11 @@ const declarations = {
   random: [],
 } as const satisfies Record<string, readonly string[]>;
 
+/** The parts of a `solver` directive, with their clauses. */
+const channelClauses = ["efficiency", "phase", "feedback", "ostensible", "number", "squeezing", "amplitude"];
+const solverParts = { state: ["hamiltonian"], lost: channelClauses, photon: channelClauses, homodyne: channelClauses, heterodyne: channelClauses };
+type SolverPart = keyof typeof solverParts;
+
 export type DeclarationKind = keyof typeof declarations;
 type Clause = (typeof declarations)[DeclarationKind][number];
 
@@ -43,6 +48,7 @@ export type Directive = { readonly span: Span } & (
       readonly factor?: string;
       readonly clauses: Readonly<Partial<Record<Clause, Tree>>>;
     }
+  | { readonly kind: "solver"; readonly part: SolverPart; readonly value: Tree; readonly clauses: Readonly<Record<string, Tree>> }
   | { readonly kind: "assume"; readonly statements: readonly Statement[] }
   | { readonly kind: "given" | "expect refuted" | "reset" }
 );
@@ -52,40 +58,40 @@ export function factorName(latex: string): string {
   return latex.replace(/\\(math[a-z]+|text[a-z]*|rm|sf|cal|hat)\b|[{}\s]/g, "");
 }
 
-function parseDeclaration(
-  declares: DeclarationKind,
-  span: Span,
-  from: number,
-  text: string,
-  options: ReadOptions,
-): Directive {
-  const part = (start: number, end: number): Span => ({
-    source: span.source,
-    start: span.start + start,
-    end: span.start + end,
+/** Cuts the text after `from` at its clause words: the span before the first, and the span after each. */
+function splitClauses(span: Span, text: string, from: number, words: readonly string[]): { head: Span; clauses: [string, Span][] } {
+  const part = (start: number, end: number): Span => ({ source: span.source, start: span.start + start, end: span.start + end });
+  const cuts = [...text.matchAll(/(?<=\s)[a-z]{2,}(?=\s|$)/g)].filter((match) => match.index >= from && words.includes(match[0]));
+  if (text.slice(from, cuts[0]?.index).trim() === "") throw new ReadError(`something must follow "${text.slice(0, from).trim()}"`, span);
+  const clauses = cuts.map((cut, at): [string, Span] => {
+    const [start, end] = [cut.index + cut[0].length, cuts[at + 1]?.index ?? text.length];
+    if (text.slice(start, end).trim() === "") throw new ReadError(`something must follow "${cut[0]}"`, part(cut.index, end));
+    return [cut[0], part(start, end)];
   });
+  return { head: part(from, cuts[0]?.index ?? text.length), clauses };
+}
+
+function parseOne(span: Span, options: ReadOptions): Tree {
+  const [value, extra] = parseList(span, options);
+  if (extra) throw new ReadError("only one value may stand here", extra.span);
+  return value!;
+}
+
+function parseDeclaration(declares: DeclarationKind, span: Span, from: number, text: string, options: ReadOptions): Directive {
   const allowed: readonly string[] = declarations[declares];
-  const cuts = [...text.matchAll(/(?<=\s)([a-z]{2,})(?=\s|$)/g)].filter(
-    (match) => allowed.includes(match[1]!) || match[1] === "in",
-  );
-  if (text.slice(from, cuts[0]?.index).trim() === "") throw new ReadError(`${declares} needs at least one name`, span);
-  const names = parseList(part(from, cuts[0]?.index ?? text.length), { differentialBefore: () => true });
-  const clauses: Partial<Record<Clause, Tree>> = {};
-  let factor: string | undefined;
-  cuts.forEach((cut, at) => {
-    const [word, start, end] = [cut[1] as Clause, cut.index + cut[0].length, cuts[at + 1]?.index ?? text.length];
-    if (!allowed.includes(word))
-      throw new ReadError(`${declares} cannot be put on a tensor factor`, part(cut.index, end));
-    if (text.slice(start, end).trim() === "")
-      throw new ReadError(`something must follow "${word}"`, part(cut.index, end));
-    if (word === "in") factor = factorName(text.slice(start, end));
-    else {
-      const [value, extra] = parseList(part(start, end), options);
-      if (extra) throw new ReadError(`"${word}" takes one value`, extra.span);
-      clauses[word] = value!;
-    }
-  });
-  return { kind: "declare", declares, names, clauses, ...(factor && { factor }), span };
+  const { head, clauses } = splitClauses(span, text, from, [...allowed, "in"]);
+  const place = clauses.find(([word]) => word === "in")?.[1];
+  if (place && !allowed.includes("in")) throw new ReadError(`${declares} cannot be put on a tensor factor`, place);
+  const values = Object.fromEntries(clauses.filter(([word]) => word !== "in").map(([word, own]) => [word, parseOne(own, options)]));
+  const factor = place && factorName(place.source.text.slice(place.start, place.end));
+  return { kind: "declare", declares, names: parseList(head), clauses: values, ...(factor && { factor }), span };
+}
+
+function parseSolver(span: Span, text: string, options: ReadOptions): Directive {
+  const [start, part] = /^\s*solver\s*([a-z]*)/.exec(text)!;
+  if (!Object.hasOwn(solverParts, part!)) throw new ReadError(`"solver" must be followed by one of ${Object.keys(solverParts).join(", ")}`, span);
+  const { head, clauses } = splitClauses(span, text, start.length, solverParts[part as SolverPart]);
+  return { kind: "solver", part: part as SolverPart, value: parseOne(head, options), clauses: Object.fromEntries(clauses.map(([word, own]) => [word, parseOne(own, options)])), span };
 }
 
 /** Reads one line of a `qderive` block. */
@@ -94,12 +100,13 @@ export function parseDirective(span: Span, options: ReadOptions = {}): Directive
   const word = /^\s*([A-Za-z]*)/.exec(text)!;
   const whole = text.trim().replace(/\s+/g, " ");
   if (whole === "given" || whole === "expect refuted" || whole === "reset") return { kind: whole, span };
+  if (word[1] === "solver") return parseSolver(span, text, options);
   if (word[1] === "assume") {
     const rest = { source: span.source, start: span.start + word[0].length, end: span.start + text.length };
     return { kind: "assume", statements: parseDisplay(tokenize(rest), span, options), span };
   }
   if (Object.hasOwn(declarations, word[1]!))
     return parseDeclaration(word[1] as DeclarationKind, span, word[0].length, text, options);
-  const known = [...Object.keys(declarations), "assume", "given", "expect refuted", "reset"];
+  const known = [...Object.keys(declarations), "assume", "given", "solver", "expect refuted", "reset"];
   throw new ReadError(`unknown directive "${word[1] || whole}"; the directives are ${known.join(", ")}`, span);
 }

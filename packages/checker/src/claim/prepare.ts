@@ -226,3 +226,12 @@ export function prepare(left: Term, relation: Relation, right: Term, scope: Scop
     ...(ambiguous && { other: () => claimsOf([left, right], relation, scope, new Settler(now, 1)) }),
   };
 }
+
+/** Terms that are evaluated together, with no order attached. The claim holds the first as its right side. */
+export function ground(written: readonly Term[], scope: Scope): { claim: Claim; terms: Term[] } {
+  const settled = written.map(new Settler(timeVariable(scope), 0).settle);
+  const terms = settled.map(expandEnsembles(settled).expand);
+  const bounds = scope.facts.premises.filter(({ relation }) => relation !== "=");
+  const layout = layOut([...terms, ...bounds.flatMap(({ left, right }) => [left, right])]);
+  return { claim: { left: number(0), right: terms[0]!, relation: "=", premises: bounds, layout, notes: [] }, terms };
+}

@@ -1,4 +1,5 @@
 // Walks through a document: keeps the scope, and turns each display into judged steps.
+import { compareWithSolver, type SolverDirective } from "./solver.js";
 import {
   childrenOf,
   nameToLatex,
@@ -23,7 +24,7 @@ import { lookUp, plainName } from "../meaning/names.js";
 import { isTerm, Scope, withoutHat, type Premise } from "../meaning/scope.js";
 import { applyTo, arbitraryOperand } from "../meaning/superoperators.js";
 import { forgetTerms, holdsIncrement, MeaningError, partsOf, type Term } from "../meaning/term.js";
-import { JudgesDisagreeError, worstVerdict, type Equation, type Step } from "../results.js";
+import { JudgesDisagreeError, worstVerdict, type Crosscheck, type Equation, type Step } from "../results.js";
 import type { Ruling } from "../verdict.js";
 import { declare } from "./declare.js";
 import { define, describeTarget, forget, isNew, targetOf } from "./define.js";
@@ -119,7 +120,9 @@ export class DocumentChecker {
   private prose: string[] = [];
   private warnings: string[] = [];
 
-  constructor(private readonly judge: Judge) {
+  private solver: SolverDirective[] = [];
+
+  constructor(private readonly judge: Judge, private readonly seed = 1) {
     forgetTerms();
   }
 
@@ -157,8 +160,7 @@ export class DocumentChecker {
     labels: readonly string[],
     steps: readonly Step[],
     expected: boolean,
-    prose: string | null = null,
-  ): void {
+    prose: string | null = null, crosscheck?: Crosscheck): void {
     const { file, line, column } = placeOf(span);
     const title = prose && /(?:^|\n\n)\*\*(.+?)\.?\*\*(?![^]*\n\n\*\*)/.exec(prose)?.[1];
     const verdict = worstVerdict(steps.map((step) => step.verdict));
@@ -170,7 +172,7 @@ export class DocumentChecker {
       verdict,
       expected: expected ? "refuted" : null,
       steps,
-      warnings: this.warnings,
+      warnings: this.warnings, ...(crosscheck && { crosscheck }),
       section: this.section,
       title: title ?? null,
       prose,
@@ -195,6 +197,7 @@ export class DocumentChecker {
       if (directive.kind === "reset") this.scope = Scope.empty();
       else if (directive.kind === "given") this.next.given = span;
       else if (directive.kind === "expect refuted") this.next.expected = span;
+      else if (directive.kind === "solver") this.solver.push(directive);
       else if (directive.kind === "declare") declare(directive, this.scope, (scope) => (this.scope = scope));
       else if (directive.kind === "assume") {
         for (const statement of directive.statements) {
@@ -307,10 +310,13 @@ export class DocumentChecker {
     const { given, expected } = this.next;
     this.next = { given: undefined, expected: undefined };
     const steps: Step[] = [];
+    const solver = this.solver.splice(0);
+    let crosscheck: Crosscheck | undefined;
     try {
       if (display.error) throw display.error;
       for (const statement of parseDisplay(display.tokens, display.span, this.options)) {
         const [only] = statement.sides;
+        if (solver.length > 0) crosscheck ??= compareWithSolver(statement.sides.at(-1)!, solver, this.scope.mentioning(mentionedIn(statement.sides, this.scope)), this.seed);
         if (statement.relations.length === 0)
           steps.push({
             ...stepOf(undefined, { verdict: "undecided", reason: "this is an expression, and claims nothing" }),
@@ -329,7 +335,7 @@ export class DocumentChecker {
       this.forgetRedefined(display);
       if (given) this.lose(display.span);
     }
-    this.record(display.span, display.labels, steps, expected !== undefined, this.prose.join("\n\n") || null);
+    this.record(display.span, display.labels, steps, expected !== undefined, this.prose.join("\n\n") || null, crosscheck);
     this.prose = [];
   }
 }

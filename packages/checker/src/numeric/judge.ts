@@ -31,7 +31,7 @@ export type NumericFinding =
 /** "confirm" takes a few cheap points, "search" looks hard for a counter-example, and "recheck" is confirm at a finer dt. */
 export type Effort = "confirm" | "search" | "recheck";
 
-function drawPoint(claim: Claim, sizes: Sizes, seed: number, attempt: number, decades: number): Point {
+export function drawPoint(claim: Claim, sizes: Sizes, seed: number, attempt: number, decades: number): Point {
   const space = new Space(claim.layout, sizes, 0);
   const variables = claim.layout.variables.filter(needsDraw);
   const bounds = claim.premises.filter(({ relation }) => relation !== "=");

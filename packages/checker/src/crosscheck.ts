@@ -1,0 +1,88 @@
+// Holds a master equation against the solvers: its right side, evaluated at random matrices, must be their step.
+import { allJumps, Filter, generatorOf, lindbladRate, Matrix as SolverMatrix, unravel, densityMatrix, type Channel, type System } from "@qderive/numeric/internal";
+import type { Claim } from "./claim/claim.js";
+import { limits } from "./limits.js";
+import { MeaningError, step, type Term } from "./meaning/term.js";
+import { NumericEvaluator, type Values } from "./numeric/evaluate.js";
+import { drawPoint } from "./numeric/judge.js";
+import { arithmetic, Matrix } from "./numeric/matrix.js";
+import { sizesFor } from "./numeric/sizes.js";
+import { Space } from "./numeric/space.js";
+import { scalar } from "./numeric/tensor.js";
+import type { Crosscheck } from "./results.js";
+
+/** The system that a `solver` directive describes, with each quantity as the index of a term. */
+export interface SolverSetup {
+  readonly state: number;
+  readonly hamiltonian?: number;
+  readonly channels: readonly ({ readonly detect?: Channel["detect"] } & Partial<Record<"operator" | "efficiency" | "phase" | "feedback" | "ostensible" | "number" | "squeezing" | "amplitude", number>>)[];
+}
+
+/** The step is 2^−26: small enough that terms beyond first order are below the tolerance, and large enough for doubles. */
+const halfBits = 13;
+const tolerance = 1e-4;
+
+export function crosscheck(claim: Claim, terms: readonly Term[], setup: SolverSetup, seed: number): Crosscheck {
+  const sizes = sizesFor(claim, 0);
+  const space = new Space(claim.layout, sizes, 0);
+  arithmetic.deadline = Date.now() + 1000 * limits.numericSeconds;
+  const point = drawPoint(claim, sizes, seed, 0, 0);
+  arithmetic.bits = 320;
+  const evaluator = new NumericEvaluator(space, point, { approach: 40, nodes: 3, integralBits: 64, level: 0 });
+  const [root, dt] = [2 ** -halfBits, 4 ** -halfBits];
+  const base = evaluator.root.with([step, scalar(Matrix.double(dt))]);
+  const { rows: factors } = evaluator.value(terms[setup.state]!, base);
+  const valueOf = (term: Term, values: Values): SolverMatrix => {
+    const value = evaluator.value(term, values);
+    const { matrix } = space.algebra.extend(value, factors.filter((factor) => !value.rows.includes(factor)));
+    return SolverMatrix.from(matrix.toDoubles().map((row) => row.map(([re, im]) => ({ re, im }))));
+  };
+  const operator = (at?: number): SolverMatrix | undefined => (at === undefined ? undefined : valueOf(terms[at]!, base));
+  const number = (at?: number): { re: number; im: number } | undefined => operator(at)?.get(0, 0);
+  const channels = setup.channels.map((own): Channel => ({
+    operator: operator(own.operator)!,
+    detect: own.detect,
+    efficiency: number(own.efficiency)?.re,
+    phase: number(own.phase)?.re,
+    feedback: operator(own.feedback),
+    bath: { number: number(own.number)?.re, squeezing: number(own.squeezing), amplitude: number(own.amplitude) },
+  }));
+  const system: System = { hamiltonian: operator(setup.hamiltonian), channels };
+  const state = operator(setup.state)!;
+  const conclude = (solver: string, gaps: readonly SolverMatrix[]): Crosscheck => {
+    const difference = Math.max(...gaps.map((gap) => gap.norm()));
+    return { solver, difference, agrees: difference < tolerance };
+  };
+
+  const [wieners, counters] = ["wiener", "poisson"].map((kind) => [...claim.right.free].filter((variable) => variable.kind === kind).sort((a, b) => a.id - b.id));
+  if (wieners!.length + counters!.length === 0) {
+    const generator = generatorOf(unravel(system, state.rows, 0, 0));
+    const rate = new Float64Array(2 * state.rows ** 2);
+    lindbladRate(generator.decay, allJumps(generator), false)(0, state.toDense(), rate);
+    const right = valueOf(claim.right, base).scale(claim.right.free.has(step) ? 1 / dt : 1);
+    return conclude("master equation", [right.minus(SolverMatrix.fromDense(state.rows, state.rows, rate))]);
+  }
+
+  const weight = state.columns === 1 ? 1 : state.trace().re;
+  const ostensible = number(setup.channels[0]?.ostensible)?.re;
+  const gapAt = (signs: readonly number[], clicked: number): SolverMatrix => {
+    const follower = new Filter(system, { initial: state.scale(1 / weight), method: "rouchon", densityMatrix: state.columns > 1 });
+    const { records } = follower.unravelled;
+    if (records.currents.length !== signs.length || records.counters.length !== counters!.length) throw new MeaningError("the solver has other records than this equation has increments");
+    const [record, means] = [new Float64Array(records.names.length), follower.rates()];
+    records.write(signs.map((sign) => sign * root), 0, record);
+    for (const position of records.currents) record[position]! += means[position]! * dt;
+    if (clicked >= 0) record[records.counters[clicked]!] = 1;
+    follower.step(dt, record);
+    const logOstensible = ostensible === undefined ? follower.logLikelihood : signs.length ? ostensible * (record[0]! - (ostensible * dt) / 2) : clicked >= 0 ? Math.log(ostensible) : -ostensible * dt;
+    const after = (state.columns === 1 ? follower.state : densityMatrix(follower.state)).scale(weight * Math.exp(follower.logLikelihood - logOstensible));
+    const values = base.with(...wieners!.map((wiener, at) => [wiener, scalar(Matrix.double(signs[at]! * root))] as const), ...counters!.map((counter, at) => [counter, scalar(Matrix.ratio(Number(at === clicked)))] as const));
+    return valueOf(claim.right, values).minus(after.minus(state));
+  };
+  // With dw = ±√dt Itô's rule holds exactly. The mean over the signs is the drift, and the part along each is its noise.
+  const choices = wieners!.reduce<number[][]>((partial) => partial.flatMap((signs) => [[...signs, 1], [...signs, -1]]), [[]]);
+  const gaps = choices.map((signs) => gapAt(signs, -1));
+  const average = (factor: (at: number) => number): SolverMatrix => gaps.map((gap, at) => gap.scale(factor(at) / gaps.length)).reduce((a, b) => a.plus(b));
+  const tests = [average(() => 1 / dt), ...wieners!.map((_, j) => average((at) => choices[at]![j]! / root)), ...counters!.map((_, at) => gapAt(wieners!.map(() => 0), at))];
+  return conclude(`${ostensible === undefined ? "" : "linear "}${setup.channels.find(({ detect }) => detect)?.detect} step`, tests);
+}

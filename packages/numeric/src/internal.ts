@@ -1,0 +1,10 @@
+// What the other workspaces use. It is not published.
+export * from "./index.js";
+export { requireMemory, show, type Path } from "./checks.js";
+export { hermitianFunction } from "./linear/functions.js";
+export { lindbladRate } from "./master/flow.js";
+export { normalAt, threefry } from "./random.js";
+export { allJumps, generatorOf, unravel } from "./system.js";
+export { TimeDependent as Varying, type Signal } from "./time/varying.js";
+export { Simulation } from "./trajectories/simulate.js";
+export type { Tally, TallyData } from "./trajectories/tally.js";

@@ -1,0 +1,105 @@
+// A direct solver for sparse real systems: reverse Cuthill–McKee ordering, then banded elimination with row pivoting.
+import { requireMemory, SolverError } from "../checks.js";
+
+/** Entries as parallel lists. Repeated places add up. */
+export interface Triplets {
+  readonly size: number;
+  readonly rows: readonly number[];
+  readonly columns: readonly number[];
+  readonly values: readonly number[];
+}
+
+/** The new position of each unknown. */
+function narrowOrder({ size, rows, columns }: Triplets): Int32Array {
+  const starts = new Int32Array(size + 1);
+  for (let at = 0; at < rows.length; at++) {
+    starts[rows[at]! + 1]!++;
+    starts[columns[at]! + 1]!++;
+  }
+  for (let k = 0; k < size; k++) starts[k + 1]! += starts[k]!;
+  const [neighbours, filled] = [new Int32Array(starts[size]!), starts.slice()];
+  for (let at = 0; at < rows.length; at++) {
+    neighbours[filled[rows[at]!]!++] = columns[at]!;
+    neighbours[filled[columns[at]!]!++] = rows[at]!;
+  }
+  const [position, mark, queue] = [new Int32Array(size), new Int32Array(size), new Int32Array(size)];
+  const sweep = (root: number, from: number, stamp: number): number => {
+    let end = from;
+    mark[(queue[end++] = root)] = stamp;
+    for (let head = from; head < end; head++) {
+      for (let at = starts[queue[head]!]!; at < starts[queue[head]! + 1]!; at++) if (mark[neighbours[at]!] !== stamp) mark[(queue[end++] = neighbours[at]!)] = stamp;
+    }
+    return end;
+  };
+  // A second sweep, from where the first ended, starts at the rim of the graph.
+  for (let [root, done] = [0, 0]; root < size; root++) if (mark[root] === 0) done = sweep(queue[sweep(root, done, 1) - 1]!, done, 2);
+  queue.forEach((unknown, at) => (position[unknown] = size - 1 - at));
+  return position;
+}
+
+/** Factors a matrix once, and returns the function that solves with it. */
+export function factorSparse(matrix: Triplets): (b: Float64Array) => Float64Array {
+  const { size, rows, columns, values } = matrix;
+  const position = narrowOrder(matrix);
+  let reach = 0;
+  for (let at = 0; at < rows.length; at++) reach = Math.max(reach, Math.abs(position[rows[at]!]! - position[columns[at]!]!));
+  // Row j keeps the columns from j − reach to j + 2 reach, at j · stride + reach + column.
+  const stride = 3 * reach;
+  requireMemory(8 * size * (stride + 1), `the direct solver for ${size} unknowns`);
+  const [band, last, pivots] = [new Float64Array(size * (stride + 1)), new Int32Array(size), new Int32Array(size)];
+  const bottom = Int32Array.from({ length: size }, (_, k) => k);
+  for (let at = 0; at < rows.length; at++) {
+    const [row, column] = [position[rows[at]!]!, position[columns[at]!]!];
+    band[row * stride + reach + column]! += values[at]!;
+    last[row] = Math.max(last[row]!, column, row);
+    bottom[column] = Math.max(bottom[column]!, row);
+  }
+  for (let k = 0; k < size; k++) {
+    if (k > 0) bottom[k] = Math.max(bottom[k]!, bottom[k - 1]!);
+    eliminate(band, k, bottom[k]!, stride, reach, last, pivots);
+  }
+  return (b) => {
+    const x = new Float64Array(size);
+    for (let k = 0; k < size; k++) x[position[k]!] = b[k]!;
+    for (let k = 0; k < size; k++) {
+      const value = x[pivots[k]!]!;
+      x[pivots[k]!] = x[k]!;
+      x[k] = value;
+      for (let row = k + 1; row <= bottom[k]!; row++) x[row]! -= band[row * stride + reach + k]! * value;
+    }
+    for (let k = size - 1; k >= 0; k--) {
+      let rest = x[k]!;
+      for (let column = k + 1, base = k * stride + reach; column <= last[k]!; column++) rest -= band[base + column]! * x[column]!;
+      x[k] = rest / band[k * stride + reach + k]!;
+    }
+    return b.map((_, k) => x[position[k]!]!);
+  };
+}
+
+function eliminate(band: Float64Array, k: number, bottom: number, stride: number, reach: number, last: Int32Array, pivots: Int32Array): void {
+  const top = k * stride + reach;
+  let best = k;
+  // The diagonal is kept unless another entry is ten times larger, since a swap widens the band.
+  for (let row = k + 1, largest = 10 * Math.abs(band[top + k]!); row <= bottom; row++) {
+    const size = Math.abs(band[row * stride + reach + k]!);
+    if (size > largest) [best, largest] = [row, size];
+  }
+  pivots[k] = best;
+  if (best !== k) {
+    for (let column = k, other = best * stride + reach, end = Math.max(last[k]!, last[best]!); column <= end; column++) {
+      const kept = band[top + column]!;
+      band[top + column] = band[other + column]!;
+      band[other + column] = kept;
+    }
+    [last[k], last[best]] = [last[best]!, last[k]!];
+  }
+  if (band[top + k] === 0) throw new SolverError("a linear system is singular");
+  const end = last[k]!;
+  for (let row = k + 1; row <= bottom; row++) {
+    const base = row * stride + reach;
+    const factor = (band[base + k]! /= band[top + k]!);
+    if (factor === 0) continue;
+    for (let column = k + 1; column <= end; column++) band[base + column]! -= factor * band[top + column]!;
+    if (last[row]! < end) last[row] = end;
+  }
+}

@@ -10,6 +10,8 @@ rmSync("dist", { recursive: true, force: true });
 const { metafile } = await build({
   entryPoints: {
     cli: "apps/cli/src/main.ts",
+    // Beside the chunks, since one of them starts it.
+    "chunks/worker": "apps/cli/src/parallel/worker.ts",
     ...Object.fromEntries(packages.map((name) => [name, `packages/${name}/src/index.ts`])),
   },
   outdir: "dist",
@@ -28,9 +30,15 @@ const { metafile } = await build({
 });
 chmodSync("dist/cli.js", 0o755);
 
-const bundled = new Set(Object.keys(metafile.inputs).flatMap((path) => /^node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+const bundled = new Set(
+  Object.keys(metafile.inputs).flatMap((path) => /^node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+);
 const notices = [...bundled].sort().flatMap((folder) =>
-  readdirSync(folder).filter((file) => /^(licen[sc]e|notice)/i.test(file)).map((file) => `== ${folder.slice("node_modules/".length)}: ${file}\n\n${readFileSync(join(folder, file), "utf8")}`),
+  readdirSync(folder)
+    .filter((file) => /^(licen[sc]e|notice)/i.test(file))
+    .map(
+      (file) => `== ${folder.slice("node_modules/".length)}: ${file}\n\n${readFileSync(join(folder, file), "utf8")}`,
+    ),
 );
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join("\n"));
 

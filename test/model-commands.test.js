@@ -4,7 +4,8 @@ import { expect, test } from "vitest";
 import { qderive, scratchFolder } from "./support/command.js";
 
 const { folder, write } = scratchFolder();
-const atom = (channels) => `systems: { s: qubit }\nparameters: { Omega: 2 }\nhamiltonian: Omega/2 * s.x\nchannels: ${channels}\nobserve: { z: s.z, s: s }\ntime: { stop: 8, step: 0.002, samples: 4 }\n`;
+const atom = (channels) =>
+  `systems: { s: qubit }\nparameters: { Omega: 2 }\nhamiltonian: Omega/2 * s.x\nchannels: ${channels}\nobserve: { z: s.z, s: s }\ntime: { stop: 8, step: 0.002, samples: 4 }\n`;
 const homodyne = write("homodyne.yaml", atom("[{ operator: s, detect: homodyne, efficiency: 0.5 }]"));
 
 test("steady follows --set, and gives the imaginary part apart", () => {
@@ -21,7 +22,9 @@ test.each([
   const filtered = qderive(["filter", model, record, "--json"]).json;
   expect(filtered.times).toEqual(simulated.times);
   filtered.observables.z.mean.forEach((value, at) => expect(value).toBeCloseTo(simulated.observables.z.mean[at], 4));
-  expect(qderive(["filter", model, record, "--json", "--set", "Omega=-5"]).json.logLikelihood).not.toBe(filtered.logLikelihood);
+  expect(qderive(["filter", model, record, "--json", "--set", "Omega=-5"]).json.logLikelihood).not.toBe(
+    filtered.logLikelihood,
+  );
 });
 
 test("--out writes a whole file that names its format", () => {
@@ -33,11 +36,17 @@ test("--out writes a whole file that names its format", () => {
 
 test("a filled top level is warned of", () => {
   const model = write("full.yaml", "systems: { a: { boson: 5 } }\nhamiltonian: a.q\ntime: { stop: 3 }");
-  expect(qderive(["simulate", model])).toMatchObject({ status: 0, stderr: expect.stringContaining("top levels of a fill") });
+  expect(qderive(["simulate", model])).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("top levels of a fill"),
+  });
 });
 
 test.each([
-  [["simulate", write("bad.yaml", atom("\n  - { operator: s, detect: photon, efficiency: 2 }"))], /bad.yaml:5:36: channels\[0\].efficiency must lie in \[0, 1\], but it is 2/],
+  [
+    ["simulate", write("bad.yaml", atom("\n  - { operator: s, detect: photon, efficiency: 2 }"))],
+    /bad.yaml:5:36: channels\[0\].efficiency must lie in \[0, 1\], but it is 2/,
+  ],
   [["steady", write("closed.yaml", atom("[]"))], /not unique/],
   [["simulate", homodyne, "--set", "omega=1"], /did you mean "Omega"/],
   [["simulate", homodyne, "--out", join(folder, "nowhere", "a.csv")], /cannot write/],

@@ -8,13 +8,20 @@ export function evaluateSymbolic(expression, values, rho) {
   const one = n.identity(rho.rows);
   const scalar = (matrix) => matrix.get(0, 0);
   const superoperators = {
-    "\\mathcal{D}": (c, x) => c.times(x, c.dagger()).minus(c.dagger().times(c, x).plus(x.times(c.dagger(), c)).scale(0.5)),
-    "\\mathcal{H}": (c, x) => c.times(x).plus(x.times(c.dagger())).minus(x.scale(n.expectation(c.plus(c.dagger()), x))),
+    "\\mathcal{D}": (c, x) =>
+      c.times(x, c.dagger()).minus(c.dagger().times(c, x).plus(x.times(c.dagger(), c)).scale(0.5)),
+    "\\mathcal{H}": (c, x) =>
+      c
+        .times(x)
+        .plus(x.times(c.dagger()))
+        .minus(x.scale(n.expectation(c.plus(c.dagger()), x))),
   };
   const product = ([first, ...rest]) => {
     if (!first) return one;
     const apply = superoperators[first.stem];
-    return apply ? apply(value(rest[0]), value(rest[1])).times(product(rest.slice(2))) : value(first).times(product(rest));
+    return apply
+      ? apply(value(rest[0]), value(rest[1])).times(product(rest.slice(2)))
+      : value(first).times(product(rest));
   };
   const value = (tree) => {
     switch (tree.kind) {
@@ -33,7 +40,9 @@ export function evaluateSymbolic(expression, values, rho) {
       case "root":
         return one.scale(scalar(value(tree.radicand)).sqrt());
       case "power":
-        return tree.base.stem === "e" ? n.expm(value(tree.exponent)) : one.times(...Array(Number(tree.exponent.digits)).fill(value(tree.base)));
+        return tree.base.stem === "e"
+          ? n.expm(value(tree.exponent))
+          : one.times(...Array(Number(tree.exponent.digits)).fill(value(tree.base)));
       case "mark":
         return value(tree.base).dagger();
       case "mean":

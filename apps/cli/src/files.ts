@@ -59,13 +59,15 @@ export function readText(file: string, mostBytes: number): string {
 
 /** Fails now, and not after a long run, if a file cannot be written or would replace an input. */
 export function checkWritable(file: string, inputs: readonly string[]): void {
-  if (inputs.some((input) => resolve(input) === resolve(file))) throw new UsageError(`cannot write ${file}: this command already uses that file`);
+  if (inputs.some((input) => resolve(input) === resolve(file)))
+    throw new UsageError(`cannot write ${file}: this command already uses that file`);
   try {
     accessSync(dirname(file), constants.W_OK);
   } catch (error) {
     throw new UsageError(`cannot write ${file}: ${causeOf(error)}`);
   }
-  if (statSync(file, { throwIfNoEntry: false })?.isDirectory()) throw new UsageError(`cannot write ${file}: it is a folder`);
+  if (statSync(file, { throwIfNoEntry: false })?.isDirectory())
+    throw new UsageError(`cannot write ${file}: it is a folder`);
 }
 
 /** Writes beside the file and then renames, so that it is whole or not there. */

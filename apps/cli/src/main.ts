@@ -1,17 +1,10 @@
 #!/usr/bin/env node
 // Arguments only. Each command loads its packages late, which keeps --help quick.
-import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { Command, CommanderError, Option } from "commander";
+import { assignment, repeated, shard, sweep, wholeNumber } from "./arguments.js";
 import { exitCodes, UsageError } from "./exit.js";
 
 declare const QDERIVE_VERSION: string;
-
-function wholeNumber(least: number): (text: string) => number {
-  return (text) => {
-    if (!/^\d+$/.test(text) || Number(text) < least || !Number.isSafeInteger(Number(text)))
-      throw new InvalidArgumentError(`It must be a whole number from ${least}.`);
-    return Number(text);
-  };
-}
 
 function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
@@ -25,18 +18,16 @@ function withVerdictOptions(command: Command): Command {
     .option("--seed <number>", "seed of the numeric judge", wholeNumber(0), 1);
 }
 
-function assignment(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, name, value] = /^\s*([^=\s]+)\s*=(.+)$/s.exec(text) ?? [];
-  if (!name) throw new InvalidArgumentError("It must be NAME=VALUE.");
-  return { ...earlier, [name]: value! };
+function withOutputOptions(command: Command): Command {
+  return command
+    .option("--json", "write one JSON object to standard output")
+    .option("--out <file>", "also write the result, as .csv or .json");
 }
 
 function withModelOptions(command: Command): Command {
-  return command
+  return withOutputOptions(command)
     .argument("<model>", "a model in YAML or JSON")
-    .option("--set <name=value>", "override a parameter; may be repeated", assignment)
-    .option("--json", "write one JSON object to standard output")
-    .option("--out <file>", "also write the result, as .csv or .json");
+    .option("--set <name=value>", "override a parameter; may be repeated", assignment);
 }
 
 const program = new Command("qderive")
@@ -59,22 +50,79 @@ withVerdictOptions(program.command("check"))
 withVerdictOptions(program.command("paper"))
   .description("print the derivations of Albarelli and Genoni (2024), checked")
   .argument("[part]", "a section such as III, or an equation number such as 95")
+  .option("--errata", "list the misprints, as Markdown")
   .addHelpText("after", examples("qderive paper", "qderive paper IV", "qderive paper 95 --verbose"))
   .action(async (part, options) => (await import("./commands/paper.js")).paper(part, options));
+
+const unsplittable = ["unconditional", "gaussian", "records"];
 
 withModelOptions(program.command("simulate"))
   .description("average quantum trajectories, or solve the master equation")
   .option("--trajectories <number>", "how many to average (default: 100, or 1 with --records)", wholeNumber(1))
   .option("--seed <number>", "seed of the trajectories", wholeNumber(0), 1)
-  .addOption(new Option("--unconditional", "solve the master equation instead").conflicts(["records", "linear", "method"]))
-  .addOption(new Option("--method <name>", "a fixed-step method").choices(["rouchon", "euler", "milstein", "collision"]))
+  .addOption(
+    new Option("--unconditional", "solve the master equation instead").conflicts(["records", "linear", "method"]),
+  )
+  .addOption(
+    new Option("--method <name>", "a fixed-step method").choices(["rouchon", "euler", "milstein", "collision"]),
+  )
+  .addOption(new Option("--gaussian", "follow the moments of a quadratic model").conflicts(["linear", "method"]))
   .option("--linear", "draw ostensible records, and weight the trajectories")
   .option("--records <file>", "write the measurement record, as `filter` reads it")
-  .addHelpText("after", examples("qderive simulate atom.yaml --trajectories 1000 --out z.csv", "qderive simulate atom.yaml --unconditional --set Omega=3"))
+  .addOption(
+    new Option("--sweep <name=from:to:count>", "repeat for evenly spaced values of a parameter")
+      .argParser(sweep)
+      .conflicts("records"),
+  )
+  .option("--threads <number>", "how many (default: every core, for long work)", wholeNumber(1, 1024))
+  .addOption(
+    new Option("--shard <i/n>", "compute one part, for `merge`")
+      .argParser(shard)
+      .conflicts([...unsplittable, "engine", "shards", "parts"]),
+  )
+  .addOption(
+    new Option("--engine <name>", "where to compute (default: local)")
+      .choices(["local", "slurm"])
+      .conflicts(unsplittable),
+  )
+  .addOption(
+    new Option("--shards <number>", "compute in this many kept parts (default: 16)")
+      .argParser(wholeNumber(1, 10000))
+      .conflicts(unsplittable),
+  )
+  .addOption(
+    new Option("--parts <folder>", "keep finished parts here, and resume from them (default: qderive-parts)").conflicts(
+      unsplittable,
+    ),
+  )
+  .option("--sbatch <option>", "an argument for sbatch, as in --sbatch=--time=30; may be repeated", repeated)
+  .addHelpText(
+    "after",
+    examples(
+      "qderive simulate atom.yaml --trajectories 1000 --out z.csv",
+      "qderive simulate atom.yaml --unconditional --set Omega=3",
+      "qderive simulate opo.yaml --sweep chi=0:0.45:10 --engine slurm --sbatch=--time=30",
+    ),
+  )
   .action(async (model, options) => (await import("./commands/simulate.js")).simulate(model, options));
+
+withOutputOptions(program.command("merge"))
+  .description("join the parts that `simulate --shard` wrote")
+  .argument("<parts...>", "every part of one run, in any order")
+  .addHelpText(
+    "after",
+    examples("qderive simulate atom.yaml --shard 1/2 --out part-1.json", "qderive merge part-*.json --out z.csv"),
+  )
+  .action(async (files, options) => (await import("./commands/merge.js")).merge(files, options));
+
+program
+  .command("slurm-task", { hidden: true })
+  .argument("<study>")
+  .action(async (study) => (await import("./parallel/slurm.js")).slurmTask(study));
 
 withModelOptions(program.command("steady"))
   .description("print the observables of the steady state")
+  .option("--gaussian", "solve for the moments of a quadratic model")
   .addHelpText("after", examples("qderive steady opo.yaml --set chi=0.3"))
   .action(async (model, options) => (await import("./commands/steady.js")).steady(model, options));
 
@@ -95,7 +143,9 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? exitCodes.ok : exitCodes.usage;
   else {
-    const expected = error instanceof UsageError || (error instanceof Error && /^(Model|Input|Solver|NotUnique)Error$/.test(error.name));
+    const expected =
+      error instanceof UsageError ||
+      (error instanceof Error && /^(Model|Input|Solver|NotUnique)Error$/.test(error.name));
     const disagreement = error instanceof Error && error.name === "JudgesDisagreeError";
     const text = expected
       ? error.message

@@ -1,5 +1,15 @@
 // Holds a master equation against the solvers: its right side, evaluated at random matrices, must be their step.
-import { allJumps, Filter, generatorOf, lindbladRate, Matrix as SolverMatrix, unravel, densityMatrix, type Channel, type System } from "@qderive/numeric/internal";
+import {
+  allJumps,
+  Filter,
+  generatorOf,
+  lindbladRate,
+  Matrix as SolverMatrix,
+  unravel,
+  densityMatrix,
+  type Channel,
+  type System,
+} from "@qderive/numeric/internal";
 import type { Claim } from "./claim/claim.js";
 import { limits } from "./limits.js";
 import { MeaningError, step, type Term } from "./meaning/term.js";
@@ -15,7 +25,12 @@ import type { Crosscheck } from "./results.js";
 export interface SolverSetup {
   readonly state: number;
   readonly hamiltonian?: number;
-  readonly channels: readonly ({ readonly detect?: Channel["detect"] } & Partial<Record<"operator" | "efficiency" | "phase" | "feedback" | "ostensible" | "number" | "squeezing" | "amplitude", number>>)[];
+  readonly channels: readonly ({ readonly detect?: Channel["detect"] } & Partial<
+    Record<
+      "operator" | "efficiency" | "phase" | "feedback" | "ostensible" | "number" | "squeezing" | "amplitude",
+      number
+    >
+  >)[];
 }
 
 /** The step is 2^−26: small enough that terms beyond first order are below the tolerance, and large enough for doubles. */
@@ -34,10 +49,14 @@ export function crosscheck(claim: Claim, terms: readonly Term[], setup: SolverSe
   const { rows: factors } = evaluator.value(terms[setup.state]!, base);
   const valueOf = (term: Term, values: Values): SolverMatrix => {
     const value = evaluator.value(term, values);
-    const { matrix } = space.algebra.extend(value, factors.filter((factor) => !value.rows.includes(factor)));
+    const { matrix } = space.algebra.extend(
+      value,
+      factors.filter((factor) => !value.rows.includes(factor)),
+    );
     return SolverMatrix.from(matrix.toDoubles().map((row) => row.map(([re, im]) => ({ re, im }))));
   };
-  const operator = (at?: number): SolverMatrix | undefined => (at === undefined ? undefined : valueOf(terms[at]!, base));
+  const operator = (at?: number): SolverMatrix | undefined =>
+    at === undefined ? undefined : valueOf(terms[at]!, base);
   const number = (at?: number): { re: number; im: number } | undefined => operator(at)?.get(0, 0);
   const channels = setup.channels.map((own): Channel => ({
     operator: operator(own.operator)!,
@@ -54,7 +73,9 @@ export function crosscheck(claim: Claim, terms: readonly Term[], setup: SolverSe
     return { solver, difference, agrees: difference < tolerance };
   };
 
-  const [wieners, counters] = ["wiener", "poisson"].map((kind) => [...claim.right.free].filter((variable) => variable.kind === kind).sort((a, b) => a.id - b.id));
+  const [wieners, counters] = ["wiener", "poisson"].map((kind) =>
+    [...claim.right.free].filter((variable) => variable.kind === kind).sort((a, b) => a.id - b.id),
+  );
   if (wieners!.length + counters!.length === 0) {
     const generator = generatorOf(unravel(system, state.rows, 0, 0));
     const rate = new Float64Array(2 * state.rows ** 2);
@@ -66,23 +87,64 @@ export function crosscheck(claim: Claim, terms: readonly Term[], setup: SolverSe
   const weight = state.columns === 1 ? 1 : state.trace().re;
   const ostensible = number(setup.channels[0]?.ostensible)?.re;
   const gapAt = (signs: readonly number[], clicked: number): SolverMatrix => {
-    const follower = new Filter(system, { initial: state.scale(1 / weight), method: "rouchon", densityMatrix: state.columns > 1 });
+    const follower = new Filter(system, {
+      initial: state.scale(1 / weight),
+      method: "rouchon",
+      densityMatrix: state.columns > 1,
+    });
     const { records } = follower.unravelled;
-    if (records.currents.length !== signs.length || records.counters.length !== counters!.length) throw new MeaningError("the solver has other records than this equation has increments");
+    if (records.currents.length !== signs.length || records.counters.length !== counters!.length)
+      throw new MeaningError("the solver has other records than this equation has increments");
     const [record, means] = [new Float64Array(records.names.length), follower.rates()];
-    records.write(signs.map((sign) => sign * root), 0, record);
+    records.write(
+      signs.map((sign) => sign * root),
+      0,
+      record,
+    );
     for (const position of records.currents) record[position]! += means[position]! * dt;
     if (clicked >= 0) record[records.counters[clicked]!] = 1;
     follower.step(dt, record);
-    const logOstensible = ostensible === undefined ? follower.logLikelihood : signs.length ? ostensible * (record[0]! - (ostensible * dt) / 2) : clicked >= 0 ? Math.log(ostensible) : -ostensible * dt;
-    const after = (state.columns === 1 ? follower.state : densityMatrix(follower.state)).scale(weight * Math.exp(follower.logLikelihood - logOstensible));
-    const values = base.with(...wieners!.map((wiener, at) => [wiener, scalar(Matrix.double(signs[at]! * root))] as const), ...counters!.map((counter, at) => [counter, scalar(Matrix.ratio(Number(at === clicked)))] as const));
+    const logOstensible =
+      ostensible === undefined
+        ? follower.logLikelihood
+        : signs.length
+          ? ostensible * (record[0]! - (ostensible * dt) / 2)
+          : clicked >= 0
+            ? Math.log(ostensible)
+            : -ostensible * dt;
+    const after = (state.columns === 1 ? follower.state : densityMatrix(follower.state)).scale(
+      weight * Math.exp(follower.logLikelihood - logOstensible),
+    );
+    const values = base.with(
+      ...wieners!.map((wiener, at) => [wiener, scalar(Matrix.double(signs[at]! * root))] as const),
+      ...counters!.map((counter, at) => [counter, scalar(Matrix.ratio(Number(at === clicked)))] as const),
+    );
     return valueOf(claim.right, values).minus(after.minus(state));
   };
   // With dw = ±√dt Itô's rule holds exactly. The mean over the signs is the drift, and the part along each is its noise.
-  const choices = wieners!.reduce<number[][]>((partial) => partial.flatMap((signs) => [[...signs, 1], [...signs, -1]]), [[]]);
+  const choices = wieners!.reduce<number[][]>(
+    (partial) =>
+      partial.flatMap((signs) => [
+        [...signs, 1],
+        [...signs, -1],
+      ]),
+    [[]],
+  );
   const gaps = choices.map((signs) => gapAt(signs, -1));
-  const average = (factor: (at: number) => number): SolverMatrix => gaps.map((gap, at) => gap.scale(factor(at) / gaps.length)).reduce((a, b) => a.plus(b));
-  const tests = [average(() => 1 / dt), ...wieners!.map((_, j) => average((at) => choices[at]![j]! / root)), ...counters!.map((_, at) => gapAt(wieners!.map(() => 0), at))];
-  return conclude(`${ostensible === undefined ? "" : "linear "}${setup.channels.find(({ detect }) => detect)?.detect} step`, tests);
+  const average = (factor: (at: number) => number): SolverMatrix =>
+    gaps.map((gap, at) => gap.scale(factor(at) / gaps.length)).reduce((a, b) => a.plus(b));
+  const tests = [
+    average(() => 1 / dt),
+    ...wieners!.map((_, j) => average((at) => choices[at]![j]! / root)),
+    ...counters!.map((_, at) =>
+      gapAt(
+        wieners!.map(() => 0),
+        at,
+      ),
+    ),
+  ];
+  return conclude(
+    `${ostensible === undefined ? "" : "linear "}${setup.channels.find(({ detect }) => detect)?.detect} step`,
+    tests,
+  );
 }

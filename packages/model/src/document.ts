@@ -16,7 +16,10 @@ export class Field {
     const lines = new LineCounter();
     // JSON may be indented with tabs, which YAML forbids; a no-break space is pasted in by accident.
     const clean = text.replace(/^\ufeff/, "").replaceAll("\u00a0", " ");
-    const document = parseDocument(/^\s*\{/.test(clean) ? clean.replaceAll("\t", " ") : clean, { lineCounter: lines, prettyErrors: false });
+    const document = parseDocument(/^\s*\{/.test(clean) ? clean.replaceAll("\t", " ") : clean, {
+      lineCounter: lines,
+      prettyErrors: false,
+    });
     const source = { file, lines, document };
     const [error] = document.errors;
     if (error) new Field(undefined, [], error.pos[0], source).fail(`this is not valid YAML or JSON: ${error.message}`);
@@ -31,7 +34,9 @@ export class Field {
   /** file:line:column: key.path */
   get place(): string {
     const { line, col } = this.source.lines.linePos(this.offset);
-    const name = this.path.map((part, at) => (typeof part === "number" ? `[${part}]` : at ? `.${part}` : part)).join("");
+    const name = this.path
+      .map((part, at) => (typeof part === "number" ? `[${part}]` : at ? `.${part}` : part))
+      .join("");
     return `${this.source.file}:${line || 1}:${col || 1}:${name && ` ${name}`}`;
   }
 
@@ -63,7 +68,8 @@ export class Field {
   /** The entries of a map, in order. With `allowed`, any other key is refused. */
   entries(allowed?: readonly string[]): [string, Field][] {
     if (this.isAbsent) return [];
-    if (!isMap(this.node)) this.fail(`${this.path.length ? "" : "a model "}must be a map of names to values, but it is ${this.shown}`);
+    if (!isMap(this.node))
+      this.fail(`${this.path.length ? "" : "a model "}must be a map of names to values, but it is ${this.shown}`);
     return this.node.items.map(({ key, value }) => {
       const name = String(isScalar(key) ? key.value : key);
       const field = this.child(value, name, key);
@@ -77,7 +83,9 @@ export class Field {
   /** The fields of a map under the given keys; a key that is not there gives an absent field. */
   fields<Key extends string>(...keys: Key[]): Record<Key, Field> {
     const present = new Map(this.entries(keys));
-    return Object.fromEntries(keys.map((key) => [key, present.get(key) ?? this.child(undefined, key, undefined)])) as Record<Key, Field>;
+    return Object.fromEntries(
+      keys.map((key) => [key, present.get(key) ?? this.child(undefined, key, undefined)]),
+    ) as Record<Key, Field>;
   }
 
   items(): Field[] {
@@ -88,7 +96,14 @@ export class Field {
 
   /** The field that a path leads to, or the last one on the way. */
   find([step, ...rest]: Path): Field {
-    const next = typeof step === "number" ? (this.isList ? this.items()[step] : undefined) : this.isMap ? this.entries().find(([name]) => name === step)?.[1] : undefined;
+    const next =
+      typeof step === "number"
+        ? this.isList
+          ? this.items()[step]
+          : undefined
+        : this.isMap
+          ? this.entries().find(([name]) => name === step)?.[1]
+          : undefined;
     return next ? next.find(rest) : this;
   }
 }

@@ -32,29 +32,46 @@ let mathjs: MathJsInstance | undefined;
 
 function copy(node: Node, field: Field): Formula {
   const text = (node as unknown as MathNode).toString();
-  const call = (name: string, args: readonly Node[]): Formula => ({ kind: "call", name, args: args.map((arg) => copy(arg, field)), text });
+  const call = (name: string, args: readonly Node[]): Formula => ({
+    kind: "call",
+    name,
+    args: args.map((arg) => copy(arg, field)),
+    text,
+  });
   if (node.type === "ParenthesisNode") return copy(node.content!, field);
-  if (node.type === "ConstantNode" && typeof node.value === "number" && Number.isFinite(node.value)) return { kind: "number", value: node.value, text };
+  if (node.type === "ConstantNode" && typeof node.value === "number" && Number.isFinite(node.value))
+    return { kind: "number", value: node.value, text };
   if (node.type === "SymbolNode") return { kind: "name", name: node.name!, text };
   if (node.type === "AccessorNode" && node.object!.type === "SymbolNode" && node.index!.dotNotation) {
     return { kind: "name", name: node.object!.name!, part: String(node.index!.dimensions[0]!.value), text };
   }
   if (node.type === "OperatorNode") return call(node.fn === "ctranspose" ? "dag" : (node.fn as string), node.args!);
-  if (node.type === "FunctionNode" && (node.fn as Node).type === "SymbolNode") return call((node.fn as Node).name!, node.args!);
+  if (node.type === "FunctionNode" && (node.fn as Node).type === "SymbolNode")
+    return call((node.fn as Node).name!, node.args!);
   if (node.type === "ConditionalNode") return call("?", [node.condition!, node.trueExpr!, node.falseExpr!]);
-  if (node.type !== "RelationalNode") return field.fail(`may hold only arithmetic on finite numbers, parameters and operators, but it holds ${text}`);
-  return node.conditionals!.map((name, at) => call(name, node.params!.slice(at, at + 2))).reduce((a, b) => ({ kind: "call", name: "and", args: [a, b], text }));
+  if (node.type !== "RelationalNode")
+    return field.fail(`may hold only arithmetic on finite numbers, parameters and operators, but it holds ${text}`);
+  return node
+    .conditionals!.map((name, at) => call(name, node.params!.slice(at, at + 2)))
+    .reduce((a, b) => ({ kind: "call", name: "and", args: [a, b], text }));
 }
 
 export function parseFormula(field: Field, given: unknown = field.value): Formula {
   if (typeof given === "number" && Number.isFinite(given)) return { kind: "number", value: given, text: `${given}` };
-  if (typeof given !== "string" || given.trim() === "") return field.fail(`must be a finite number or a formula, but it is ${field.shown}`);
+  if (typeof given !== "string" || given.trim() === "")
+    return field.fail(`must be a finite number or a formula, but it is ${field.shown}`);
   if (given.length > longestFormula) field.fail(`is longer than the limit of ${longestFormula} characters`);
   let tree: Node;
   try {
-    tree = (mathjs ??= create({ parseDependencies: parseDependencies! })).parse(given.replace(/\s+/g, " ").replaceAll("−", "-")) as unknown as Node;
+    tree = (mathjs ??= create({ parseDependencies: parseDependencies! })).parse(
+      given.replace(/\s+/g, " ").replaceAll("−", "-"),
+    ) as unknown as Node;
   } catch (error) {
-    const hint = /\d,\d/.test(given) ? "; if this is a decimal comma, write a point" : given.includes("**") ? "; a power is written ^" : "";
+    const hint = /\d,\d/.test(given)
+      ? "; if this is a decimal comma, write a point"
+      : given.includes("**")
+        ? "; a power is written ^"
+        : "";
     return field.fail(`cannot be read as a formula: ${(error as Error).message} in "${given.slice(0, 80)}"${hint}`);
   }
   return copy(tree, field);

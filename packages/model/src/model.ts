@@ -56,7 +56,16 @@ export class Model {
   /** @internal */
   constructor(root: Field, set: Readonly<Record<string, number | string>>) {
     this.root = root;
-    const keys = root.fields("systems", "parameters", "hamiltonian", "channels", "initial", "observe", "time", "control");
+    const keys = root.fields(
+      "systems",
+      "parameters",
+      "hamiltonian",
+      "channels",
+      "initial",
+      "observe",
+      "time",
+      "control",
+    );
     this.keys = keys;
     this.readParameters(keys.parameters, set);
     this.systems = keys.systems.entries().map(([name, field]) => this.readSystem(name, field));
@@ -82,26 +91,48 @@ export class Model {
   private readParameters(parameters: Field, set: Readonly<Record<string, number | string>>): void {
     const entries = parameters.entries();
     const unknown = Object.keys(set).find((name) => !entries.some(([own]) => own === name));
-    if (unknown !== undefined) throw new ModelError(`${parameters.place} has no "${unknown}" to set${suggestion(unknown, entries.map(([name]) => name))}`);
-    for (const [name, field] of entries) this.parameters.set(checkedName(name, field), this.number(Object.hasOwn(set, name) ? { formula: parseFormula(field, set[name]), field } : written(field)));
+    if (unknown !== undefined)
+      throw new ModelError(
+        `${parameters.place} has no "${unknown}" to set${suggestion(
+          unknown,
+          entries.map(([name]) => name),
+        )}`,
+      );
+    for (const [name, field] of entries)
+      this.parameters.set(
+        checkedName(name, field),
+        this.number(Object.hasOwn(set, name) ? { formula: parseFormula(field, set[name]), field } : written(field)),
+      );
   }
 
   private readSystem(name: string, field: Field): Subsystem {
     if (this.parameters.has(checkedName(name, field))) field.fail("is also the name of a parameter");
     if (field.value === "qubit") return { name, kind: "qubit", levels: 2 };
-    const [kind, size] = (field.isMap && field.entries(["boson", "spin"]).length === 1 && field.entries()[0]) || field.fail(`must be qubit, { boson: LEVELS } or { spin: J }, but it is ${field.shown}`);
+    const [kind, size] =
+      (field.isMap && field.entries(["boson", "spin"]).length === 1 && field.entries()[0]) ||
+      field.fail(`must be qubit, { boson: LEVELS } or { spin: J }, but it is ${field.shown}`);
     const value = this.real(written(size));
     const levels = kind === "boson" ? value : 2 * value + 1;
-    if (!Number.isInteger(levels) || levels < 2) size.fail(`must be ${kind === "boson" ? "a whole number of levels from 2" : "one of 0.5, 1, 1.5, …"}, but it is ${show(value)}`);
+    if (!Number.isInteger(levels) || levels < 2)
+      size.fail(
+        `must be ${kind === "boson" ? "a whole number of levels from 2" : "one of 0.5, 1, 1.5, …"}, but it is ${show(value)}`,
+      );
     return { name, kind: kind as "boson", levels };
   }
 
   private readTime(time: Field): [number[], number | undefined] {
     const fields = time.fields("stop", "samples", "step");
-    const positive = (field: Field): number => (this.real(written(field)) > 0 ? this.real(written(field)) : field.fail(`must be positive, but it is ${field.shown}`));
+    const positive = (field: Field): number =>
+      this.real(written(field)) > 0
+        ? this.real(written(field))
+        : field.fail(`must be positive, but it is ${field.shown}`);
     const [stop, samples] = [positive(fields.stop), fields.samples.isAbsent ? 100 : positive(fields.samples)];
-    if (!Number.isInteger(samples) || samples > 1e6) fields.samples.fail(`must be a whole number up to a million, but it is ${show(samples)}`);
-    return [Array.from({ length: samples + 1 }, (_, k) => (k === samples ? stop : (stop * k) / samples)), fields.step.isAbsent ? undefined : positive(fields.step)];
+    if (!Number.isInteger(samples) || samples > 1e6)
+      fields.samples.fail(`must be a whole number up to a million, but it is ${show(samples)}`);
+    return [
+      Array.from({ length: samples + 1 }, (_, k) => (k === samples ? stop : (stop * k) / samples)),
+      fields.step.isAbsent ? undefined : positive(fields.step),
+    ];
   }
 }
 
@@ -115,7 +146,10 @@ export function written(field: Field): Written {
   const parts = field.isList ? field.items() : [];
   if (parts.length !== 2) return { formula: parseFormula(field), field };
   const args = parts.map((part) => parseFormula(part));
-  return { formula: { kind: "call", name: "complex", args, text: `[${args.map(({ text }) => text).join(", ")}]` }, field };
+  return {
+    formula: { kind: "call", name: "complex", args, text: `[${args.map(({ text }) => text).join(", ")}]` },
+    field,
+  };
 }
 
 function optional(field: Field): Written | undefined {
@@ -123,14 +157,26 @@ function optional(field: Field): Written | undefined {
 }
 
 function readChannel(channel: Field): ModelChannel {
-  const { operator, detect, efficiency, phase, feedback, bath } = channel.fields("operator", "detect", "efficiency", "phase", "feedback", "bath");
+  const { operator, detect, efficiency, phase, feedback, bath } = channel.fields(
+    "operator",
+    "detect",
+    "efficiency",
+    "phase",
+    "feedback",
+    "bath",
+  );
   const detectors = ["photon", "homodyne", "heterodyne"];
-  if (!detect.isAbsent && !detectors.includes(detect.value as string)) detect.fail(`is ${detect.shown}, which is no detector${suggestion(String(detect.value), detectors)}`);
+  if (!detect.isAbsent && !detectors.includes(detect.value as string))
+    detect.fail(`is ${detect.shown}, which is no detector${suggestion(String(detect.value), detectors)}`);
   const needless = detect.isAbsent ? [efficiency, phase, feedback].find(({ isAbsent }) => !isAbsent) : undefined;
   needless?.fail("needs a detector on its channel; add `detect`");
   const drives = feedback.isAbsent ? [] : feedback.isList ? feedback.items() : [feedback];
   if (!feedback.isAbsent && drives.length !== (detect.value === "heterodyne" ? 2 : 1)) {
-    feedback.fail(detect.value === "heterodyne" ? "must be a list of two operators for heterodyne detection, one for each current" : "must be one operator for this detector");
+    feedback.fail(
+      detect.value === "heterodyne"
+        ? "must be a list of two operators for heterodyne detection, one for each current"
+        : "must be one operator for this detector",
+    );
   }
   const { number, squeezing, amplitude } = bath.fields("number", "squeezing", "amplitude");
   return {

@@ -18,6 +18,8 @@ export interface Detection {
   readonly efficiency?: number;
   /** θ in the measured quadrature. The default is 0. */
   readonly phase?: number;
+  /** For heterodyne detection, the share of the light that goes to the first quadrature. Any but ½ is general-dyne. */
+  readonly balance?: number;
   /** The default is the vacuum. */
   readonly bath?: Bath;
 }
@@ -58,41 +60,78 @@ const real = (re: number): Pair => ({ re, im: 0 });
 function remainder(number: number, squeezing: Pair, watched: readonly Mixture[]): Mixture[] {
   const uu = watched.reduce((rest, { u }) => rest - squared(u), number + 1);
   const vv = watched.reduce((rest, { v }) => rest - squared(v), number);
-  const vu = watched.reduce((rest, { u, v }) => added(rest, scaled(product(v, conjugate(u)), -1)), scaled(squeezing, -1));
+  const vu = watched.reduce(
+    (rest, { u, v }) => added(rest, scaled(product(v, conjugate(u)), -1)),
+    scaled(squeezing, -1),
+  );
   const negligible = 1e-14 * (number + 1);
   const last = uu > negligible ? vv - squared(vu) / uu : vv;
-  return [...(uu > negligible ? [{ u: real(Math.sqrt(uu)), v: scaled(vu, 1 / Math.sqrt(uu)) }] : []), ...(last > negligible ? [{ u: real(0), v: real(Math.sqrt(last)) }] : [])];
+  return [
+    ...(uu > negligible ? [{ u: real(Math.sqrt(uu)), v: scaled(vu, 1 / Math.sqrt(uu)) }] : []),
+    ...(last > negligible ? [{ u: real(0), v: real(Math.sqrt(last)) }] : []),
+  ];
 }
 
-export function splitChannel({ detect, efficiency = 1, phase = 0, bath = {} }: Detection, path: Path): SplitChannel {
+export function splitChannel(
+  { detect, efficiency = 1, phase = 0, balance = 0.5, bath = {} }: Detection,
+  path: Path,
+): SplitChannel {
   between(efficiency, 0, 1, [...path, "efficiency"]);
   finite(phase, [...path, "phase"]);
   const N = between(bath.number ?? 0, 0, Infinity, [...path, "bath", "number"]);
   const M = pairOf(bath.squeezing ?? 0, [...path, "bath", "squeezing"]);
   const amplitude = pairOf(bath.amplitude ?? 0, [...path, "bath", "amplitude"]);
-  if (squared(M) > N * (N + 1) * (1 + 1e-12)) throw new InputError([...path, "bath", "squeezing"], `must obey |M|² ≤ N(N + 1) = ${show(N * (N + 1))}, but |M|² is ${show(squared(M))}`);
-  if (detect !== undefined && !["photon", "homodyne", "heterodyne"].includes(detect)) throw new InputError([...path, "detect"], `must be photon, homodyne or heterodyne, but it is ${show(detect)}`);
+  if (squared(M) > N * (N + 1) * (1 + 1e-12))
+    throw new InputError(
+      [...path, "bath", "squeezing"],
+      `must obey |M|² ≤ N(N + 1) = ${show(N * (N + 1))}, but |M|² is ${show(squared(M))}`,
+    );
+  if (detect !== undefined && !["photon", "homodyne", "heterodyne"].includes(detect))
+    throw new InputError([...path, "detect"], `must be photon, homodyne or heterodyne, but it is ${show(detect)}`);
   if (detect === "photon") {
-    if (N > 0) throw new InputError([...path, "detect"], `cannot be photon on a bath with N = ${show(N)}: white thermal or squeezed noise has an infinite photon flux`);
-    return { currents: [], mixing: [], offsets: [], lost: remainder(0, M, [{ u: real(Math.sqrt(efficiency)), v: real(0) }]), counted: Math.sqrt(efficiency), amplitude };
+    if (N > 0)
+      throw new InputError(
+        [...path, "detect"],
+        `cannot be photon on a bath with N = ${show(N)}: white thermal or squeezed noise has an infinite photon flux`,
+      );
+    return {
+      currents: [],
+      mixing: [],
+      offsets: [],
+      lost: remainder(0, M, [{ u: real(Math.sqrt(efficiency)), v: real(0) }]),
+      counted: Math.sqrt(efficiency),
+      amplitude,
+    };
   }
   const turn = { re: Math.cos(phase), im: Math.sin(phase) };
   const turns = detect === "heterodyne" ? [turn, { re: -turn.im, im: turn.re }] : detect ? [turn] : [];
-  const share = efficiency / turns.length;
-  const covariance = (j: number, k: number): number => Number(j === k) * (1 + 2 * share * N) + 2 * share * product(M, product(turns[j]!, turns[k]!)).re;
-  const raw = turns.map((own) => ({
-    u: scaled(added(scaled(own, N + 1), conjugate(product(M, own))), Math.sqrt(share)),
-    v: scaled(added(scaled(conjugate(own), N), product(M, own)), -Math.sqrt(share)),
+  const shares =
+    detect === "heterodyne"
+      ? [efficiency * between(balance, 0, 1, [...path, "balance"]), efficiency * (1 - balance)]
+      : [efficiency];
+  const covariance = (j: number, k: number): number =>
+    Number(j === k) * (1 + 2 * shares[j]! * N) +
+    2 * Math.sqrt(shares[j]! * shares[k]!) * product(M, product(turns[j]!, turns[k]!)).re;
+  const raw = turns.map((own, j) => ({
+    u: scaled(added(scaled(own, N + 1), conjugate(product(M, own))), Math.sqrt(shares[j]!)),
+    v: scaled(added(scaled(conjugate(own), N), product(M, own)), -Math.sqrt(shares[j]!)),
   }));
   const [mixing, currents]: [number[][], Mixture[]] = [[], []];
   raw.forEach(({ u, v }, j) => {
     const shared = j > 0 ? covariance(1, 0) / mixing[0]![0]! : 0;
     const own = Math.sqrt(covariance(j, j) - shared * shared);
-    const whiten = (part: Pair, first?: Pair): Pair => scaled(first ? added(part, scaled(first, -shared)) : part, 1 / own);
+    const whiten = (part: Pair, first?: Pair): Pair =>
+      scaled(first ? added(part, scaled(first, -shared)) : part, 1 / own);
     mixing.push(j > 0 ? [shared, own] : [own]);
     currents.push({ u: whiten(u, currents[0]?.u), v: whiten(v, currents[0]?.v) });
   });
-  return { currents, mixing, offsets: turns.map((own) => 2 * Math.sqrt(share) * product(amplitude, own).re), lost: remainder(N, M, currents), amplitude };
+  return {
+    currents,
+    mixing,
+    offsets: turns.map((own, j) => 2 * Math.sqrt(shares[j]!) * product(amplitude, own).re),
+    lost: remainder(N, M, currents),
+    amplitude,
+  };
 }
 
 /** Converts between the records of a system, in the order of its channels, and its normalised currents and clicks. */

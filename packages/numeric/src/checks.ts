@@ -6,7 +6,9 @@ export class InputError extends Error {
     readonly path: readonly (string | number)[],
     readonly problem: string,
   ) {
-    super(`${path.map((part, at) => (typeof part === "number" ? `[${part}]` : at ? `.${part}` : part)).join("")} ${problem}`.trim());
+    super(
+      `${path.map((part, at) => (typeof part === "number" ? `[${part}]` : at ? `.${part}` : part)).join("")} ${problem}`.trim(),
+    );
   }
 }
 
@@ -22,7 +24,8 @@ export function show(value: unknown): string {
 }
 
 export function finite(value: unknown, path: Path): number {
-  if (typeof value !== "number" || !Number.isFinite(value)) throw new InputError(path, `must be a finite number, but it is ${show(value)}`);
+  if (typeof value !== "number" || !Number.isFinite(value))
+    throw new InputError(path, `must be a finite number, but it is ${show(value)}`);
   return value;
 }
 
@@ -33,13 +36,17 @@ export function positive(value: unknown, path: Path): number {
 
 export function between(value: unknown, low: number, high: number, path: Path): number {
   if (finite(value, path) < low || (value as number) > high) {
-    throw new InputError(path, `must ${high === Infinity ? `be at least ${low}` : `lie in [${low}, ${high}]`}, but it is ${show(value)}`);
+    throw new InputError(
+      path,
+      `must ${high === Infinity ? `be at least ${low}` : `lie in [${low}, ${high}]`}, but it is ${show(value)}`,
+    );
   }
   return value as number;
 }
 
 export function whole(value: unknown, low: number, high: number, path: Path): number {
-  if (!Number.isInteger(between(value, low, high, path))) throw new InputError(path, `must be a whole number, but it is ${show(value)}`);
+  if (!Number.isInteger(between(value, low, high, path)))
+    throw new InputError(path, `must be a whole number, but it is ${show(value)}`);
   return value as number;
 }
 
@@ -55,5 +62,8 @@ export function increasing(times: ArrayLike<number>, path: Path): number[] {
 export const mostBytes = 2e9;
 
 export function requireMemory(bytes: number, what: string): void {
-  if (!(bytes <= mostBytes)) throw new SolverError(`${what} needs about ${show(Number((bytes / 1e9).toPrecision(2)))} GB, and the limit is ${mostBytes / 1e9} GB; use fewer levels or systems`);
+  if (!(bytes <= mostBytes))
+    throw new SolverError(
+      `${what} needs about ${show(Number((bytes / 1e9).toPrecision(2)))} GB, and the limit is ${mostBytes / 1e9} GB; use fewer levels or systems`,
+    );
 }

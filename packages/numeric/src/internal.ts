@@ -7,4 +7,5 @@ export { normalAt, threefry } from "./random.js";
 export { allJumps, generatorOf, unravel } from "./system.js";
 export { TimeDependent as Varying, type Signal } from "./time/varying.js";
 export { Simulation } from "./trajectories/simulate.js";
-export type { Tally, TallyData } from "./trajectories/tally.js";
+export { Tally, type TallyData } from "./trajectories/tally.js";
+export { fixedStepEngine as referenceEngine } from "./trajectories/fixed-step.js";

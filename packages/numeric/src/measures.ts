@@ -18,9 +18,16 @@ export function partialTrace(state: MatrixLike, dimensions: readonly number[], k
   if (total !== rho.rows) throw new InputError(["dimensions"], `must multiply to ${rho.rows}, but they give ${total}`);
   keep.forEach((position, at) => whole(position, 0, dimensions.length - 1, ["keep", at]));
   if (new Set(keep).size < keep.length) throw new InputError(["keep"], "must not name a factor twice");
-  const digit = (index: number, position: number): number => Math.floor(index / dimensions.slice(position + 1).reduce((a, b) => a * b, 1)) % dimensions[position]!;
-  const indexOver = (positions: readonly number[]): number[] => Array.from({ length: total }, (_, index) => positions.reduce((sum, position) => sum * dimensions[position]! + digit(index, position), 0));
-  const [kept, traced] = [indexOver(keep), indexOver([...dimensions.keys()].filter((position) => !keep.includes(position)))];
+  const digit = (index: number, position: number): number =>
+    Math.floor(index / dimensions.slice(position + 1).reduce((a, b) => a * b, 1)) % dimensions[position]!;
+  const indexOver = (positions: readonly number[]): number[] =>
+    Array.from({ length: total }, (_, index) =>
+      positions.reduce((sum, position) => sum * dimensions[position]! + digit(index, position), 0),
+    );
+  const [kept, traced] = [
+    indexOver(keep),
+    indexOver([...dimensions.keys()].filter((position) => !keep.includes(position))),
+  ];
   const size = keep.reduce((product, position) => product * dimensions[position]!, 1);
   const data = new Float64Array(2 * size * size);
   rho.each((row, column, re, im) => {
@@ -39,7 +46,8 @@ export function purity(state: MatrixLike): number {
 /** (Tr √(√ρ σ √ρ))², which is |⟨ψ|φ⟩|² for kets. */
 export function fidelity(first: MatrixLike, second: MatrixLike): number {
   const [a, b] = [Matrix.from(first), Matrix.from(second)];
-  if (a.columns === 1 || b.columns === 1) return a.columns === 1 ? expectation(densityMatrix(b), a).re : expectation(a, b).re;
+  if (a.columns === 1 || b.columns === 1)
+    return a.columns === 1 ? expectation(densityMatrix(b), a).re : expectation(a, b).re;
   // Rounding leaves eigenvalues of 10⁻¹⁷, whose roots would show.
   const root = (value: number): number => (value > 1e-15 ? Math.sqrt(value) : 0);
   const half = hermitianFunction(a, root);
@@ -48,7 +56,10 @@ export function fidelity(first: MatrixLike, second: MatrixLike): number {
 
 /** ½ Tr|ρ − σ|. */
 export function traceDistance(first: MatrixLike, second: MatrixLike): number {
-  return eigh(hermitianParts(densityMatrix(first).minus(densityMatrix(second)))[0]).values.reduce((total, value) => total + Math.abs(value) / 2, 0);
+  return eigh(hermitianParts(densityMatrix(first).minus(densityMatrix(second)))[0]).values.reduce(
+    (total, value) => total + Math.abs(value) / 2,
+    0,
+  );
 }
 
 /** W(q, p) of one oscillator, with ∫W dq dp = 1. There is a row for each p, and in it a value for each q. */
@@ -62,8 +73,15 @@ export function wigner(state: MatrixLike, qs: readonly number[], ps: readonly nu
       // The Laguerre functions √(n!/(n + k)!) x^{k/2} e^{−x/2} Lₙᵏ(x), which stay below one.
       for (let [n, previous, current] = [0, 0, start]; n + k < size; n++) {
         const entry = 2 * (n * size + n + k);
-        total += (k ? 2 : 1) * (n % 2 ? -1 : 1) * current * (data[entry]! * Math.cos(k * angle) - data[entry + 1]! * Math.sin(k * angle));
-        [previous, current] = [current, ((2 * n + k + 1 - x) * current - Math.sqrt(n * (n + k)) * previous) / Math.sqrt((n + 1) * (n + k + 1))];
+        total +=
+          (k ? 2 : 1) *
+          (n % 2 ? -1 : 1) *
+          current *
+          (data[entry]! * Math.cos(k * angle) - data[entry + 1]! * Math.sin(k * angle));
+        [previous, current] = [
+          current,
+          ((2 * n + k + 1 - x) * current - Math.sqrt(n * (n + k)) * previous) / Math.sqrt((n + 1) * (n + k + 1)),
+        ];
       }
     }
     return total / Math.PI;

@@ -24,7 +24,8 @@ export class Observer {
   constructor(observe: Observables, size: number) {
     this.entries = Object.entries(observe).map(([name, given]) => {
       const operator = TimeDependent.from(given, ["observe", name], size);
-      const add = (which: 0 | 1): number => this.columns.push(Sampled.of(operator.map((matrix) => hermitianParts(matrix)[which]))) - 1;
+      const add = (which: 0 | 1): number =>
+        this.columns.push(Sampled.of(operator.map((matrix) => hermitianParts(matrix)[which]))) - 1;
       return [name, add(0), operator.terms.every(({ matrix }) => matrix.isHermitian()) ? undefined : add(1)];
     });
   }
@@ -34,7 +35,12 @@ export class Observer {
   }
 
   named(estimate: (column: number) => Estimate): Record<string, Observed> {
-    return Object.fromEntries(this.entries.map(([name, real, imaginary]) => [name, { ...estimate(real), ...(imaginary !== undefined && { imaginary: estimate(imaginary) }) }]));
+    return Object.fromEntries(
+      this.entries.map(([name, real, imaginary]) => [
+        name,
+        { ...estimate(real), ...(imaginary !== undefined && { imaginary: estimate(imaginary) }) },
+      ]),
+    );
   }
 
   /** Rows that `read` gave, as exact values. */

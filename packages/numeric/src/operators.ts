@@ -20,7 +20,11 @@ export interface Spin {
 }
 
 function ladder(levels: number, element: (n: number) => number): [lowering: Matrix, sum: Matrix, difference: Matrix] {
-  const lowering = Matrix.build(levels, levels, (row, add) => row + 1 < levels && add(row + 1, Math.sqrt(element(row + 1)), 0));
+  const lowering = Matrix.build(
+    levels,
+    levels,
+    (row, add) => row + 1 < levels && add(row + 1, Math.sqrt(element(row + 1)), 0),
+  );
   return [lowering, lowering.plus(lowering.dagger()), lowering.minus(lowering.dagger()).scale(I)];
 }
 
@@ -33,9 +37,16 @@ export function oscillator(levels: number): Oscillator {
 /** A spin of size j, with level 0 at m = −j. */
 export function spin(j: number): Spin {
   const levels = 2 * finite(j, ["j"]) + 1;
-  if (!Number.isInteger(levels) || levels < 2) throw new InputError(["j"], `must be one of ½, 1, 3/2, …, but it is ${show(j)}`);
+  if (!Number.isInteger(levels) || levels < 2)
+    throw new InputError(["j"], `must be one of ½, 1, 3/2, …, but it is ${show(j)}`);
   const [lowering, sum, difference] = ladder(levels, (n) => n * (levels - n));
-  return { x: sum.scale(0.5), y: difference.scale(0.5), z: diagonal(Array.from({ length: levels }, (_, n) => n - j)), lowering, raising: lowering.dagger() };
+  return {
+    x: sum.scale(0.5),
+    y: difference.scale(0.5),
+    z: diagonal(Array.from({ length: levels }, (_, n) => n - j)),
+    lowering,
+    raising: lowering.dagger(),
+  };
 }
 
 /** The Pauli matrices, with z = +1 on level 1. */
@@ -49,7 +60,9 @@ export function tensor(first: MatrixLike, ...others: MatrixLike[]): Matrix {
   return others.reduce<Matrix>((left, given) => {
     const right = Matrix.from(given);
     return Matrix.build(left.rows * right.rows, left.columns * right.columns, (row, add) =>
-      left.eachInRow(Math.floor(row / right.rows), (j, a, b) => right.eachInRow(row % right.rows, (k, c, d) => add(j * right.columns + k, a * c - b * d, a * d + b * c))),
+      left.eachInRow(Math.floor(row / right.rows), (j, a, b) =>
+        right.eachInRow(row % right.rows, (k, c, d) => add(j * right.columns + k, a * c - b * d, a * d + b * c)),
+      ),
     );
   }, Matrix.from(first));
 }

@@ -33,11 +33,17 @@ export function uniformAt(seed: number, trajectory: number, stream: number, inde
 export const quantile = {
   edge: 0.02425,
   centre: [
-    [-39.69683028665376, 220.9460984245205, -275.9285104469687, 138.357751867269, -30.66479806614716, 2.506628277459239],
+    [
+      -39.69683028665376, 220.9460984245205, -275.9285104469687, 138.357751867269, -30.66479806614716,
+      2.506628277459239,
+    ],
     [-54.47609879822406, 161.5858368580409, -155.6989798598866, 66.80131188771972, -13.28068155288572, 1],
   ],
   tail: [
-    [-0.007784894002430293, -0.3223964580411365, -2.400758277161838, -2.549732539343734, 4.374664141464968, 2.938163982698783],
+    [
+      -0.007784894002430293, -0.3223964580411365, -2.400758277161838, -2.549732539343734, 4.374664141464968,
+      2.938163982698783,
+    ],
     [0.007784695709041462, 0.3224671290700398, 2.445134137142996, 3.754408661907416, 1],
   ],
 } as const;
@@ -50,7 +56,8 @@ function horner(coefficients: readonly number[], x: number): number {
 
 export function normalQuantile(uniform: number): number {
   const offset = uniform - 0.5;
-  if (Math.abs(offset) <= 0.5 - quantile.edge) return (offset * horner(quantile.centre[0], offset * offset)) / horner(quantile.centre[1], offset * offset);
+  if (Math.abs(offset) <= 0.5 - quantile.edge)
+    return (offset * horner(quantile.centre[0], offset * offset)) / horner(quantile.centre[1], offset * offset);
   const depth = Math.sqrt(-2 * Math.log(0.5 - Math.abs(offset)));
   return (-Math.sign(offset) * horner(quantile.tail[0], depth)) / horner(quantile.tail[1], depth);
 }

@@ -16,12 +16,23 @@ export function normalised(ket: MatrixLike): Matrix {
 }
 
 /** A ket from the logarithm of the size, and the phase, of each amplitude. */
-function polarKet(levels: number, amplitude: (n: number, logFactorial: (k: number) => number) => [logSize: number, phase: number]): Matrix {
+function polarKet(
+  levels: number,
+  amplitude: (n: number, logFactorial: (k: number) => number) => [logSize: number, phase: number],
+): Matrix {
   const logs = [0];
   for (let k = 1; k < whole(levels, 1, Infinity, ["levels"]); k++) logs.push(logs[k - 1]! + Math.log(k));
   const polar = logs.map((_, n) => amplitude(n, (k) => logs[k]!));
   const top = polar.reduce((most, [size]) => Math.max(most, size), -Infinity);
-  return normalised(Matrix.build(levels, 1, (n, add) => add(0, Math.exp(polar[n]![0] - top) * Math.cos(polar[n]![1]), Math.exp(polar[n]![0] - top) * Math.sin(polar[n]![1]))));
+  return normalised(
+    Matrix.build(levels, 1, (n, add) =>
+      add(
+        0,
+        Math.exp(polar[n]![0] - top) * Math.cos(polar[n]![1]),
+        Math.exp(polar[n]![0] - top) * Math.sin(polar[n]![1]),
+      ),
+    ),
+  );
 }
 
 function polarOf(value: ComplexLike, name: string): [size: number, phase: number] {
@@ -42,13 +53,24 @@ export function coherent(levels: number, amplitude: ComplexLike): Matrix {
 /** exp((z* a² − z a†²)/2)|0⟩, which for z > 0 is narrow in q. */
 export function squeezed(levels: number, z: ComplexLike): Matrix {
   const [r, phase] = polarOf(z, "z");
-  return polarKet(levels, (n, logFactorial) => (n % 2 ? [-Infinity, 0] : [n && (n / 2) * Math.log(Math.tanh(r) / 2) + logFactorial(n) / 2 - logFactorial(n / 2), (n / 2) * (phase + Math.PI)]));
+  return polarKet(levels, (n, logFactorial) =>
+    n % 2
+      ? [-Infinity, 0]
+      : [
+          n && (n / 2) * Math.log(Math.tanh(r) / 2) + logFactorial(n) / 2 - logFactorial(n / 2),
+          (n / 2) * (phase + Math.PI),
+        ],
+  );
 }
 
 /** |α⟩ + e^{iφ}|−α⟩. */
 export function cat(levels: number, amplitude: ComplexLike, phase = 0): Matrix {
   const [re, im] = partsOf(amplitude);
-  return normalised(coherent(levels, amplitude).plus(coherent(levels, { re: -re, im: -im }).scale({ re: Math.cos(phase), im: Math.sin(phase) })));
+  return normalised(
+    coherent(levels, amplitude).plus(
+      coherent(levels, { re: -re, im: -im }).scale({ re: Math.cos(phase), im: Math.sin(phase) }),
+    ),
+  );
 }
 
 /** The density matrix whose populations fall by n/(n + 1) from each level to the next. */
@@ -69,9 +91,14 @@ const slack = 1e-8;
 /** Refuses what is neither a unit ket nor a density matrix. */
 export function physicalState(given: MatrixLike, size: number, path: Path): Matrix {
   const state = Matrix.from(given, path);
-  if (state.rows !== size || (state.columns !== 1 && state.columns !== size)) throw new InputError(path, `must be a ket of ${size} levels or a ${size}×${size} density matrix, but it is ${state.rows}×${state.columns}`);
+  if (state.rows !== size || (state.columns !== 1 && state.columns !== size))
+    throw new InputError(
+      path,
+      `must be a ket of ${size} levels or a ${size}×${size} density matrix, but it is ${state.rows}×${state.columns}`,
+    );
   const weight = state.columns === 1 ? lengthOf(state) : state.trace().re;
-  if (Math.abs(weight - 1) > slack) throw new InputError(path, `must have ${state.columns === 1 ? "norm" : "trace"} 1, but it has ${show(weight)}`);
+  if (Math.abs(weight - 1) > slack)
+    throw new InputError(path, `must have ${state.columns === 1 ? "norm" : "trace"} 1, but it has ${show(weight)}`);
   if (state.columns === 1) return state;
   if (!state.isHermitian()) throw new InputError(path, "must be Hermitian");
   let diagonalOnly = true;

@@ -7,10 +7,17 @@ const mean = (operator, state) => n.expectation(operator, state).re;
 
 test("the conventions of the operators", () => {
   const { x, y, z, lowering } = n.qubit();
-  expect(x.times(y).minus(z.scale({ re: 0, im: 1 })).norm()).toBe(0);
+  expect(
+    x
+      .times(y)
+      .minus(z.scale({ re: 0, im: 1 }))
+      .norm(),
+  ).toBe(0);
   expect([mean(z, n.fock(2, 1)), lowering.get(0, 1).re]).toEqual([1, 1]);
   const J = n.spin(1.5);
-  expect(J.x.times(J.x).plus(J.y.times(J.y), J.z.times(J.z)).minus(n.identity(4).scale(3.75)).norm()).toBeLessThan(1e-14);
+  expect(J.x.times(J.x).plus(J.y.times(J.y), J.z.times(J.z)).minus(n.identity(4).scale(3.75)).norm()).toBeLessThan(
+    1e-14,
+  );
   expect(q.times(p).minus(p.times(q)).get(3, 3).im).toBeCloseTo(1, 14);
 });
 
@@ -26,7 +33,18 @@ test("measures of states", () => {
   expect(n.purity(n.partialTrace(bell, [2, 2], [1]))).toBeCloseTo(0.5, 14);
   expect(n.partialTrace(n.tensor(n.fock(2, 1), n.fock(3, 2)), [2, 3], [1]).get(2, 2).re).toBe(1);
   expect(n.fidelity(n.coherent(40, 1), n.coherent(40, 0))).toBeCloseTo(Math.exp(-1), 12);
-  expect(n.fidelity([[0.5, 0], [0, 0.5]], [[0.9, 0], [0, 0.1]])).toBeCloseTo(0.8, 12);
+  expect(
+    n.fidelity(
+      [
+        [0.5, 0],
+        [0, 0.5],
+      ],
+      [
+        [0.9, 0],
+        [0, 0.1],
+      ],
+    ),
+  ).toBeCloseTo(0.8, 12);
   expect(n.traceDistance([1, 0], n.normalised([1, 1]))).toBeCloseTo(Math.SQRT1_2, 12);
 });
 
@@ -37,7 +55,10 @@ test("the Wigner function of a coherent state is a Gaussian at √2 α, and that
 });
 
 test("mathjs matrices go in and out, and the exponential agrees with mathjs's", () => {
-  const given = math.matrix([[0.3, math.complex(2, 1)], [-4, math.complex(0, -1)]]);
+  const given = math.matrix([
+    [0.3, math.complex(2, 1)],
+    [-4, math.complex(0, -1)],
+  ]);
   expect(math.max(math.abs(math.subtract(n.expm(given).toMathjs(), math.expm(given))))).toBeLessThan(1e-12);
 });
 
@@ -51,5 +72,7 @@ test("eigenvectors rebuild a Hermitian matrix", () => {
 
 test("Threefry gives the published test vectors", () => {
   expect([0, 1].map((word) => n.threefry(0, 0, 0, 0, word))).toEqual([0x6b200159, 0x99ba4efe]);
-  expect([0, 1].map((word) => n.threefry(0x13198a2e, 0x03707344, 0x243f6a88, 0x85a308d3, word))).toEqual([0xc4923a9c, 0x483df7a0]);
+  expect([0, 1].map((word) => n.threefry(0x13198a2e, 0x03707344, 0x243f6a88, 0x85a308d3, word))).toEqual([
+    0xc4923a9c, 0x483df7a0,
+  ]);
 });

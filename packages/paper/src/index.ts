@@ -1,6 +1,12 @@
 // eslint-disable-next-line @typescript-eslint/triple-slash-reference -- an ambient module cannot be imported
 /// <reference path="./markdown.d.ts" />
 import closed from "../documents/closed.md";
+import continuum from "../documents/continuum.md";
+import gaussian from "../documents/gaussian.md";
+import control from "../documents/control.md";
+import opo from "../documents/opo.md";
+import baths from "../documents/baths.md";
+import driving from "../documents/driving.md";
 import feedback from "../documents/feedback.md";
 import homodyne from "../documents/homodyne.md";
 import inefficiency from "../documents/inefficiency.md";
@@ -21,10 +27,24 @@ export interface PaperDocument {
 
 export const documents: readonly PaperDocument[] = [
   { file: "closed.md", section: "II", text: closed },
+  { file: "continuum.md", section: "II", text: continuum },
   { file: "lindblad.md", section: "II", text: lindblad },
   { file: "photodetection.md", section: "III", text: photodetection },
   { file: "homodyne.md", section: "III", text: homodyne },
   { file: "linear.md", section: "III", text: linear },
   { file: "inefficiency.md", section: "III", text: inefficiency },
   { file: "feedback.md", section: "IV", text: feedback },
+  { file: "gaussian.md", section: "V", text: gaussian },
+  { file: "control.md", section: "V", text: control },
+  { file: "opo.md", section: "V", text: opo },
+  { file: "baths.md", section: "A", text: baths },
+  { file: "driving.md", section: "A", text: driving },
+];
+
+/** Slips of the source that leave no formula to judge, and so are transcribed mended. */
+export const slips: readonly { readonly number: string; readonly text: string }[] = [
+  { number: "103", text: "σ stands for σ_c in the last factor." },
+  { number: "113", text: "The equals sign is doubled, and σ stands for σ_c in the last factor." },
+  { number: "136", text: "A plus sign follows the last term." },
+  { number: "A8", text: "The left side has the time t for t + dt." },
 ];

@@ -2,3 +2,5 @@
 export * from "./index.js";
 export { pad, paint, printable, widthOf, wrap, type TextStyle } from "./layout.js";
 export { alignedTable, formatEstimate, formatNumber } from "./table.js";
+export { toErrata } from "./errata.js";
+export { isCorrection } from "./text.js";

@@ -67,7 +67,10 @@ function crosscheckLines({ crosscheck }: Equation, style: TextStyle): string[] {
 function equationLines(equation: Equation, options: TextOptions): string[] {
   const { width = 100, verbose = false, numbered } = options;
   const full = verbose || needsAttention(equation) || (numbered === true && isCorrection(equation));
-  if (!full) return numbered && equation.labels.length === 0 ? [] : [headline(equation, false, options), ...crosscheckLines(equation, options)];
+  if (!full)
+    return numbered && equation.labels.length === 0
+      ? []
+      : [headline(equation, false, options), ...crosscheckLines(equation, options)];
   const prose = (equation.prose ?? "")
     .replace(/\*\*.*?\*\*\s*/g, "")
     .split(/\n\s*\n/)

@@ -24,3 +24,5 @@ export { pi } from "./scalar/functions.js";
 export type { End } from "./scalar/integrate.js";
 export { Scalar } from "./scalar/scalar.js";
 export { isNonzero } from "./scalar/sign.js";
+export { stabilisingRoot } from "./operator/riccati.js";
+export { normalVector } from "./ito/increments.js";

@@ -29,11 +29,18 @@ const declarations = {
   poisson: ["rate"],
   quadrature: ["of", "phase"],
   random: [],
+  field: ["number", "squeezing", "amplitude", "centre"],
 } as const satisfies Record<string, readonly string[]>;
 
 /** The parts of a `solver` directive, with their clauses. */
 const channelClauses = ["efficiency", "phase", "feedback", "ostensible", "number", "squeezing", "amplitude"];
-const solverParts = { state: ["hamiltonian"], lost: channelClauses, photon: channelClauses, homodyne: channelClauses, heterodyne: channelClauses };
+const solverParts = {
+  state: ["hamiltonian"],
+  lost: channelClauses,
+  photon: channelClauses,
+  homodyne: channelClauses,
+  heterodyne: channelClauses,
+};
 type SolverPart = keyof typeof solverParts;
 
 export type DeclarationKind = keyof typeof declarations;
@@ -48,7 +55,12 @@ export type Directive = { readonly span: Span } & (
       readonly factor?: string;
       readonly clauses: Readonly<Partial<Record<Clause, Tree>>>;
     }
-  | { readonly kind: "solver"; readonly part: SolverPart; readonly value: Tree; readonly clauses: Readonly<Record<string, Tree>> }
+  | {
+      readonly kind: "solver";
+      readonly part: SolverPart;
+      readonly value: Tree;
+      readonly clauses: Readonly<Record<string, Tree>>;
+    }
   | { readonly kind: "assume"; readonly statements: readonly Statement[] }
   | { readonly kind: "given" | "expect refuted" | "reset" }
 );
@@ -59,13 +71,26 @@ export function factorName(latex: string): string {
 }
 
 /** Cuts the text after `from` at its clause words: the span before the first, and the span after each. */
-function splitClauses(span: Span, text: string, from: number, words: readonly string[]): { head: Span; clauses: [string, Span][] } {
-  const part = (start: number, end: number): Span => ({ source: span.source, start: span.start + start, end: span.start + end });
-  const cuts = [...text.matchAll(/(?<=\s)[a-z]{2,}(?=\s|$)/g)].filter((match) => match.index >= from && words.includes(match[0]));
-  if (text.slice(from, cuts[0]?.index).trim() === "") throw new ReadError(`something must follow "${text.slice(0, from).trim()}"`, span);
+function splitClauses(
+  span: Span,
+  text: string,
+  from: number,
+  words: readonly string[],
+): { head: Span; clauses: [string, Span][] } {
+  const part = (start: number, end: number): Span => ({
+    source: span.source,
+    start: span.start + start,
+    end: span.start + end,
+  });
+  const cuts = [...text.matchAll(/(?<=\s)[a-z]{2,}(?=\s|$)/g)].filter(
+    (match) => match.index >= from && words.includes(match[0]),
+  );
+  if (text.slice(from, cuts[0]?.index).trim() === "")
+    throw new ReadError(`something must follow "${text.slice(0, from).trim()}"`, span);
   const clauses = cuts.map((cut, at): [string, Span] => {
     const [start, end] = [cut.index + cut[0].length, cuts[at + 1]?.index ?? text.length];
-    if (text.slice(start, end).trim() === "") throw new ReadError(`something must follow "${cut[0]}"`, part(cut.index, end));
+    if (text.slice(start, end).trim() === "")
+      throw new ReadError(`something must follow "${cut[0]}"`, part(cut.index, end));
     return [cut[0], part(start, end)];
   });
   return { head: part(from, cuts[0]?.index ?? text.length), clauses };
@@ -77,21 +102,36 @@ function parseOne(span: Span, options: ReadOptions): Tree {
   return value!;
 }
 
-function parseDeclaration(declares: DeclarationKind, span: Span, from: number, text: string, options: ReadOptions): Directive {
+function parseDeclaration(
+  declares: DeclarationKind,
+  span: Span,
+  from: number,
+  text: string,
+  options: ReadOptions,
+): Directive {
   const allowed: readonly string[] = declarations[declares];
   const { head, clauses } = splitClauses(span, text, from, [...allowed, "in"]);
   const place = clauses.find(([word]) => word === "in")?.[1];
   if (place && !allowed.includes("in")) throw new ReadError(`${declares} cannot be put on a tensor factor`, place);
-  const values = Object.fromEntries(clauses.filter(([word]) => word !== "in").map(([word, own]) => [word, parseOne(own, options)]));
+  const values = Object.fromEntries(
+    clauses.filter(([word]) => word !== "in").map(([word, own]) => [word, parseOne(own, options)]),
+  );
   const factor = place && factorName(place.source.text.slice(place.start, place.end));
   return { kind: "declare", declares, names: parseList(head), clauses: values, ...(factor && { factor }), span };
 }
 
 function parseSolver(span: Span, text: string, options: ReadOptions): Directive {
   const [start, part] = /^\s*solver\s*([a-z]*)/.exec(text)!;
-  if (!Object.hasOwn(solverParts, part!)) throw new ReadError(`"solver" must be followed by one of ${Object.keys(solverParts).join(", ")}`, span);
+  if (!Object.hasOwn(solverParts, part!))
+    throw new ReadError(`"solver" must be followed by one of ${Object.keys(solverParts).join(", ")}`, span);
   const { head, clauses } = splitClauses(span, text, start.length, solverParts[part as SolverPart]);
-  return { kind: "solver", part: part as SolverPart, value: parseOne(head, options), clauses: Object.fromEntries(clauses.map(([word, own]) => [word, parseOne(own, options)])), span };
+  return {
+    kind: "solver",
+    part: part as SolverPart,
+    value: parseOne(head, options),
+    clauses: Object.fromEntries(clauses.map(([word, own]) => [word, parseOne(own, options)])),
+    span,
+  };
 }
 
 /** Reads one line of a `qderive` block. */

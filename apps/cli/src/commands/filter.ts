@@ -10,22 +10,39 @@ import { deliver, loadModel, seriesColumns, seriesText, unwatched, watched, type
 const largestState = 256;
 
 export function filter(file: string, recordFile: string, flags: ModelFlags & { everyStep?: boolean }): void {
-  const { model } = loadModel(file, flags, recordFile);
+  const model = loadModel(file, flags, recordFile);
   const problem = toProblem(model);
   const { system, initial } = problem;
   const { names } = located(model, () => unravel(system, initial.rows, 0, 0)).records;
-  if (names.length === 0) throw new UsageError(`${file} has no channel with a detector, so there is no record to filter`);
+  if (names.length === 0)
+    throw new UsageError(`${file} has no channel with a detector, so there is no record to filter`);
   const record = parseRecord(readText(recordFile, 4e8), names, { file: recordFile });
   const stop = record.times.at(-1)!;
   const sampled = model.times ?? Array.from({ length: 100 }, (_, k) => (stop * k) / 100);
   const times = flags.everyStep ? undefined : [...sampled.filter((time) => time < stop * (1 - 1e-12)), stop];
   const bar = progressBar("filtering");
-  const result = located(model, () => filterRecord(system, record, { initial, times, observe: watched(problem), onProgress: bar.update }));
+  const result = located(model, () =>
+    filterRecord(system, record, { initial, times, observe: watched(problem), onProgress: bar.update }),
+  );
   bar.close();
   const { observables, warnings } = unwatched(result.observables);
   const rho = initial.rows <= largestState ? densityMatrix(result.finalState).toDense() : undefined;
-  const part = (offset: number): number[][] => Array.from({ length: initial.rows }, (_, j) => Array.from({ length: initial.rows }, (_, k) => rho![2 * (j * initial.rows + k) + offset]!));
+  const part = (offset: number): number[][] =>
+    Array.from({ length: initial.rows }, (_, j) =>
+      Array.from({ length: initial.rows }, (_, k) => rho![2 * (j * initial.rows + k) + offset]!),
+    );
   const logLikelihood = result.logLikelihood.at(-1)!;
-  const series = { times: result.times, observables, logLikelihood, state: rho && { re: part(0), im: part(1) }, warnings: [...problem.warnings, ...warnings, ...result.warnings] };
-  deliver(flags, series, () => `${seriesText(series)}\nlog-likelihood ${formatNumber(logLikelihood, 10)}\n`, () => [...seriesColumns(series, false), ["log-likelihood", result.logLikelihood]]);
+  const series = {
+    times: result.times,
+    observables,
+    logLikelihood,
+    state: rho && { re: part(0), im: part(1) },
+    warnings: [...problem.warnings, ...warnings, ...result.warnings],
+  };
+  deliver(
+    flags,
+    series,
+    () => `${seriesText(series)}\nlog-likelihood ${formatNumber(logLikelihood, 10)}\n`,
+    () => [...seriesColumns(series, false), ["log-likelihood", result.logLikelihood]],
+  );
 }

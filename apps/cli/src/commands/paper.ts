@@ -1,6 +1,6 @@
 import { checkDocument } from "@qderive/checker";
-import { citation, documents } from "@qderive/paper";
-import { wrap } from "@qderive/report/internal";
+import { citation, documents, slips } from "@qderive/paper";
+import { isCorrection, toErrata, wrap } from "@qderive/report/internal";
 import { UsageError } from "../exit.js";
 import { terminalStyle } from "../output.js";
 import { conclude, type VerdictOptions } from "./verdicts.js";
@@ -14,7 +14,7 @@ function tagsOf(text: string): string[] {
   return [...text.matchAll(/\\tag\{(.*?)\}/g)].flatMap((match) => match[1]!.split(","));
 }
 
-export function paper(part: string | undefined, options: VerdictOptions): void {
+export function paper(part: string | undefined, options: VerdictOptions & { errata?: boolean }): void {
   const wanted = part
     ?.replace(/^\(|['′]?\)?$/g, "")
     .toUpperCase()
@@ -34,9 +34,17 @@ export function paper(part: string | undefined, options: VerdictOptions): void {
     checkDocument(text, { file, seed: options.seed, normalForms: options.verbose }),
   );
   const single = bySection.length === 0;
-  if (!options.json && !single) process.stdout.write(`${wrap(citation, 0, terminalStyle().width).join("\n")}\n\n`);
+  if (!options.json && !single && !options.errata)
+    process.stdout.write(`${wrap(citation, 0, terminalStyle().width).join("\n")}\n\n`);
   const shown = single
     ? equations.filter(({ labels }) => labels.some((label) => belongsTo(label, wanted!)))
     : equations;
-  conclude(shown, options, { numbered: true, verbose: options.verbose || single });
+  if (!options.errata) return conclude(shown, options, { numbered: true, verbose: options.verbose || single });
+  const mended = slips.filter(({ number }) => shown.some(({ labels }) => labels.includes(number)));
+  conclude(
+    shown.filter((equation) => equation.expected || isCorrection(equation)),
+    options,
+    {},
+    (errata) => toErrata(errata, citation, mended),
+  );
 }

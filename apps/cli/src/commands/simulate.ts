@@ -1,9 +1,24 @@
-import { formatRecord, located, toProblem } from "@qderive/model/internal";
-import { evolve, Simulation, type SimulateOptions, type Trajectory } from "@qderive/numeric/internal";
+import { formatRecord, located, toProblem, type Model } from "@qderive/model/internal";
+import { evolve, type SimulateOptions, type Trajectory } from "@qderive/numeric/internal";
 import { UsageError } from "../exit.js";
-import { checkWritable, writeAtomically } from "../files.js";
+import { checkWritable, readText, writeAtomically } from "../files.js";
+import { PartsFolder } from "../parallel/folder.js";
+import { computePart, formatPart, joinParts, shardsOf } from "../parallel/parts.js";
+import { runOnSlurm } from "../parallel/slurm.js";
+import { modelAt, Point, pointsOf, type Study, type Sweep } from "../parallel/study.js";
+import { runRange } from "../parallel/threads.js";
 import { progressBar } from "../progress.js";
-import { deliver, loadModel, seriesColumns, seriesText, timesOf, unwatched, watched, type ModelFlags } from "./models.js";
+import { gaussianSeries } from "./gaussian.js";
+import {
+  checkOut,
+  deliverSeries,
+  largestModel,
+  timesOf,
+  unwatched,
+  watched,
+  type ModelFlags,
+  type Series,
+} from "./models.js";
 
 export interface SimulateFlags extends ModelFlags {
   readonly trajectories?: number;
@@ -11,37 +26,109 @@ export interface SimulateFlags extends ModelFlags {
   readonly unconditional?: boolean;
   readonly method?: SimulateOptions["method"];
   readonly linear?: boolean;
+  readonly gaussian?: boolean;
   readonly records?: string;
+  readonly sweep?: Sweep;
+  readonly threads?: number;
+  readonly shard?: readonly [shard: number, of: number];
+  readonly engine?: "local" | "slurm";
+  readonly shards?: number;
+  readonly parts?: string;
+  readonly sbatch?: readonly string[];
 }
+
+type Progress = (share: number) => void;
+type OnRecord = (trajectory: number, text: string) => void;
 
 /** The first trajectory's record goes to the file itself, and trajectory k's to NAME.k.csv. */
 function recordFile(file: string, trajectory: number): string {
   return trajectory === 0 ? file : file.replace(/(\.[^./\\]*)?$/, (ending) => `.${trajectory}${ending}`);
 }
 
-export function simulate(file: string, flags: SimulateFlags): void {
-  const { seed, method, linear, records, trajectories = records ? 1 : 100 } = flags;
-  const { model } = loadModel(file, flags);
-  const watching = model.channels.some(({ detect }) => detect);
-  if (records !== undefined) checkWritable(records, [file, flags.out ?? file]);
-  if (records !== undefined && !watching) throw new UsageError("--records needs a channel with a detector");
+function averaged(model: Model, onProgress: Progress): Series {
   const problem = toProblem(model);
-  const options = { initial: problem.initial, times: timesOf(model), observe: watched(problem) };
-  // With no detector every trajectory is the solution of the master equation.
-  const exact = flags.unconditional || !watching;
-  const bar = progressBar(exact ? "master equation" : "trajectories");
-  const result = located(model, () => {
-    if (exact) return { ...evolve(problem.system, { ...options, onProgress: bar.update }), warnings: [] };
-    const simulation = new Simulation(problem.system, { ...options, seed, method, linear, step: model.step, keep: { records: true } });
-    const [tally, kept] = [simulation.emptyTally(), records === undefined ? undefined : ([] as Trajectory[])];
-    simulation.run(0, trajectories, tally, kept, (done) => {
-      kept?.splice(0).forEach(({ record }, at, all) => writeAtomically(recordFile(records!, done - all.length + at), formatRecord(record!, simulation.plan.unravelled.records.names)));
-      bar.update(done / trajectories);
-    });
-    return simulation.summarise(tally);
+  const result = evolve(problem.system, {
+    initial: problem.initial,
+    times: timesOf(model),
+    observe: watched(problem),
+    onProgress,
   });
-  bar.close();
   const { observables, warnings } = unwatched(result.observables);
-  const series = { times: result.times, observables, ...(!exact && { trajectories, seed }), warnings: [...problem.warnings, ...result.warnings, ...warnings] };
-  deliver(flags, series, () => seriesText(series), () => seriesColumns(series, !exact));
+  return { times: result.times, observables, warnings: [...problem.warnings, ...warnings] };
+}
+
+function recorded(study: Study, onRecord: OnRecord, onProgress: Progress): Series {
+  const point = new Point(study, 0);
+  const { simulation } = point;
+  const [tally, kept] = [simulation.emptyTally(), [] as Trajectory[]];
+  simulation.run(0, study.trajectories, tally, kept, (done) => {
+    kept
+      .splice(0)
+      .forEach(({ record }, at, all) =>
+        onRecord(done - all.length + at, formatRecord(record!, simulation.plan.unravelled.records.names)),
+      );
+    onProgress(done / study.trajectories);
+  });
+  return point.summarise([tally]);
+}
+
+async function inParts(study: Study, flags: SimulateFlags, onProgress: Progress): Promise<Series[]> {
+  // A fault in the model shows here, and not in every task.
+  for (const index of pointsOf(study)) new Point(study, index).run(0, 0);
+  const folder = new PartsFolder(
+    flags.parts ?? "qderive-parts",
+    study,
+    Math.min(flags.shards ?? 16, study.trajectories),
+  );
+  folder.checkKept();
+  if (flags.engine === "slurm") await runOnSlurm(folder, flags.sbatch ?? [], flags.threads, onProgress);
+  const missing = folder.missing();
+  for (const [at, shard] of missing.entries())
+    await folder.compute(shard, flags.threads, (share) => onProgress((at + share) / missing.length));
+  return joinParts(shardsOf(folder.of).map((shard) => folder.fileOf(shard))).series;
+}
+
+function isSplit({ engine, parts, shards }: SimulateFlags): boolean {
+  return engine === "slurm" || parts !== undefined || shards !== undefined;
+}
+
+async function seriesOf(study: Study, flags: SimulateFlags, exact: boolean, onProgress: Progress): Promise<Series[]> {
+  const { records } = flags;
+  const onRecord: OnRecord | undefined =
+    records === undefined ? undefined : (at, text) => writeAtomically(recordFile(records, at), text);
+  const each = (solve: (model: Model, progress: Progress) => Series): Series[] =>
+    pointsOf(study).map((index, _, { length }) => {
+      const model = modelAt(study, index);
+      return located(model, () => solve(model, (share) => onProgress((index + share) / length)));
+    });
+  if (flags.gaussian)
+    return each((model, progress) =>
+      gaussianSeries(model, exact ? undefined : study.trajectories, study.seed, progress, onRecord),
+    );
+  if (exact) return each(averaged);
+  if (onRecord) return each((_, progress) => recorded(study, onRecord, progress));
+  if (isSplit(flags)) return inParts(study, flags, onProgress);
+  const tallies = await runRange(study, [0, study.trajectories], flags.threads, onProgress);
+  return tallies.map((tally, index) => new Point(study, index).summarise([tally]));
+}
+
+export async function simulate(file: string, flags: SimulateFlags): Promise<void> {
+  const { seed, method, linear, records, sweep, shard, set = {}, trajectories = records ? 1 : 100 } = flags;
+  checkOut(flags, [file]);
+  const study: Study = { file, text: readText(file, largestModel), set, sweep, trajectories, seed, method, linear };
+  const watching = modelAt(study, 0).channels.some(({ detect }) => detect);
+  if (records !== undefined) checkWritable(records, [file, flags.out ?? file]);
+  if (!watching && (records !== undefined || shard || isSplit(flags)))
+    throw new UsageError(`${file} has no channel with a detector, so there are no trajectories to record or to split`);
+  if (flags.sbatch && flags.engine !== "slurm") throw new UsageError("--sbatch needs --engine slurm");
+  if (shard && /\.csv$/i.test(flags.out ?? ""))
+    throw new UsageError("a part is JSON, so with --shard, --out must end in .json");
+  // With no detector every trajectory is the solution of the master equation.
+  const exact = flags.unconditional === true || !watching;
+  const bar = progressBar(exact ? "master equation" : "trajectories");
+  if (!shard)
+    return deliverSeries(flags, await seriesOf(study, flags, exact, bar.update).finally(bar.close), !exact, sweep);
+  const text = formatPart(await computePart(study, ...shard, flags.threads, bar.update).finally(bar.close));
+  if (flags.out === undefined || flags.json) process.stdout.write(text);
+  if (flags.out !== undefined) writeAtomically(flags.out, text);
 }

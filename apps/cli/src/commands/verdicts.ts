@@ -15,8 +15,9 @@ export function conclude(
   equations: readonly Equation[],
   { json, verbose, strict }: VerdictOptions,
   view: TextOptions = {},
+  render: typeof toText = toText,
 ): void {
   if (json) writeJson(toJson(equations));
-  else process.stdout.write(toText(equations, { ...terminalStyle(), verbose, ...view }));
+  else process.stdout.write(render(equations, { ...terminalStyle(), verbose, ...view }));
   process.exitCode = equations.some((equation) => isFailure(equation, { strict })) ? exitCodes.refuted : exitCodes.ok;
 }

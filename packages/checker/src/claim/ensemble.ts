@@ -23,7 +23,7 @@ function degree(root: Term): number {
     if (most === 0) return 0;
     if (term.op === "power" && term.exponent.denominator === 1n && term.exponent.numerator >= 0n)
       return most * Number(term.exponent.numerator);
-    return ["power", "exp", "log", "arctan", "basis", "flow"].includes(term.op) ||
+    return ["power", "exp", "log", "arctan", "basis", "flow", "riccati"].includes(term.op) ||
       (term.op === "average" && inner.slice(1).some(Boolean))
       ? Infinity
       : most;

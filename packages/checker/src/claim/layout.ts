@@ -7,6 +7,7 @@ import {
   memoised,
   MeaningError,
   partsOf,
+  REAL,
   systemKinds,
   type Term,
   type Variable,
@@ -65,7 +66,7 @@ export function layOut(terms: readonly Term[]): Layout {
   }
   const names = new Set([
     ...[...variables]
-      .filter((variable) => isGeneric(variable) || isOneOf(systemKinds, variable.kind))
+      .filter((variable) => isGeneric(variable) || variable.factor === REAL || isOneOf(systemKinds, variable.kind))
       .map(({ factor }) => factor),
     ...traces.flatMap(({ factors }) => factors.map(baseFactor)),
   ]);

@@ -1,4 +1,5 @@
 // From a step as written to the claims that the judges get.
+import { withoutDistributions } from "./continuum.js";
 import { latexToUnicode } from "@qderive/syntax";
 import { difference, dt, number, power, product, variableTerm } from "../meaning/build.js";
 import { timeVariable } from "../meaning/names.js";
@@ -157,10 +158,11 @@ function ordered(sides: Sides, relation: Relation, stepped: boolean, scope: Scop
 }
 
 function claimsOf(written: Sides, relation: Relation, scope: Scope, settler: Settler): Claim[] {
-  const settled = written.map(settler.settle);
+  const smooth = withoutDistributions(written.map(settler.settle) as [Term, Term]);
+  const settled = smooth.sides;
   const { expand, members } = expandEnsembles(settled);
   const sides = settled.map(expand) as [Term, Term];
-  const [notes, { stepped }] = [[...settler.notes], settler];
+  const [notes, { stepped }] = [[...settler.notes, ...smooth.notes], settler];
   const all = scope.facts.premises.flatMap((premise) => {
     const [left, right] = [premise.left, premise.right].map((side) => expand(settler.settle(side))) as [Term, Term];
     return [
@@ -178,6 +180,8 @@ function claimsOf(written: Sides, relation: Relation, scope: Scope, settler: Set
     );
     if (tied) throw new MeaningError(`the small parameter is tied by the premise ${latexToUnicode(tied.text)}`);
     const terms = [claim.left, claim.right, ...premises.flatMap(({ left, right }) => [left, right])];
+    if (partsOf(...terms).some(({ op }) => op === "field" || op === "delta"))
+      throw new MeaningError("a premise about continuum modes or δ cannot be used");
     if (partsOf(...terms).some(({ op }) => op === "ensemble"))
       throw new MeaningError("a premise averages over trajectories, and the claim does not");
     return {

@@ -122,7 +122,10 @@ export class DocumentChecker {
 
   private solver: SolverDirective[] = [];
 
-  constructor(private readonly judge: Judge, private readonly seed = 1) {
+  constructor(
+    private readonly judge: Judge,
+    private readonly seed = 1,
+  ) {
     forgetTerms();
   }
 
@@ -160,7 +163,9 @@ export class DocumentChecker {
     labels: readonly string[],
     steps: readonly Step[],
     expected: boolean,
-    prose: string | null = null, crosscheck?: Crosscheck): void {
+    prose: string | null = null,
+    crosscheck?: Crosscheck,
+  ): void {
     const { file, line, column } = placeOf(span);
     const title = prose && /(?:^|\n\n)\*\*(.+?)\.?\*\*(?![^]*\n\n\*\*)/.exec(prose)?.[1];
     const verdict = worstVerdict(steps.map((step) => step.verdict));
@@ -172,7 +177,8 @@ export class DocumentChecker {
       verdict,
       expected: expected ? "refuted" : null,
       steps,
-      warnings: this.warnings, ...(crosscheck && { crosscheck }),
+      warnings: this.warnings,
+      ...(crosscheck && { crosscheck }),
       section: this.section,
       title: title ?? null,
       prose,
@@ -316,7 +322,13 @@ export class DocumentChecker {
       if (display.error) throw display.error;
       for (const statement of parseDisplay(display.tokens, display.span, this.options)) {
         const [only] = statement.sides;
-        if (solver.length > 0) crosscheck ??= compareWithSolver(statement.sides.at(-1)!, solver, this.scope.mentioning(mentionedIn(statement.sides, this.scope)), this.seed);
+        if (solver.length > 0)
+          crosscheck ??= compareWithSolver(
+            statement.sides.at(-1)!,
+            solver,
+            this.scope.mentioning(mentionedIn(statement.sides, this.scope)),
+            this.seed,
+          );
         if (statement.relations.length === 0)
           steps.push({
             ...stepOf(undefined, { verdict: "undecided", reason: "this is an expression, and claims nothing" }),
@@ -335,7 +347,14 @@ export class DocumentChecker {
       this.forgetRedefined(display);
       if (given) this.lose(display.span);
     }
-    this.record(display.span, display.labels, steps, expected !== undefined, this.prose.join("\n\n") || null, crosscheck);
+    this.record(
+      display.span,
+      display.labels,
+      steps,
+      expected !== undefined,
+      this.prose.join("\n\n") || null,
+      crosscheck,
+    );
     this.prose = [];
   }
 }

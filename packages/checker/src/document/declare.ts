@@ -1,14 +1,16 @@
 // Declarations.
 import { nameToLatex, type Directive, type Name, type Tree } from "@qderive/syntax/internal";
-import { number, requireScalar, variableTerm } from "../meaning/build.js";
+import { number, operatorShape, requireScalar, variableTerm } from "../meaning/build.js";
 import { termOf } from "../meaning/elaborate.js";
 import { KET, ketName } from "../meaning/kets.js";
 import { componentTerm, lookUp, show } from "../meaning/names.js";
 import type { Scope } from "../meaning/scope.js";
 import { parameterName, replaceable } from "../meaning/templates.js";
 import {
+  CONTINUUM,
   holdsIncrement,
   MAIN,
+  makeTerm,
   MeaningError,
   newVariable,
   REAL,
@@ -109,6 +111,14 @@ function declareOne(tree: Tree, { declares, clauses, factor, span }: Declaration
       [declares]: [...scope.facts[declares], variable],
     });
   }
+  if (declares === "field") {
+    const moments = [clauses.number, clauses.squeezing, clauses.amplitude, clauses.centre].map((value) =>
+      value ? finiteScalar(value, "a moment of a field", scope) : number(0),
+    );
+    const variable = newVariable(name.stem, "field", { factor: CONTINUUM });
+    const term = makeTerm({ op: "field", variable }, [number(0), ...moments], operatorShape(CONTINUUM));
+    return scope.define({ ...name, index: "#" }, { kind: "symbol", variable, term });
+  }
   if (declares === "quadrature") {
     const system = clauses.of && termOf(clauses.of, scope);
     if (system?.op !== "variable" || system.variable.kind !== "boson")
@@ -119,7 +129,12 @@ function declareOne(tree: Tree, { declares, clauses, factor, span }: Declaration
   const variable = variableFor(
     name,
     declares as VariableKind,
-    { factor: /^(matrix|symmetric|vector)$/.test(declares) ? REAL : (factor ?? MAIN) },
+    {
+      factor:
+        /^(matrix|symmetric|vector)$/.test(declares) || (declares === "wiener" && name.stem.includes("\\mathbf"))
+          ? REAL
+          : (factor ?? MAIN),
+    },
     scope,
   );
   if (declares !== "poisson") return add(name, variable, scope);

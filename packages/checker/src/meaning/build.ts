@@ -14,6 +14,7 @@ import {
 } from "./shape.js";
 import {
   baseFactor,
+  CONTINUUM,
   genericKinds,
   isOneOf,
   makeTerm,
@@ -50,7 +51,7 @@ export function variableTerm(variable: Variable, shape?: Shape): Term {
   const { kind, factor } = variable;
   const operator = isOneOf(genericKinds, kind) || kind === "boson" || kind === "fermion";
   const own =
-    kind === "ket" || kind === "vector"
+    kind === "ket" || kind === "vector" || (kind === "wiener" && factor === REAL)
       ? { rows: [factor], columns: [] }
       : operator
         ? operatorShape(factor)
@@ -192,6 +193,7 @@ export function bracket(a: Term, b: Term, sign: 1 | -1): Term {
   const [column, row] = [a.shape.array, b.shape.array];
   if (column?.[1] === 1 && row?.[0] === 1)
     return tabulate(column[0], row[1], (j, k) => bracket(entry(a, j, 0), entry(b, 0, k), sign));
+  if (sign < 0 && [a, b].every(holdsField)) return makeTerm({ op: "contraction", mean: false }, [a, b], scalarShape);
   if (ketFactors(a.shape).includes(REAL) && braFactors(b.shape).includes(REAL)) return product(number(1 + sign), a, b);
   return sum(product(a, b), sign > 0 ? product(b, a) : negate(product(b, a)));
 }
@@ -254,4 +256,12 @@ export function infinitySign(term: Term): number {
   return term.op === "product" && term.args.length === 2 && integerOf(term.args[0]!) === -1
     ? -infinitySign(term.args[1]!)
     : 0;
+}
+
+export function makeDelta(argument: Term): Term {
+  return makeTerm({ op: "delta" }, [requireScalar(argument, "the argument of δ")], scalarShape);
+}
+
+export function holdsField({ shape }: Term): boolean {
+  return shape.rows.includes(CONTINUUM);
 }

@@ -152,3 +152,14 @@ export function powerMeaning({ base, exponent }: TreeOf<"power">, scope: Scope):
   }
   return raised(meaningOf(base, scope), exponent, scope);
 }
+
+/** lyapunov(A, D) is the X with AX + XAᵀ + D = 0, and riccati(A, G, Q) the stabilising X with AᵀX + XA + Q − XGX = 0. */
+export function steadyMatrix(quadratic: boolean, args: readonly Term[]): Term {
+  if (args.length !== (quadratic ? 3 : 2))
+    throw new MeaningError(quadratic ? "riccati takes A, G and Q" : "lyapunov takes A and D");
+  const zero = product(number(0), sum(...args));
+  if (requireSquare(zero, "each argument of a steady state").shape.rows.length > 0)
+    throw new MeaningError("a steady state needs explicit matrices of scalars");
+  const [A, G, Q] = (quadratic ? args : [transpose(args[0]!), zero, args[1]!]).map((arg) => sum(arg, zero));
+  return wrap({ op: "riccati" }, A!, G!, Q!);
+}

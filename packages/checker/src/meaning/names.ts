@@ -1,11 +1,11 @@
 // What a symbol means.
 import { latexToUnicode, nameToLatex, parseFormula, ReadError, type Name, type Tree } from "@qderive/syntax/internal";
-import { adjoint, constant, exp, number, operatorShape, tabulate, variableTerm } from "./build.js";
+import { adjoint, constant, exp, number, operatorShape, requireScalar, tabulate, variableTerm } from "./build.js";
 import { timeDerivative } from "./calculus.js";
 import { termOf } from "./elaborate.js";
 import { withoutHat, type Entry, type Meaning, type Scope } from "./scope.js";
 import { bareTemplate, call } from "./templates.js";
-import { makeTerm, MeaningError, type Axis, type Term, type Variable } from "./term.js";
+import { makeTerm, MeaningError, withArgs, type Axis, type Term, type Variable } from "./term.js";
 
 export function plainName(stem: string): Name {
   return { stem, index: "", label: "" };
@@ -142,6 +142,8 @@ export function findMeaning(name: Name, scope: Scope): Meaning | undefined {
   const family = name.index ? scope.find({ ...name, index: "#" }) : undefined;
   const argument = family && parseIndex(name.index);
   if (family?.kind === "template" && argument) return call(family, [termOf(argument, withTime(scope))], name);
+  if (family?.kind === "symbol" && family.term && argument)
+    return withArgs(family.term, family.term.args.with(0, requireScalar(termOf(argument, scope), "a frequency")));
   const known = componentOf(name, scope) ?? builtIn(name, scope);
   if (known) return known;
   // a^+ is an old spelling of a†.

@@ -1,10 +1,10 @@
 // Things written side by side: which are factors, which are arguments, and what a superoperator acts on.
 import { toLatex, type Name, type Tree, type TreeOf } from "@qderive/syntax/internal";
 import { averageUnder } from "./binders.js";
-import { either, makeRemainder, product } from "./build.js";
+import { either, makeDelta, makeRemainder, product } from "./build.js";
 import { advance, atTime, ensembleAverage, isNextTime, isStep, stepAverage } from "./calculus.js";
 import { marked, meaningOf, termOf } from "./elaborate.js";
-import { raised } from "./functions.js";
+import { raised, steadyMatrix } from "./functions.js";
 import { entryMeaning, findMeaning, isIdentity, isNamed, lookUp, nameMeaning, show, withTime } from "./names.js";
 import { isTerm, type Meaning, type Scope, type Superoperator } from "./scope.js";
 import { isScalar, isSquare } from "./shape.js";
@@ -85,6 +85,12 @@ function application(name: Name, group: TreeOf<"group">, dagger: boolean, scope:
   }
   if (!entry && name.label === "") {
     if (name.stem === "\\mathcal{D}" && bare) return dissipator(argument(), dagger);
+    if (name.stem === "\\delta" && bare && round) return makeDelta(argument());
+    if (/^\\mathrm\{(lyapunov|riccati)\}$/.test(name.stem))
+      return steadyMatrix(
+        name.stem.includes("riccati"),
+        group.items.map((item) => termOf(item, scope)),
+      );
     if (name.stem === "\\mathcal{H}" && bare) return innovation(argument(), scope);
     if (name.stem === "\\mathbb{E}")
       return name.index ? averageUnder(name.index, argument(), scope) : stepAverage(argument(), scope);

@@ -1,9 +1,9 @@
 // Tensor products, traces and expectation values.
 import { factorName, nameToLatex, type Name } from "@qderive/syntax/internal";
-import { adjoint, entry, product, requireSquare, sum, tabulate } from "./build.js";
+import { adjoint, entry, holdsField, product, requireSquare, sum, tabulate } from "./build.js";
 import { nameMeaning } from "./names.js";
 import { isTerm, withoutHat, type Scope } from "./scope.js";
-import { factorsOf, isScalar, ketFactors, braFactors } from "./shape.js";
+import { factorsOf, isScalar, ketFactors, braFactors, scalarShape } from "./shape.js";
 import { baseFactor, holdsIncrement, MAIN, makeTerm, MeaningError, REAL, type Term, type Variable } from "./term.js";
 
 function move(term: Term, to: (factor: string) => string): Term {
@@ -121,6 +121,10 @@ function stateOn(factor: string, index: string, scope: Scope): Name {
 export function expectation(term: Term, index: string, scope: Scope): Term {
   if (isScalar(term.shape) && holdsIncrement(term))
     throw new MeaningError("⟨…⟩ is the quantum mean; the average over increments is \\mathbb{E}[…]");
+  if (holdsField(term)) {
+    if (factorsOf(term.shape).length > 1) throw new MeaningError("⟨…⟩ of continuum modes must hold no other operator");
+    return makeTerm({ op: "contraction", mean: true }, [term], scalarShape);
+  }
   const quantum = factorsOf(term.shape).filter((factor) => factor !== REAL);
   if (quantum.some((factor) => factor.startsWith("#")))
     throw new MeaningError("⟨…⟩ of a tensor product needs named factors, each with a state");

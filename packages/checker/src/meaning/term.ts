@@ -21,7 +21,8 @@ export type VariableKind =
   | (typeof scalarKinds | typeof genericKinds | typeof systemKinds | typeof incrementKinds)[number]
   | "ket"
   | "vector"
-  | "alias";
+  | "alias"
+  | "field";
 
 export interface Variable {
   readonly id: number;
@@ -45,6 +46,9 @@ export function isOneOf<Kind extends string>(kinds: readonly Kind[], kind: strin
 export const MAIN = "";
 /** The factor of real matrices of unstated size. */
 export const REAL = "ℝ";
+
+/** The factor of all continuum modes. */
+export const CONTINUUM = "∞";
 
 /** The factor that a position in A ⊗ B is a copy of. */
 export function baseFactor(factor: string): string {
@@ -96,9 +100,16 @@ export type Operation =
   | { readonly op: "integral"; readonly bound: Variable }
   /** exp(L) X, where the first argument is L applied to `bound`, and the second is X. */
   | { readonly op: "flow"; readonly bound: Variable }
+  /** The stabilising X with AᵀX + XA + Q − XGX = 0, from A, G and Q. */
+  | { readonly op: "riccati" }
   // The rest are gone by the time a claim reaches the judges.
   /** A defined scalar, which can still be substituted for by name. */
   | { readonly op: "named"; readonly variable: Variable }
+  /** A continuum mode at a frequency, and then the number, squeezing, amplitude and centre of its state. */
+  | { readonly op: "field"; readonly variable: Variable }
+  | { readonly op: "delta" }
+  /** The mean of continuum modes, or the commutator of two. */
+  | { readonly op: "contraction"; readonly mean: boolean }
   /** A symbol written with a time: the symbol, and that time. */
   | { readonly op: "timed" }
   /** The usual reading of an ambiguous formula, and another. */

@@ -1,7 +1,8 @@
 // Terms to matrices, with no simplification: dt is a small number, a derivative a finite difference, a limit a near point.
+import { stabilisingRoot } from "./riccati.js";
 import { Environment } from "../claim/environment.js";
 import { infinitySign } from "../meaning/build.js";
-import { holdsIncrement, partsOf, step, type Term, type TermOf, type Variable } from "../meaning/term.js";
+import { holdsIncrement, partsOf, REAL, step, type Term, type TermOf, type Variable } from "../meaning/term.js";
 import {
   arcTangent,
   exponential,
@@ -56,21 +57,41 @@ export class NumericEvaluator {
 
   /** Every combination of quadrature nodes for the Wiener increments, with its weight. */
   noiseNodes(wieners: readonly Variable[], values: Values): { values: Values; weight: Matrix; normals: Matrix[] }[] {
+    const count = this.noiseCount(wieners);
+    const rule = count > 0 ? normalRule(this.fineness.nodes) : [];
+    if (rule.length ** count > 3000) throw new AbstainError("there are too many Wiener increments to average over");
+    let nodes = [{ weight: Matrix.ratio(1), normals: [] as Matrix[] }];
+    for (let k = 0; k < count; k++)
+      nodes = nodes.flatMap(({ weight, normals }) =>
+        rule.map(([z, own]) => ({ weight: weight.times(own), normals: [...normals, z] })),
+      );
+    return nodes.map((node) => ({ ...node, values: this.withNoise(wieners, node.normals, values) }));
+  }
+
+  /** How many scalar increments these make. */
+  noiseCount(wieners: readonly Variable[]): number {
+    return wieners.reduce((total, { factor }) => total + (factor === REAL ? this.algebra.dimension(REAL) : 1), 0);
+  }
+
+  /** Gives the increments the values z√dt. */
+  withNoise(wieners: readonly Variable[], normals: readonly Matrix[], values: Values): Values {
     const root = squareRoot(values.valueOf(step)!.matrix);
-    const rule = wieners.length > 0 ? normalRule(this.fineness.nodes) : [];
-    if (rule.length ** wieners.length > 3000)
-      throw new AbstainError("there are too many Wiener increments to average over");
-    return wieners.reduce(
-      (nodes, wiener) =>
-        nodes.flatMap((node) =>
-          rule.map(([z, weight]) => ({
-            values: node.values.with([wiener, scalar(z.times(root))]),
-            weight: node.weight.times(weight),
-            normals: [...node.normals, z],
-          })),
-        ),
-      [{ values, weight: Matrix.ratio(1), normals: [] as Matrix[] }],
-    );
+    const left = normals.map((z) => z.times(root));
+    const next = (wiener: Variable): Tensor => {
+      const own = left.splice(0, this.noiseCount([wiener]));
+      return wiener.factor === REAL
+        ? {
+            matrix: Matrix.fromCells(
+              own.length,
+              1,
+              own.map((value, at) => [at, 0, value]),
+            ),
+            rows: [REAL],
+            columns: [],
+          }
+        : scalar(own[0]!);
+    };
+    return values.with(...wieners.map((wiener) => [wiener, next(wiener)] as const));
   }
 
   private compute(term: Term, values: Values): Tensor {
@@ -150,6 +171,11 @@ export class NumericEvaluator {
           ),
           (matrix) => matrix.shifted(approach - 1),
         );
+      }
+      case "riccati": {
+        const factors = arrayFactors(term.shape.array?.[0] ?? 1);
+        const [A, G, Q] = [0, 1, 2].map((at) => algebra.extend(arg(at), arg(at).rows.length ? [] : factors).matrix);
+        return { matrix: stabilisingRoot(A!, G!, Q!), rows: factors, columns: factors };
       }
       case "limit":
         return this.limit(term, values);

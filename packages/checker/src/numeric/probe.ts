@@ -99,13 +99,10 @@ export class Probe {
     const base = evaluator.root.with([step, scalar(Matrix.ratio(1).shifted(-2 * small))]);
     const clicking = (clicked?: unknown): Values =>
       base.with(...counters!.map((counter) => [counter, scalar(Matrix.ratio(Number(counter === clicked)))] as const));
-    const sampled = (values: Values): Values =>
-      values.with(
-        ...wieners!.map(
-          (wiener, at) =>
-            [wiener, scalar(Matrix.ratio(at % 2 ? -53 - 9 * at : 83 + 7 * at, 64).shifted(-small))] as const,
-        ),
-      );
+    const normals = Array.from({ length: evaluator.noiseCount(wieners!) }, (_, at) =>
+      Matrix.ratio(at % 2 ? -53 - 9 * at : 83 + 7 * at, 64),
+    );
+    const sampled = (values: Values): Values => evaluator.withNoise(wieners!, normals, values);
     const quiet = clicking();
     const [gap, a, b] = sides(sampled(quiet));
     const tests: [string, Matrix][] = [["", gap.shifted(small * (wieners!.length ? Math.min(order, 1) : order))]];
@@ -118,12 +115,14 @@ export class Probe {
           .shifted(small * order),
       }));
       tests.push(["in the mean", nodes.map((node) => node.gap).reduce((x, y) => x.plus(y))]);
-      wieners!.forEach(({ name }, at) =>
-        tests.push([
-          `along ${name}`,
-          nodes.map((node) => node.gap.scale(node.normals[at]!)).reduce((x, y) => x.plus(y)),
-        ]),
-      );
+      wieners!
+        .flatMap((wiener) => Array<string>(evaluator.noiseCount([wiener])).fill(wiener.name))
+        .forEach((name, at) =>
+          tests.push([
+            `along ${name}`,
+            nodes.map((node) => node.gap.scale(node.normals[at]!)).reduce((x, y) => x.plus(y)),
+          ]),
+        );
     }
     for (const counter of counters!)
       tests.push([

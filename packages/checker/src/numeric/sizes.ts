@@ -1,7 +1,7 @@
 // How large the matrices must be. Small ones satisfy identities that others do not, so sizes follow the claim's degree.
 import type { Claim } from "../claim/claim.js";
 import { isGeneric, isOscillator } from "../claim/layout.js";
-import { holdsIncrement, memoised, partsOf, type Term, type Variable } from "../meaning/term.js";
+import { holdsIncrement, memoised, partsOf, REAL, type Term, type Variable } from "../meaning/term.js";
 
 export interface Sizes {
   /** For each factor, the dimension of what it holds besides its systems. */
@@ -52,7 +52,10 @@ export function sizesFor({ layout, left, right, premises, order = 0 }: Claim, at
   let truncated = false;
   for (const [factor, { systems, open }] of layout.factors) {
     const generic = degreeIn(roots, (variable) => isGeneric(variable) && variable.factor === factor, order);
-    const cycle = [3, layout.factors.size > 1 ? 2 : 4, 4, 2, 5, 3][attempt % 6]!;
+    const noisy = parts.some(
+      (part) => part.op === "variable" && part.variable.kind === "wiener" && part.variable.factor === REAL,
+    );
+    const cycle = [3, layout.factors.size > 1 || noisy ? 2 : 4, 4, 2, 5, 3][attempt % 6]!;
     rest.set(
       factor,
       !open

@@ -16,6 +16,8 @@ import {
   letter,
   matrixUnit,
   modeOperator,
+  normalVector,
+  stabilisingRoot,
   Operator,
   OrderError,
   partialTrace,
@@ -46,6 +48,7 @@ import {
   genericKinds,
   holdsIncrement,
   isOneOf,
+  REAL,
   scalarKinds,
   step,
   type Term,
@@ -72,7 +75,8 @@ function variableValue(variable: Variable): Process {
       Operator.letters([letter({ kind: "vector", name, real: kind === "vector", bra: false })], factor),
     );
   if (kind === "step") return Process.of(Operator.one, 2);
-  if (kind === "wiener") return Process.wiener(name);
+  if (kind === "wiener")
+    return factor === REAL ? Process.of(Operator.letters([normalVector(name)], factor), 1) : Process.wiener(name);
   return kind === "poisson"
     ? Process.poisson(name)
     : Process.of(modeOperator(systemOf(variable), 0, 1).moved(() => factor));
@@ -199,6 +203,21 @@ export class SymbolicEvaluator {
       case "derivative": {
         const h = atomOf(term.bound);
         return first().map((operator) => substituteSymbols(differentiate(operator, h), new Map([[h, Scalar.zero]])));
+      }
+      case "riccati": {
+        const size = term.shape.array?.[0] ?? 1;
+        const grid = (arg: Term): Scalar[][] =>
+          Array.from({ length: size }, (_, j) =>
+            Array.from({ length: size }, (_, k) => entryOf(this.finite(arg, "a steady state", values), j, k).constant),
+          );
+        const root = stabilisingRoot(...(term.args.map(grid) as [Scalar[][], Scalar[][], Scalar[][]]));
+        return Process.of(
+          Operator.sum(
+            root.flatMap((row, j) =>
+              row.map((value, k) => Operator.combination(matrixUnit(j, k, size, size), ARRAY).scale(value)),
+            ),
+          ),
+        );
       }
       case "limit":
         return Process.of(this.limit(term, values));

@@ -14,7 +14,16 @@ export function expm(matrix: MatrixLike): Matrix {
 }
 
 /** Rotates the lines p and q of a dense matrix: columns where `stride` is its size, and rows where it is 1. */
-function rotate(data: Float64Array, size: number, p: number, q: number, stride: number, cos: number, re: number, im: number): void {
+function rotate(
+  data: Float64Array,
+  size: number,
+  p: number,
+  q: number,
+  stride: number,
+  cos: number,
+  re: number,
+  im: number,
+): void {
   const across = stride === 1 ? size : 1;
   for (let k = 0; k < size; k++) {
     const [x, y] = [2 * (k * stride + p * across), 2 * (k * stride + q * across)];
@@ -29,7 +38,11 @@ function rotate(data: Float64Array, size: number, p: number, q: number, stride: 
 /** The rising eigenvalues of a Hermitian matrix, with its eigenvectors as columns, by Jacobi rotations. */
 export function eigh(matrix: MatrixLike): { values: number[]; vectors: Matrix } {
   const given = square(matrix, ["matrix"]);
-  if (!given.isHermitian()) throw new InputError(["matrix"], `must be Hermitian, but A − A† has norm ${show(given.minus(given.dagger()).norm())}`);
+  if (!given.isHermitian())
+    throw new InputError(
+      ["matrix"],
+      `must be Hermitian, but A − A† has norm ${show(given.minus(given.dagger()).norm())}`,
+    );
   const { rows: size } = given;
   const [data, vectors, negligible] = [given.toDense(), identity(size).toDense(), 1e-17 * given.norm()];
   for (let [sweep, turned] = [0, true]; turned && sweep < 60; sweep++) {
@@ -53,7 +66,12 @@ export function eigh(matrix: MatrixLike): { values: number[]; vectors: Matrix } 
   }
   const value = (k: number): number => data[2 * k * (size + 1)]!;
   const order = [...Array(size).keys()].sort((a, b) => value(a) - value(b));
-  return { values: order.map(value), vectors: Matrix.build(size, size, (row, add) => order.forEach((k, column) => add(column, vectors[2 * (row * size + k)]!, vectors[2 * (row * size + k) + 1]!))) };
+  return {
+    values: order.map(value),
+    vectors: Matrix.build(size, size, (row, add) =>
+      order.forEach((k, column) => add(column, vectors[2 * (row * size + k)]!, vectors[2 * (row * size + k) + 1]!)),
+    ),
+  };
 }
 
 export function diagonal(values: readonly number[]): Matrix {

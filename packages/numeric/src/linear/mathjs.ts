@@ -1,5 +1,12 @@
 // The two mathjs types of the API. Only what they need is built, since all of mathjs takes seconds to load.
-import { complexDependencies, create, matrixDependencies, type Complex, type MathJsInstance, type Matrix } from "mathjs";
+import {
+  complexDependencies,
+  create,
+  matrixDependencies,
+  type Complex,
+  type MathJsInstance,
+  type Matrix,
+} from "mathjs";
 
 export type { Complex, Matrix as MathjsMatrix };
 

@@ -22,7 +22,11 @@ export class Matrix {
   }
 
   /** @internal Builds a matrix row by row; entries at one place add up. */
-  static build(rows: number, columns: number, fill: (row: number, add: (column: number, re: number, im: number) => void) => void): Matrix {
+  static build(
+    rows: number,
+    columns: number,
+    fill: (row: number, add: (column: number, re: number, im: number) => void) => void,
+  ): Matrix {
     requireMemory(40 * Math.max(rows, columns), `a ${rows}×${columns} matrix`);
     const [starts, sums, seen] = [new Int32Array(rows + 1), new Float64Array(2 * columns), new Int32Array(columns)];
     const [indices, values]: [number[], number[]] = [[], []];
@@ -57,12 +61,18 @@ export class Matrix {
   static from(given: MatrixLike, path: Path = ["matrix"]): Matrix {
     if (given instanceof Matrix) return given;
     const list: unknown = typeof given === "object" && given !== null && "toArray" in given ? given.toArray() : given;
-    if (!Array.isArray(list) || list.length === 0) throw new InputError(path, `must be a matrix, but it is ${show(list)}`);
+    if (!Array.isArray(list) || list.length === 0)
+      throw new InputError(path, `must be a matrix, but it is ${show(list)}`);
     const rows = list.map((row: unknown) => (Array.isArray(row) ? row : [row]) as ComplexLike[]);
     return Matrix.build(rows.length, rows[0]!.length, (row, add) => {
-      if (rows[row]!.length !== rows[0]!.length) throw new InputError([...path, row], `must have ${rows[0]!.length} entries like the first row, but it has ${rows[row]!.length}`);
+      if (rows[row]!.length !== rows[0]!.length)
+        throw new InputError(
+          [...path, row],
+          `must have ${rows[0]!.length} entries like the first row, but it has ${rows[row]!.length}`,
+        );
       rows[row]!.forEach((value, column) => {
-        if (!partsOf(value).every(Number.isFinite)) throw new InputError([...path, row, column], `must be a finite number, but it is ${String(value)}`);
+        if (!partsOf(value).every(Number.isFinite))
+          throw new InputError([...path, row, column], `must be a finite number, but it is ${String(value)}`);
         add(column, ...partsOf(value));
       });
     });
@@ -75,7 +85,8 @@ export class Matrix {
 
   /** @internal */
   eachInRow(row: number, visit: (column: number, re: number, im: number) => void): void {
-    for (let at = this.starts[row]!; at < this.starts[row + 1]!; at++) visit(this.indices[at]!, this.values[2 * at]!, this.values[2 * at + 1]!);
+    for (let at = this.starts[row]!; at < this.starts[row + 1]!; at++)
+      visit(this.indices[at]!, this.values[2 * at]!, this.values[2 * at + 1]!);
   }
 
   /** @internal */
@@ -125,15 +136,22 @@ export class Matrix {
   scale(factor: ComplexLike): Matrix {
     const [a, b] = partsOf(factor);
     if (!Number.isFinite(a + b)) throw new InputError(["factor"], `must be a finite number, but it is ${show(a + b)}`);
-    return Matrix.build(this.rows, this.columns, (row, add) => this.eachInRow(row, (column, re, im) => add(column, a * re - b * im, a * im + b * re)));
+    return Matrix.build(this.rows, this.columns, (row, add) =>
+      this.eachInRow(row, (column, re, im) => add(column, a * re - b * im, a * im + b * re)),
+    );
   }
 
   /** The product, in this order. */
   times(...others: MatrixLike[]): Matrix {
     return others.reduce<Matrix>((left, given) => {
       const right = Matrix.from(given);
-      if (left.columns !== right.rows) throw new InputError([], `a ${left.size} matrix and a ${right.size} matrix cannot be multiplied`);
-      return Matrix.build(left.rows, right.columns, (row, add) => left.eachInRow(row, (inner, a, b) => right.eachInRow(inner, (column, c, d) => add(column, a * c - b * d, a * d + b * c))));
+      if (left.columns !== right.rows)
+        throw new InputError([], `a ${left.size} matrix and a ${right.size} matrix cannot be multiplied`);
+      return Matrix.build(left.rows, right.columns, (row, add) =>
+        left.eachInRow(row, (inner, a, b) =>
+          right.eachInRow(inner, (column, c, d) => add(column, a * c - b * d, a * d + b * c)),
+        ),
+      );
     }, this);
   }
 
@@ -141,7 +159,8 @@ export class Matrix {
     const columns = Array.from({ length: this.columns }, (): number[] => []);
     this.each((row, column, re, im) => columns[column]!.push(row, re, -im));
     return Matrix.build(this.columns, this.rows, (row, add) => {
-      for (let at = 0; at < columns[row]!.length; at += 3) add(columns[row]![at]!, columns[row]![at + 1]!, columns[row]![at + 2]!);
+      for (let at = 0; at < columns[row]!.length; at += 3)
+        add(columns[row]![at]!, columns[row]![at + 1]!, columns[row]![at + 2]!);
     });
   }
 
@@ -173,7 +192,10 @@ export function identity(size: number): Matrix {
 export function square(given: MatrixLike, path: Path, size?: number): Matrix {
   const matrix = Matrix.from(given, path);
   if (matrix.rows !== matrix.columns || (size !== undefined && matrix.rows !== size)) {
-    throw new InputError(path, `must be ${size === undefined ? "square" : `${size}×${size}`}, but it is ${matrix.rows}×${matrix.columns}`);
+    throw new InputError(
+      path,
+      `must be ${size === undefined ? "square" : `${size}×${size}`}, but it is ${matrix.rows}×${matrix.columns}`,
+    );
   }
   return matrix;
 }

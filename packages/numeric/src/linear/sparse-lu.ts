@@ -27,12 +27,14 @@ function narrowOrder({ size, rows, columns }: Triplets): Int32Array {
     let end = from;
     mark[(queue[end++] = root)] = stamp;
     for (let head = from; head < end; head++) {
-      for (let at = starts[queue[head]!]!; at < starts[queue[head]! + 1]!; at++) if (mark[neighbours[at]!] !== stamp) mark[(queue[end++] = neighbours[at]!)] = stamp;
+      for (let at = starts[queue[head]!]!; at < starts[queue[head]! + 1]!; at++)
+        if (mark[neighbours[at]!] !== stamp) mark[(queue[end++] = neighbours[at]!)] = stamp;
     }
     return end;
   };
   // A second sweep, from where the first ended, starts at the rim of the graph.
-  for (let [root, done] = [0, 0]; root < size; root++) if (mark[root] === 0) done = sweep(queue[sweep(root, done, 1) - 1]!, done, 2);
+  for (let [root, done] = [0, 0]; root < size; root++)
+    if (mark[root] === 0) done = sweep(queue[sweep(root, done, 1) - 1]!, done, 2);
   queue.forEach((unknown, at) => (position[unknown] = size - 1 - at));
   return position;
 }
@@ -42,7 +44,8 @@ export function factorSparse(matrix: Triplets): (b: Float64Array) => Float64Arra
   const { size, rows, columns, values } = matrix;
   const position = narrowOrder(matrix);
   let reach = 0;
-  for (let at = 0; at < rows.length; at++) reach = Math.max(reach, Math.abs(position[rows[at]!]! - position[columns[at]!]!));
+  for (let at = 0; at < rows.length; at++)
+    reach = Math.max(reach, Math.abs(position[rows[at]!]! - position[columns[at]!]!));
   // Row j keeps the columns from j − reach to j + 2 reach, at j · stride + reach + column.
   const stride = 3 * reach;
   requireMemory(8 * size * (stride + 1), `the direct solver for ${size} unknowns`);
@@ -69,14 +72,23 @@ export function factorSparse(matrix: Triplets): (b: Float64Array) => Float64Arra
     }
     for (let k = size - 1; k >= 0; k--) {
       let rest = x[k]!;
-      for (let column = k + 1, base = k * stride + reach; column <= last[k]!; column++) rest -= band[base + column]! * x[column]!;
+      for (let column = k + 1, base = k * stride + reach; column <= last[k]!; column++)
+        rest -= band[base + column]! * x[column]!;
       x[k] = rest / band[k * stride + reach + k]!;
     }
     return b.map((_, k) => x[position[k]!]!);
   };
 }
 
-function eliminate(band: Float64Array, k: number, bottom: number, stride: number, reach: number, last: Int32Array, pivots: Int32Array): void {
+function eliminate(
+  band: Float64Array,
+  k: number,
+  bottom: number,
+  stride: number,
+  reach: number,
+  last: Int32Array,
+  pivots: Int32Array,
+): void {
   const top = k * stride + reach;
   let best = k;
   // The diagonal is kept unless another entry is ten times larger, since a swap widens the band.
@@ -86,7 +98,11 @@ function eliminate(band: Float64Array, k: number, bottom: number, stride: number
   }
   pivots[k] = best;
   if (best !== k) {
-    for (let column = k, other = best * stride + reach, end = Math.max(last[k]!, last[best]!); column <= end; column++) {
+    for (
+      let column = k, other = best * stride + reach, end = Math.max(last[k]!, last[best]!);
+      column <= end;
+      column++
+    ) {
       const kept = band[top + column]!;
       band[top + column] = band[other + column]!;
       band[other + column] = kept;

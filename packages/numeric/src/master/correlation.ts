@@ -21,13 +21,21 @@ export interface CorrelationOptions {
 }
 
 /** ⟨A(t + τ) B(t)⟩ = Tr[A e^{𝓛τ}(Bρ)], for rising delays τ ≥ 0. */
-export function correlation(system: System, A: MatrixLike, B: MatrixLike, delays: ArrayLike<number>, { state, time = 0, left, tolerance }: CorrelationOptions = {}): Complex[] {
+export function correlation(
+  system: System,
+  A: MatrixLike,
+  B: MatrixLike,
+  delays: ArrayLike<number>,
+  { state, time = 0, left, tolerance }: CorrelationOptions = {},
+): Complex[] {
   const [later, list] = [square(A, ["A"]), increasing(delays, ["delays"])];
   between(list[0], 0, Infinity, ["delays", 0]);
   const rho = state ? densityMatrix(physicalState(state, later.rows, ["state"])) : steadyState(system);
   const start = square(B, ["B"], later.rows).times(rho, ...(left ? [left] : []));
   const times = [...(list[0] === 0 ? [] : [0]), ...list].map((delay) => time + delay);
-  return propagate(system, start, times, { tolerance }).slice(-list.length).map((operator) => later.times(operator).trace());
+  return propagate(system, start, times, { tolerance })
+    .slice(-list.length)
+    .map((operator) => later.times(operator).trace());
 }
 
 /**
@@ -42,14 +50,31 @@ export function spectrum(system: System, operator: MatrixLike, frequencies: Arra
   const { rows, columns, values } = shifted(real, slowestRate * real.scale);
   const pairs = (list: readonly number[]): number[] => list.flatMap((k) => [2 * k, 2 * k + 1]);
   const all = Array.from({ length: 2 * real.size }, (_, k) => k);
-  const pattern = { size: 2 * real.size, rows: pairs(rows).concat(all), columns: pairs(columns).concat(all.map((k) => k ^ 1)) };
+  const pattern = {
+    size: 2 * real.size,
+    rows: pairs(rows).concat(all),
+    columns: pairs(columns).concat(all.map((k) => k ^ 1)),
+  };
   const doubled = values.flatMap((value) => [value, value]);
   return Array.from(frequencies, (omega, at) => {
     finite(omega, ["frequencies", at]);
     // (𝓛 − iω)(X + iY) = −source, as a real system in the Hermitian X and Y.
-    const solution = factorSparse({ ...pattern, values: doubled.concat(all.map((k) => (k % 2 ? -omega : omega))) })(source);
-    const [X, Y] = [0, 1].map((parity) => fromCoordinates(solution.filter((_, k) => k % 2 === parity), real.levels)) as [Matrix, Matrix];
+    const solution = factorSparse({ ...pattern, values: doubled.concat(all.map((k) => (k % 2 ? -omega : omega))) })(
+      source,
+    );
+    const [X, Y] = [0, 1].map((parity) =>
+      fromCoordinates(
+        solution.filter((_, k) => k % 2 === parity),
+        real.levels,
+      ),
+    ) as [Matrix, Matrix];
     const response = X.plus(Y.scale(I));
-    return 2 * c.dagger().times(response.minus(rho.scale(response.trace()))).trace().re;
+    return (
+      2 *
+      c
+        .dagger()
+        .times(response.minus(rho.scale(response.trace())))
+        .trace().re
+    );
   });
 }

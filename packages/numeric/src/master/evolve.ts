@@ -26,12 +26,22 @@ export interface Evolution {
   readonly states?: Matrix[];
 }
 
-function integrate<Sample>(system: System, start: Matrix, times: readonly number[], { tolerance = 1e-8, onProgress }: Partial<EvolveOptions>, sample: (time: number, state: Float64Array) => Sample): Sample[] {
+function integrate<Sample>(
+  system: System,
+  start: Matrix,
+  times: readonly number[],
+  { tolerance = 1e-8, onProgress }: Partial<EvolveOptions>,
+  sample: (time: number, state: Float64Array) => Sample,
+): Sample[] {
   const [first, last] = [times[0]!, times.at(-1)!];
   const unravelled = unravel(system, start.rows, first, last);
   const generator = generatorOf(unravelled);
   const pure = start.columns === 1 && allJumps(generator).length === 0;
-  const integrator = new Integrator(lindbladFlow(generator.decay, allJumps(generator), pure), tolerance, unravelled.landmarks);
+  const integrator = new Integrator(
+    lindbladFlow(generator.decay, allJumps(generator), pure),
+    tolerance,
+    unravelled.landmarks,
+  );
   integrator.reset(first, (pure ? start : densityMatrix(start)).toDense());
   return times.map((time) => {
     while (integrator.time < time) {
@@ -51,16 +61,33 @@ export function evolve(system: System, options: EvolveOptions): Evolution {
   const times = increasing(options.times, ["times"]);
   const { rows: size } = Matrix.from(options.initial, ["initial"]);
   const observer = new Observer(options.observe ?? {}, size);
-  const samples = integrate(system, physicalState(options.initial, size, ["initial"]), times, options, (time, state) => ({
-    row: observer.read(time, state),
-    state: options.keepStates ? densityMatrix(stateMatrix(state, size)) : undefined,
-  }));
-  return { times, observables: observer.exact(samples.map(({ row }) => row)), ...(options.keepStates && { states: samples.map(({ state }) => state!) }) };
+  const samples = integrate(
+    system,
+    physicalState(options.initial, size, ["initial"]),
+    times,
+    options,
+    (time, state) => ({
+      row: observer.read(time, state),
+      state: options.keepStates ? densityMatrix(stateMatrix(state, size)) : undefined,
+    }),
+  );
+  return {
+    times,
+    observables: observer.exact(samples.map(({ row }) => row)),
+    ...(options.keepStates && { states: samples.map(({ state }) => state!) }),
+  };
 }
 
 /** The same equation for any operator in place of ρ. It need not be Hermitian, and is never normalised. */
-export function propagate(system: System, operator: MatrixLike, times: ArrayLike<number>, { tolerance }: { tolerance?: number } = {}): Matrix[] {
+export function propagate(
+  system: System,
+  operator: MatrixLike,
+  times: ArrayLike<number>,
+  { tolerance }: { tolerance?: number } = {},
+): Matrix[] {
   const [start, list] = [square(operator, ["operator"]), increasing(times, ["times"])];
-  const [real, imaginary] = hermitianParts(start).map((part) => integrate(system, part, list, { tolerance }, (_, state) => stateMatrix(state, start.rows)));
+  const [real, imaginary] = hermitianParts(start).map((part) =>
+    integrate(system, part, list, { tolerance }, (_, state) => stateMatrix(state, start.rows)),
+  );
   return real!.map((part, at) => part.plus(imaginary![at]!.scale(I)));
 }

@@ -14,7 +14,12 @@ export function toCoordinates(hermitian: Matrix): Float64Array {
 
 export function fromCoordinates(x: ArrayLike<number>, size: number): Matrix {
   return Matrix.build(size, size, (row, add) => {
-    for (let k = 0; k < size; k++) add(k, x[Math.min(row, k) * size + Math.max(row, k)]!, Math.sign(k - row) * x[Math.max(row, k) * size + Math.min(row, k)]!);
+    for (let k = 0; k < size; k++)
+      add(
+        k,
+        x[Math.min(row, k) * size + Math.max(row, k)]!,
+        Math.sign(k - row) * x[Math.max(row, k) * size + Math.min(row, k)]!,
+      );
   });
 }
 
@@ -27,10 +32,17 @@ export interface Liouvillian extends Triplets {
 export function liouvillian(system: System): Liouvillian {
   const levels = sizeOf(system);
   const generator = generatorOf(unravel(system, levels, 0, 0));
-  if (![generator.decay, ...allJumps(generator)].every(({ isConstant }) => isConstant)) throw new InputError([], "a steady state needs a system that does not depend on time");
+  if (![generator.decay, ...allJumps(generator)].every(({ isConstant }) => isConstant))
+    throw new InputError([], "a steady state needs a system that does not depend on time");
   const [damping, one] = [generator.decay.at(0).scale(-1), identity(levels)];
-  const pairs = [[damping, one], [one, damping], ...allJumps(generator).map((jump) => [jump.at(0), jump.at(0)])] as [Matrix, Matrix][];
-  requireMemory(pairs.reduce((total, [a, b]) => total + 64 * a.indices.length * b.indices.length, 0), `the master equation of ${levels} levels as a matrix`);
+  const pairs = [[damping, one], [one, damping], ...allJumps(generator).map((jump) => [jump.at(0), jump.at(0)])] as [
+    Matrix,
+    Matrix,
+  ][];
+  requireMemory(
+    pairs.reduce((total, [a, b]) => total + 64 * a.indices.length * b.indices.length, 0),
+    `the master equation of ${levels} levels as a matrix`,
+  );
   const [rows, columns, values]: [number[], number[], number[]] = [[], [], []];
   let scale = 0;
   const add = (row: number, column: number, value: number): void => {
@@ -48,8 +60,10 @@ export function liouvillian(system: System): Liouvillian {
           for (let second = B.starts[k]!; second < B.starts[k + 1]!; second++) {
             const m = A.indices[first]!;
             const n = B.indices[second]!;
-            const re = A.values[2 * first]! * B.values[2 * second]! + A.values[2 * first + 1]! * B.values[2 * second + 1]!;
-            const im = A.values[2 * first + 1]! * B.values[2 * second]! - A.values[2 * first]! * B.values[2 * second + 1]!;
+            const re =
+              A.values[2 * first]! * B.values[2 * second]! + A.values[2 * first + 1]! * B.values[2 * second + 1]!;
+            const im =
+              A.values[2 * first + 1]! * B.values[2 * second]! - A.values[2 * first]! * B.values[2 * second + 1]!;
             const real = Math.min(m, n) * levels + Math.max(m, n);
             const imaginary = Math.max(m, n) * levels + Math.min(m, n);
             add(j * levels + k, real, re);

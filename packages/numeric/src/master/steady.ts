@@ -11,7 +11,9 @@ export class NotUniqueError extends SolverError {
 
   /** `dimension` counts the independent stationary operators, up to 16. */
   constructor(readonly dimension: number) {
-    super(`the steady state is not unique: the stationary operators span ${dimension < mostCounted ? "" : "at least "}${dimension} dimensions, so the late state depends on the initial one`);
+    super(
+      `the steady state is not unique: the stationary operators span ${dimension < mostCounted ? "" : "at least "}${dimension} dimensions, so the late state depends on the initial one`,
+    );
   }
 }
 
@@ -37,7 +39,8 @@ export function steadyState(system: System): Matrix {
     let [gain, change] = [1, 1];
     for (let pass = 0; pass < 60 && (pass < 3 || change > 1e-26) && (pass < 2 || gain > 0.5); pass++) {
       const y = solve(x);
-      for (const known of kernel) for (let at = 0, overlap = dot(known, y); at < y.length; at++) y[at]! -= overlap * known[at]!;
+      for (const known of kernel)
+        for (let at = 0, overlap = dot(known, y); at < y.length; at++) y[at]! -= overlap * known[at]!;
       const length = Math.sqrt(dot(y, y)) * (dot(x, y) < 0 ? -1 : 1);
       [gain, change] = [Math.abs(length) * shift, 0];
       for (let at = 0; at < y.length; at++) change += ((y[at]! /= length) - x[at]!) ** 2;
@@ -47,7 +50,8 @@ export function steadyState(system: System): Matrix {
     kernel.push(x);
   }
   if (kernel.length > 1) throw new NotUniqueError(kernel.length);
-  if (kernel.length === 0) throw new SolverError("no steady state was found; the rates may span too many orders of magnitude");
+  if (kernel.length === 0)
+    throw new SolverError("no steady state was found; the rates may span too many orders of magnitude");
   const rho = fromCoordinates(kernel[0]!, matrix.levels);
   return rho.scale(1 / rho.trace().re);
 }

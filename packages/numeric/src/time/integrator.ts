@@ -24,7 +24,15 @@ export const tableau = [
 ];
 export const errorWeights = [71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40];
 const nodes = [1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1];
-const denseWeights = [-12715105075 / 11282082432, 0, 87487479700 / 32700410799, -10690763975 / 1880347072, 701980252875 / 199316789632, -1453857185 / 822651844, 69997945 / 29380423];
+const denseWeights = [
+  -12715105075 / 11282082432,
+  0,
+  87487479700 / 32700410799,
+  -10690763975 / 1880347072,
+  701980252875 / 199316789632,
+  -1453857185 / 822651844,
+  69997945 / 29380423,
+];
 
 /** A flow on plain arrays. */
 export function plainFlow(length: number, rate: (time: number, y: Float64Array, out: Float64Array) => void): Flow {
@@ -35,7 +43,9 @@ export function plainFlow(length: number, rate: (time: number, y: Float64Array, 
     rate: (time, from, into) => rate(time, vectors[from]!, vectors[into]!.fill(0)),
     combine(stage, step) {
       trial.set(state);
-      for (let k = 0; k <= stage; k++) for (let at = 0, weight = step * tableau[stage]![k]!, slope = vectors[k]!; at < length; at++) trial[at]! += weight * slope[at]!;
+      for (let k = 0; k <= stage; k++)
+        for (let at = 0, weight = step * tableau[stage]![k]!, slope = vectors[k]!; at < length; at++)
+          trial[at]! += weight * slope[at]!;
     },
     error() {
       let error = 0;
@@ -76,7 +86,14 @@ export class Integrator {
   /** Starts again, with no memory of earlier steps. */
   reset(time: number, state: Float64Array, landmarks = this.landmarks): void {
     this.state.set(state);
-    [this.time, this.proposal, this.previousError, this.nextLandmark, this.fresh, this.landmarks] = [time, Infinity, 1, 0, false, landmarks];
+    [this.time, this.proposal, this.previousError, this.nextLandmark, this.fresh, this.landmarks] = [
+      time,
+      Infinity,
+      1,
+      0,
+      false,
+      landmarks,
+    ];
   }
 
   /** To be called after the state was changed from outside. */
@@ -116,7 +133,8 @@ export class Integrator {
         return;
       }
       this.proposal = step * (error < 1e5 ? 0.9 * error ** -0.2 : 0.1);
-      if (this.proposal < 1e-15 * Math.abs(time) + 1e-200) throw new SolverError(`the step shrank to nothing at t = ${time}; a coefficient may be singular there`);
+      if (this.proposal < 1e-15 * Math.abs(time) + 1e-200)
+        throw new SolverError(`the step shrank to nothing at t = ${time}; a coefficient may be singular there`);
     }
   }
 
@@ -141,7 +159,8 @@ export class Integrator {
     const chord = share * (1 + rest * (2 * share - 1));
     for (let at = 0; at < out.length; at++) out[at] = this.state[at]! + chord * (this.trial[at]! - this.state[at]!);
     for (let k = 0; k < 7; k++) {
-      const weight = this.taken * share * rest * (share * rest * denseWeights[k]! + (k === 0 ? rest : k === 6 ? -share : 0));
+      const weight =
+        this.taken * share * rest * (share * rest * denseWeights[k]! + (k === 0 ? rest : k === 6 ? -share : 0));
       if (weight !== 0) for (let at = 0, slope = vectors[k]!; at < out.length; at++) out[at]! += weight * slope[at]!;
     }
   }

@@ -17,7 +17,9 @@ export class Sampled {
     size: number,
     readonly terms: readonly VaryingTerm[],
   ) {
-    const pattern = Matrix.build(size, size, (row, add) => terms.forEach(({ matrix }) => matrix.eachInRow(row, (column) => add(column, 1, 0))));
+    const pattern = Matrix.build(size, size, (row, add) =>
+      terms.forEach(({ matrix }) => matrix.eachInRow(row, (column) => add(column, 1, 0))),
+    );
     [this.size, this.starts, this.indices, this.values] = [size, pattern.starts, pattern.indices, pattern.values];
     this.places = terms.map(({ matrix }) => {
       const places: number[] = [];
@@ -65,7 +67,11 @@ export class Sampled {
       for (let at = starts[row]!; at < starts[row + 1]!; at++) {
         const re = scale * values[2 * at]!;
         const im = scale * values[2 * at + 1]!;
-        for (let from = 2 * indices[at]! * width, to = 2 * row * width, end = to + 2 * width; to < end; from += 2, to += 2) {
+        for (
+          let from = 2 * indices[at]! * width, to = 2 * row * width, end = to + 2 * width;
+          to < end;
+          from += 2, to += 2
+        ) {
           out[to]! += re * x[from]! - im * x[from + 1]!;
           out[to + 1]! += re * x[from + 1]! + im * x[from]!;
         }
@@ -107,7 +113,10 @@ export class Sampled {
       for (let at = starts[row]!; at < starts[row + 1]!; at++) {
         const from = 2 * (ket ? indices[at]! : indices[at]! * size + row);
         const re = values[2 * at]! * state[from]! - values[2 * at + 1]! * state[from + 1]!;
-        total += ket ? re * state[2 * row]! + (values[2 * at]! * state[from + 1]! + values[2 * at + 1]! * state[from]!) * state[2 * row + 1]! : re;
+        total += ket
+          ? re * state[2 * row]! +
+            (values[2 * at]! * state[from + 1]! + values[2 * at + 1]! * state[from]!) * state[2 * row + 1]!
+          : re;
       }
     }
     return total;

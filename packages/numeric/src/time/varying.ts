@@ -25,7 +25,9 @@ export class TimeDependent {
   constructor(size: number, terms: readonly VaryingTerm[], signals: readonly Signal[] = []) {
     const sums = new Map<Signal | undefined, Matrix>();
     for (const { matrix, weight } of terms) sums.set(weight, sums.get(weight)?.plus(matrix) ?? matrix);
-    this.terms = [...sums].filter(([, matrix]) => matrix.indices.length > 0).map(([weight, matrix]) => ({ matrix, weight }));
+    this.terms = [...sums]
+      .filter(([, matrix]) => matrix.indices.length > 0)
+      .map(([weight, matrix]) => ({ matrix, weight }));
     this.signals = [...new Set(signals)];
     this.size = size;
   }
@@ -36,7 +38,8 @@ export class TimeDependent {
       const matrix = square(given, path, size);
       return new TimeDependent(matrix.rows, [{ matrix }]);
     }
-    if (size !== undefined && given.size !== size) throw new InputError(path, `must be ${size}×${size}, but it is ${given.size}×${given.size}`);
+    if (size !== undefined && given.size !== size)
+      throw new InputError(path, `must be ${size}×${size}, but it is ${given.size}×${given.size}`);
     return given;
   }
 
@@ -46,18 +49,28 @@ export class TimeDependent {
   }
 
   at(time: number): Matrix {
-    return Matrix.zero(this.size).plus(...this.terms.map(({ matrix, weight }) => (weight ? matrix.scale(weight(time)) : matrix)));
+    return Matrix.zero(this.size).plus(
+      ...this.terms.map(({ matrix, weight }) => (weight ? matrix.scale(weight(time)) : matrix)),
+    );
   }
 
   /** @internal */
   map(linear: (matrix: Matrix) => Matrix): TimeDependent {
-    return new TimeDependent(this.size, this.terms.map(({ matrix, weight }) => ({ matrix: linear(matrix), weight })), this.signals);
+    return new TimeDependent(
+      this.size,
+      this.terms.map(({ matrix, weight }) => ({ matrix: linear(matrix), weight })),
+      this.signals,
+    );
   }
 
   /** @internal */
   plus(...others: TimeDependent[]): TimeDependent {
     const all = [this, ...others];
-    return new TimeDependent(this.size, all.flatMap(({ terms }) => terms), all.flatMap(({ signals }) => signals));
+    return new TimeDependent(
+      this.size,
+      all.flatMap(({ terms }) => terms),
+      all.flatMap(({ signals }) => signals),
+    );
   }
 
   /** @internal */
@@ -73,7 +86,10 @@ export class TimeDependent {
   /** @internal */
   times(other: TimeDependent): TimeDependent {
     const terms = this.terms.flatMap(({ matrix, weight: f }) =>
-      other.terms.map(({ matrix: right, weight: g }) => ({ matrix: matrix.times(right), weight: f && g ? (time: number) => f(time) * g(time) : (f ?? g) })),
+      other.terms.map(({ matrix: right, weight: g }) => ({
+        matrix: matrix.times(right),
+        weight: f && g ? (time: number) => f(time) * g(time) : (f ?? g),
+      })),
     );
     return new TimeDependent(this.size, terms, [...this.signals, ...other.signals]);
   }
@@ -92,12 +108,22 @@ function checked(signal: Signal, path: Path): Signal {
  *
  * @example timeDependent(H0, [x, (t) => Math.cos(t)])
  */
-export function timeDependent(constant: MatrixLike | 0, ...drives: (readonly [operator: MatrixLike, coefficient: (time: number) => ComplexLike])[]): TimeDependent {
+export function timeDependent(
+  constant: MatrixLike | 0,
+  ...drives: (readonly [operator: MatrixLike, coefficient: (time: number) => ComplexLike])[]
+): TimeDependent {
   const { rows: size } = square(constant === 0 ? (drives[0]?.[0] ?? []) : constant, ["constant"]);
   const terms = drives.flatMap(([operator, coefficient], at) => {
     const matrix = square(operator, ["drives", at], size);
     const part = (which: 0 | 1): Signal => checked((time) => partsOf(coefficient(time))[which], ["drives", at]);
-    return [{ matrix, weight: part(0) }, { matrix: matrix.scale(I), weight: part(1) }];
+    return [
+      { matrix, weight: part(0) },
+      { matrix: matrix.scale(I), weight: part(1) },
+    ];
   });
-  return new TimeDependent(size, [...(constant === 0 ? [] : [{ matrix: Matrix.from(constant) }]), ...terms], terms.map(({ weight }) => weight));
+  return new TimeDependent(
+    size,
+    [...(constant === 0 ? [] : [{ matrix: Matrix.from(constant) }]), ...terms],
+    terms.map(({ weight }) => weight),
+  );
 }

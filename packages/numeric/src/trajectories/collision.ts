@@ -17,18 +17,31 @@ interface Collision {
   readonly feedback?: readonly Sampled[];
 }
 
-function collisionsAt({ size, hamiltonian, currents, counters, lost }: Unravelling, time: number, dt: number): Collision[] {
-  const turn = (generator: TimeDependent, angle: number): Sampled => Sampled.constant(expm(generator.at(time).scale({ re: 0, im: -angle })));
+function collisionsAt(
+  { size, hamiltonian, currents, counters, lost }: Unravelling,
+  time: number,
+  dt: number,
+): Collision[] {
+  const turn = (generator: TimeDependent, angle: number): Sampled =>
+    Sampled.constant(expm(generator.at(time).scale({ re: 0, im: -angle })));
   const emitted = (operator: TimeDependent): [Matrix, Matrix] => {
     const exchange = tensor(operator.at(time), qubit().raising).scale(Math.sqrt(dt));
     const evolved = expm(exchange.minus(exchange.dagger())).times(tensor(identity(size), fock(2, 0)));
     return [0, 1].map((level) => tensor(identity(size), fock(2, level).dagger()).times(evolved)) as [Matrix, Matrix];
   };
-  const measured = (kraus: Matrix[], outcomes: number[], feedback?: TimeDependent): Collision => ({ kraus: kraus.map(Sampled.constant), outcomes, feedback: feedback && outcomes.map((outcome) => turn(feedback, outcome)) });
+  const measured = (kraus: Matrix[], outcomes: number[], feedback?: TimeDependent): Collision => ({
+    kraus: kraus.map(Sampled.constant),
+    outcomes,
+    feedback: feedback && outcomes.map((outcome) => turn(feedback, outcome)),
+  });
   return [
     ...currents.map(({ operator, feedback }) => {
       const [none, one] = emitted(operator);
-      return measured([none.plus(one), none.minus(one)].map((kraus) => kraus.scale(Math.SQRT1_2)), [Math.sqrt(dt), -Math.sqrt(dt)], feedback);
+      return measured(
+        [none.plus(one), none.minus(one)].map((kraus) => kraus.scale(Math.SQRT1_2)),
+        [Math.sqrt(dt), -Math.sqrt(dt)],
+        feedback,
+      );
     }),
     ...counters.map(({ operator, feedback }) => measured(emitted(operator), [0, 1], feedback)),
     ...lost.map((operator) => ({ kraus: emitted(operator).map(Sampled.constant) })),
@@ -37,11 +50,21 @@ function collisionsAt({ size, hamiltonian, currents, counters, lost }: Unravelli
 }
 
 /** Takes one step, and writes the outcomes: first the normalised currents, then the clicks. */
-export type CollisionStep = (state: Float64Array, time: number, dt: number, draw: readonly [seed: number, trajectory: number, index: number], outcomes: Float64Array) => void;
+export type CollisionStep = (
+  state: Float64Array,
+  time: number,
+  dt: number,
+  draw: readonly [seed: number, trajectory: number, index: number],
+  outcomes: Float64Array,
+) => void;
 
 export function collisionStep(unravelled: Unravelling, length: number): CollisionStep {
   const { size, hamiltonian, currents, counters, lost } = unravelled;
-  const constant = [hamiltonian, ...lost, ...[...currents, ...counters].flatMap(({ operator, feedback }) => [operator, feedback ?? operator])].every(({ isConstant }) => isConstant);
+  const constant = [
+    hamiltonian,
+    ...lost,
+    ...[...currents, ...counters].flatMap(({ operator, feedback }) => [operator, feedback ?? operator]),
+  ].every(({ isConstant }) => isConstant);
   const [next, scratch] = [new Float64Array(length), new Float64Array(length)];
   let prepared: { dt: number; collisions: Collision[] } | undefined;
   return (state, time, dt, [seed, trajectory, index], outcomes) => {

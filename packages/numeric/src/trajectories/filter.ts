@@ -47,14 +47,25 @@ export class Filter {
     this.unravelled = unravel(system, size, finite(start, ["start"]), stop);
     const generator = (this.generator = generatorOf(this.unravelled));
     this.data = workingState(physicalState(initial, size, ["initial"]), generator, densityMatrix);
-    this.drift = generator.currents.length === 0 && !method ? this.exactDrift(start) : driftFor(method ?? "rouchon", generator, this.data.length);
+    this.drift =
+      generator.currents.length === 0 && !method
+        ? this.exactDrift(start)
+        : driftFor(method ?? "rouchon", generator, this.data.length);
     [this.counters, this.currents] = [new Counters(generator, this.data.length), generator.currents.map(Sampled.of)];
-    [this.dy, this.running, this.records] = [new Float64Array(this.currents.length), Float64Array.of(start, 0, 1), this.unravelled.records.names];
+    [this.dy, this.running, this.records] = [
+      new Float64Array(this.currents.length),
+      Float64Array.of(start, 0, 1),
+      this.unravelled.records.names,
+    ];
   }
 
   private exactDrift(start: number): Drift {
     const { size, decay, lost } = this.generator;
-    const integrator = new Integrator(lindbladFlow(decay, lost, this.data.length === 2 * size), 1e-9, this.unravelled.landmarks);
+    const integrator = new Integrator(
+      lindbladFlow(decay, lost, this.data.length === 2 * size),
+      1e-9,
+      this.unravelled.landmarks,
+    );
     integrator.reset(start, this.data);
     return (state, _, dt) => {
       integrator.state.set(state);
@@ -86,26 +97,42 @@ export class Filter {
 
   /** The real part of ⟨A⟩. */
   mean(operator: Matrix): number {
-    return (this.prepared.get(operator) ?? this.prepared.set(operator, Sampled.constant(operator)).get(operator)!).mean(this.data);
+    return (this.prepared.get(operator) ?? this.prepared.set(operator, Sampled.constant(operator)).get(operator)!).mean(
+      this.data,
+    );
   }
 
   /** For each record, the expected dy/dt or the rate of clicks. */
   rates(): number[] {
     const { records } = this.unravelled;
     const rates = new Float64Array(records.names.length);
-    records.write(this.currents.map((C) => 2 * C.at(this.time).mean(this.data)), 1, rates);
-    records.counters.forEach((position, counter) => (rates[position] = this.counters.rate(counter, this.data, this.time)));
+    records.write(
+      this.currents.map((C) => 2 * C.at(this.time).mean(this.data)),
+      1,
+      rates,
+    );
+    records.counters.forEach(
+      (position, counter) => (rates[position] = this.counters.rate(counter, this.data, this.time)),
+    );
     return [...rates];
   }
 
   private check(dt: number, values: ArrayLike<number>): void {
     const { names, counters } = this.unravelled.records;
     if (!(dt > 0 && dt < Infinity)) positive(dt, ["dt"]);
-    if (values.length !== names.length) throw new InputError(["values"], `must hold ${names.length} numbers (${names.join(", ")}), but it holds ${values.length}`);
+    if (values.length !== names.length)
+      throw new InputError(
+        ["values"],
+        `must hold ${names.length} numbers (${names.join(", ")}), but it holds ${values.length}`,
+      );
     for (let at = 0; at < names.length; at++) if (!Number.isFinite(values[at])) finite(values[at], [names[at]!]);
     for (let at = 0; at < counters.length; at++) {
       const count = values[counters[at]!]!;
-      if (!Number.isInteger(count) || count < 0 || count > 1e6) throw new InputError([names[counters[at]!]!], `must be a count of clicks, but at t = ${show(this.time + dt)} it is ${show(count)}`);
+      if (!Number.isInteger(count) || count < 0 || count > 1e6)
+        throw new InputError(
+          [names[counters[at]!]!],
+          `must be a count of clicks, but at t = ${show(this.time + dt)} it is ${show(count)}`,
+        );
     }
   }
 
@@ -121,13 +148,17 @@ export class Filter {
     for (let counter = 0; counter < records.counters.length; counter++) {
       for (let k = values[records.counters[counter]!]!; k > 0; k--) {
         const rate = this.counters.click(counter, data, time);
-        if (!(rate > 0)) throw new SolverError(`the record has a click in ${records.names[records.counters[counter]!]} at t = ${show(end)}, which the model makes impossible`);
+        if (!(rate > 0))
+          throw new SolverError(
+            `the record has a click in ${records.names[records.counters[counter]!]} at t = ${show(end)}, which the model makes impossible`,
+          );
         running[1]! += Math.log(rate);
       }
     }
     running[0] = end;
     if (running[2]! > 1e-100 && running[2]! < 1e100) return;
-    if (!(running[2]! > 0 && running[2]! < Infinity)) throw new SolverError(`the state was lost at t = ${show(end)}; the record's values may be far too large`);
+    if (!(running[2]! > 0 && running[2]! < Infinity))
+      throw new SolverError(`the state was lost at t = ${show(end)}; the record's values may be far too large`);
     running[1] = this.logLikelihood;
     running[2] = 1;
   }
@@ -136,7 +167,8 @@ export class Filter {
 /** Click times as a record: one list of times for each counter, and when counting stopped. */
 export function clickRecord(clicks: readonly (readonly number[])[], stop: number): MeasurementRecord {
   const late = clicks.flat().find((time) => !(time <= stop));
-  if (late !== undefined) throw new InputError(["clicks"], `must come no later than ${show(stop)}, but one is at ${show(late)}`);
+  if (late !== undefined)
+    throw new InputError(["clicks"], `must come no later than ${show(stop)}, but one is at ${show(late)}`);
   const times = [...new Set([...clicks.flat(), stop])].sort((a, b) => a - b);
   const positions = new Map(times.map((time, at) => [time, at]));
   const values = clicks.map(() => times.map(() => 0));
@@ -167,11 +199,23 @@ export interface Filtered {
 export function filter(system: System, record: MeasurementRecord, options: FilterRecordOptions): Filtered {
   const { start = 0, keepStates, onProgress } = options;
   const ends = increasing(record.times, ["record", "times"]);
-  if (ends[0]! <= start) throw new InputError(["record", "times", 0], `must be the end of a step, and so later than ${show(start)}, but it is ${show(ends[0])}`);
+  if (ends[0]! <= start)
+    throw new InputError(
+      ["record", "times", 0],
+      `must be the end of a step, and so later than ${show(start)}, but it is ${show(ends[0])}`,
+    );
   const follower = new Filter(system, { ...options, stop: ends.at(-1) });
-  if (record.values.length !== follower.records.length) throw new InputError(["record", "values"], `must hold ${follower.records.length} lists (${follower.records.join(", ")}), but it holds ${record.values.length}`);
+  if (record.values.length !== follower.records.length)
+    throw new InputError(
+      ["record", "values"],
+      `must hold ${follower.records.length} lists (${follower.records.join(", ")}), but it holds ${record.values.length}`,
+    );
   const uneven = record.values.findIndex((column) => column.length !== ends.length);
-  if (uneven >= 0) throw new InputError(["record", "values", uneven], `must hold ${ends.length} numbers, one for each time, but it holds ${record.values[uneven]!.length}`);
+  if (uneven >= 0)
+    throw new InputError(
+      ["record", "values", uneven],
+      `must hold ${ends.length} numbers, one for each time, but it holds ${record.values[uneven]!.length}`,
+    );
   const observer = new Observer(options.observe ?? {}, follower.unravelled.size);
   const wanted = options.times ? increasing(options.times, ["times"]) : [start, ...ends];
   const [times, rows, logLikelihood, states]: [number[], number[][], number[], Matrix[]] = [[], [], [], []];
@@ -203,6 +247,20 @@ export function filter(system: System, record: MeasurementRecord, options: Filte
     if (row % 256 === 0) onProgress?.(row / ends.length);
   });
   const longest = ends.reduce((most, end, row) => Math.max(most, end - (ends[row - 1] ?? start)), 0);
-  const warnings = counting ? [] : stepWarnings(longest, fastest, generator, unravelled.landmarks.filter((time) => time - longest >= start));
-  return { warnings, times, observables: observer.exact(rows), logLikelihood, ...(keepStates && { states }), finalState: follower.state };
+  const warnings = counting
+    ? []
+    : stepWarnings(
+        longest,
+        fastest,
+        generator,
+        unravelled.landmarks.filter((time) => time - longest >= start),
+      );
+  return {
+    warnings,
+    times,
+    observables: observer.exact(rows),
+    logLikelihood,
+    ...(keepStates && { states }),
+    finalState: follower.state,
+  };
 }

@@ -11,8 +11,17 @@ export type KrausTerm = VaryingTerm & { readonly factor: Factor };
 /** The terms of M = 1 − K dt + Σ Cⱼ dyⱼ + ½ Σ CⱼCₖ (dyⱼ dyₖ − δⱼₖ dt). */
 export function krausTerms({ size, decay, currents }: Generator, secondOrder: boolean): KrausTerm[] {
   const tagged = ({ terms }: TimeDependent, factor: Factor): KrausTerm[] => terms.map((term) => ({ ...term, factor }));
-  const pairs = currents.flatMap((a, j) => currents.slice(0, j + 1).flatMap((b, k) => tagged((j === k ? a.times(a) : a.times(b).plus(b.times(a))).scale(0.5), [j, k])));
-  return [{ matrix: identity(size), factor: "one" }, ...tagged(decay.scale(-1), "dt"), ...currents.flatMap((C, j) => tagged(C, [j])), ...(secondOrder ? pairs : [])];
+  const pairs = currents.flatMap((a, j) =>
+    currents
+      .slice(0, j + 1)
+      .flatMap((b, k) => tagged((j === k ? a.times(a) : a.times(b).plus(b.times(a))).scale(0.5), [j, k])),
+  );
+  return [
+    { matrix: identity(size), factor: "one" },
+    ...tagged(decay.scale(-1), "dt"),
+    ...currents.flatMap((C, j) => tagged(C, [j])),
+    ...(secondOrder ? pairs : []),
+  ];
 }
 
 /** Moves a state over one step with no click, given the normalised currents. Returns the step's likelihood ratio. */
@@ -27,7 +36,14 @@ export function krausDrift(generator: Generator, length: number, secondOrder: bo
   return (state, time, dt, dy) => {
     for (let at = 0; at < terms.length; at++) {
       const { factor, weight } = terms[at]!;
-      const noise = factor === "one" ? 1 : factor === "dt" ? dt : factor.length === 1 ? dy[factor[0]]! : dy[factor[0]]! * dy[factor[1]]! - (factor[0] === factor[1] ? dt : 0);
+      const noise =
+        factor === "one"
+          ? 1
+          : factor === "dt"
+            ? dt
+            : factor.length === 1
+              ? dy[factor[0]]!
+              : dy[factor[0]]! * dy[factor[1]]! - (factor[0] === factor[1] ? dt : 0);
       M.weights[at] = weight ? weight(time) * noise : noise;
     }
     M.fill();

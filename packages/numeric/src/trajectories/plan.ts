@@ -25,7 +25,9 @@ export interface Plan {
 /** The largest that each term gets, at the samples and the landmarks. */
 export function peakWeights({ terms }: TimeDependent, times: readonly number[]): number[] {
   const probes = [...times, ...times.slice(1).map((time, at) => (time + times[at]!) / 2)];
-  return terms.map(({ weight }) => (weight ? probes.reduce((most, time) => Math.max(most, Math.abs(weight(time))), 0) : 1));
+  return terms.map(({ weight }) =>
+    weight ? probes.reduce((most, time) => Math.max(most, Math.abs(weight(time))), 0) : 1,
+  );
 }
 
 export function markedTimes({ times, unravelled }: Pick<Plan, "times" | "unravelled">): number[] {
@@ -42,8 +44,16 @@ function ostensibleOf({ linear }: SimulateOptions, { records }: Unravelling): Pl
   const currents = new Float64Array(records.currents.length);
   if (linear === true) return { currents, counters: records.counters.map(() => 1) };
   const { ostensible } = linear;
-  if (ostensible.length !== records.names.length) throw new InputError(["linear", "ostensible"], `must hold ${records.names.length} values, one for each record, but it holds ${ostensible.length}`);
-  records.read(ostensible.map((value, at) => finite(value, ["linear", "ostensible", at])), 1, currents);
+  if (ostensible.length !== records.names.length)
+    throw new InputError(
+      ["linear", "ostensible"],
+      `must hold ${records.names.length} values, one for each record, but it holds ${ostensible.length}`,
+    );
+  records.read(
+    ostensible.map((value, at) => finite(value, ["linear", "ostensible", at])),
+    1,
+    currents,
+  );
   return { currents, counters: records.counters.map((at) => positive(ostensible[at], ["linear", "ostensible", at])) };
 }
 
@@ -51,18 +61,46 @@ export function planOf(system: System, options: SimulateOptions): Plan {
   const times = increasing(options.times, ["times"]);
   const { rows: size } = Matrix.from(options.initial, ["initial"]);
   const span = times.at(-1)! - times[0]!;
-  const drives = (options.control?.operators ?? []).map((operator, at) => square(operator, ["control", "operators", at], size));
-  drives.forEach((matrix, at) => requireHermitian(new TimeDependent(size, [{ matrix }]), ["control", "operators", at], []));
+  const drives = (options.control?.operators ?? []).map((operator, at) =>
+    square(operator, ["control", "operators", at], size),
+  );
+  drives.forEach((matrix, at) =>
+    requireHermitian(new TimeDependent(size, [{ matrix }]), ["control", "operators", at], []),
+  );
   const amplitudes = new Float64Array(drives.length);
   const bare = unravel(system, size, times[0]!, times.at(-1)!);
-  const unravelled = { ...bare, hamiltonian: bare.hamiltonian.plus(new TimeDependent(size, drives.map((matrix, at) => ({ matrix, weight: () => amplitudes[at]! })))) };
+  const unravelled = {
+    ...bare,
+    hamiltonian: bare.hamiltonian.plus(
+      new TimeDependent(
+        size,
+        drives.map((matrix, at) => ({ matrix, weight: () => amplitudes[at]! })),
+      ),
+    ),
+  };
   const generator = generatorOf(unravelled);
-  if (options.linear && options.method === "collision") throw new InputError(["method"], "cannot be collision for linear trajectories");
+  if (options.linear && options.method === "collision")
+    throw new InputError(["method"], "cannot be collision for linear trajectories");
   const waiting = generator.currents.length === 0 && !options.method && !options.linear && !options.control;
   const marks = markedTimes({ times, unravelled });
-  const fastest = peakWeights(generator.decay, marks).reduce((total, peak, at) => total + peak * generator.decay.terms[at]!.matrix.norm(), 0);
-  const step = options.step === undefined ? Math.min(span / 1000 || 1, 0.01 / fastest) : positive(options.step, ["step"]);
-  if (!waiting && span / step > 2 ** 31 - times.length) throw new InputError(["step"], `of ${show(step)} makes ${show(span / step)} steps, and the limit is 2³¹`);
+  const fastest = peakWeights(generator.decay, marks).reduce(
+    (total, peak, at) => total + peak * generator.decay.terms[at]!.matrix.norm(),
+    0,
+  );
+  const step =
+    options.step === undefined ? Math.min(span / 1000 || 1, 0.01 / fastest) : positive(options.step, ["step"]);
+  if (!waiting && span / step > 2 ** 31 - times.length)
+    throw new InputError(["step"], `of ${show(step)} makes ${show(span / step)} steps, and the limit is 2³¹`);
   const initial = workingState(physicalState(options.initial, size, ["initial"]), generator, options.densityMatrix);
-  return { options, unravelled, generator, initial, times, seed: whole(options.seed ?? 1, 0, 2 ** 32 - 1, ["seed"]), step: waiting ? undefined : step, ostensible: ostensibleOf(options, unravelled), amplitudes };
+  return {
+    options,
+    unravelled,
+    generator,
+    initial,
+    times,
+    seed: whole(options.seed ?? 1, 0, 2 ** 32 - 1, ["seed"]),
+    step: waiting ? undefined : step,
+    ostensible: ostensibleOf(options, unravelled),
+    amplitudes,
+  };
 }

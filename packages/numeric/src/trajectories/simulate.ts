@@ -4,11 +4,10 @@ import { Matrix } from "../linear/matrix.js";
 import { Observer } from "../observe.js";
 import type { System } from "../system.js";
 import { Sampled, stateMatrix } from "../time/sampled.js";
-import { fixedStepEngine } from "./fixed-step.js";
+import { tunedEngine } from "../kernels/engine.js";
 import { markedTimes, planOf, type Plan } from "./plan.js";
 import { Tally } from "./tally.js";
 import type { Engine, Ensemble, SimulateOptions, Sink, Trajectory } from "./types.js";
-import { waitingEngine } from "./waiting.js";
 
 /** A simulation that is ready to run any range of its trajectories. */
 export class Simulation {
@@ -21,14 +20,16 @@ export class Simulation {
   constructor(
     system: System,
     options: SimulateOptions,
-    private readonly engineFor: (plan: Plan) => Engine = (plan) => (plan.step === undefined ? waitingEngine(plan) : fixedStepEngine(plan)),
+    private readonly engineFor: (plan: Plan) => Engine = tunedEngine,
   ) {
     const plan = (this.plan = planOf(system, options));
     const { size } = plan.generator;
     const ostensibleRate = plan.ostensible?.counters.reduce((a, b) => a + b, 0) ?? 0;
-    if (ostensibleRate * (plan.step ?? 0) >= 1) throw new InputError(["step"], `must be below 1/${show(ostensibleRate)}, the ostensible time between clicks`);
+    if (ostensibleRate * (plan.step ?? 0) >= 1)
+      throw new InputError(["step"], `must be below 1/${show(ostensibleRate)}, the ostensible time between clicks`);
     this.observer = new Observer(options.observe ?? {}, size);
-    this.pace = plan.step === undefined ? Sampled.constant(Matrix.zero(size)) : paceOf(plan.generator, markedTimes(plan));
+    this.pace =
+      plan.step === undefined ? Sampled.constant(Matrix.zero(size)) : paceOf(plan.generator, markedTimes(plan));
     this.width = this.observer.columns.length + 1;
   }
 
@@ -46,8 +47,10 @@ export class Simulation {
         const row = this.observer.read(times[index]!, state);
         row.push(this.pace.mean(state));
         const weight = Math.exp(logWeight);
-        if (!(row.reduce((total, value) => total + Math.abs(value * weight), 0) < 1e140)) throw new SolverError(`a trajectory diverged before t = ${show(times[index])}; take a smaller step`);
-        for (let column = 0; column < row.length; column++) tally.add(index * this.width + column, weight * row[column]!);
+        if (!(row.reduce((total, value) => total + Math.abs(value * weight), 0) < 1e140))
+          throw new SolverError(`a trajectory diverged before t = ${show(times[index])}; take a smaller step`);
+        for (let column = 0; column < row.length; column++)
+          tally.add(index * this.width + column, weight * row[column]!);
         if (!keep) return;
         rows.push(row);
         logWeights.push(logWeight);
@@ -61,7 +64,13 @@ export class Simulation {
         : undefined,
       finish: () => {
         tally.count++;
-        if (keep) kept.push({ observables: this.observer.exact(rows), ...(keep.states && { states }), ...(keep.records && { record }), ...(options.linear && { logWeights }) });
+        if (keep)
+          kept.push({
+            observables: this.observer.exact(rows),
+            ...(keep.states && { states }),
+            ...(keep.records && { record }),
+            ...(options.linear && { logWeights }),
+          });
       },
     };
   }
@@ -81,8 +90,16 @@ export class Simulation {
     const { step, times, unravelled, generator } = this.plan;
     if (step === undefined) return [];
     const pace = times.reduce((most, _, index) => Math.max(most, tally.estimate((index + 1) * this.width - 1)[0]), 0);
-    const longest = Math.min(step, times.reduce((most, time, at) => Math.max(most, time - (times[at - 1] ?? time)), 0));
-    return stepWarnings(longest, pace, generator, unravelled.landmarks.filter((time) => time - longest >= times[0]!));
+    const longest = Math.min(
+      step,
+      times.reduce((most, time, at) => Math.max(most, time - (times[at - 1] ?? time)), 0),
+    );
+    return stepWarnings(
+      longest,
+      pace,
+      generator,
+      unravelled.landmarks.filter((time) => time - longest >= times[0]!),
+    );
   }
 
   summarise(tally: Tally): Ensemble {

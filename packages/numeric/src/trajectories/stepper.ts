@@ -25,7 +25,10 @@ export class Counters {
 
   constructor({ counters, intensities }: Generator, length: number) {
     [this.jumps, this.intensities] = [counters.map(Sampled.of), intensities.map(Sampled.of)];
-    [this.next, this.scratch] = [new Float64Array(counters.length && length), new Float64Array(counters.length && length)];
+    [this.next, this.scratch] = [
+      new Float64Array(counters.length && length),
+      new Float64Array(counters.length && length),
+    ];
   }
 
   /** ⟨J†J⟩. */
@@ -41,7 +44,8 @@ export class Counters {
 
   /** The first counter at which the summed rates pass `level`, or −1. */
   choose(state: Float64Array, time: number, level: number): number {
-    for (let counter = 0; counter < this.jumps.length; counter++) if ((level -= this.rate(counter, state, time)) < 0) return counter;
+    for (let counter = 0; counter < this.jumps.length; counter++)
+      if ((level -= this.rate(counter, state, time)) < 0) return counter;
     return -1;
   }
 
@@ -55,7 +59,10 @@ export class Counters {
 
 /** On a ket, Euler and Milstein step the linear equation and normalise; Milstein is then Rouchon's map. */
 export function driftFor(method: StepMethod, generator: Generator, length: number): Drift {
-  if (!["rouchon", "euler", "milstein"].includes(method)) throw new InputError(["method"], `must be rouchon, euler, milstein or collision, but it is ${show(method)}`);
+  if (!["rouchon", "euler", "milstein"].includes(method))
+    throw new InputError(["method"], `must be rouchon, euler, milstein or collision, but it is ${show(method)}`);
   const pure = length === 2 * generator.size;
-  return method === "rouchon" || pure ? krausDrift(generator, length, method !== "euler") : taylorDrift(generator, method === "milstein");
+  return method === "rouchon" || pure
+    ? krausDrift(generator, length, method !== "euler")
+    : taylorDrift(generator, method === "milstein");
 }

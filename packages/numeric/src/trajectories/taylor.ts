@@ -11,7 +11,9 @@ import type { Drift } from "./kraus.js";
 export function taylorDrift({ size, decay, currents, lost }: Generator, milstein: boolean): Drift {
   const length = 2 * size * size;
   const [rate, operators] = [lindbladRate(decay, [...currents, ...lost], false), currents.map(Sampled.of)];
-  const [next, mixed, means, dw] = [length, length, currents.length, currents.length].map((count) => new Float64Array(count)) as [Float64Array, Float64Array, Float64Array, Float64Array];
+  const [next, mixed, means, dw] = [length, length, currents.length, currents.length].map(
+    (count) => new Float64Array(count),
+  ) as [Float64Array, Float64Array, Float64Array, Float64Array];
   const noises = currents.map(() => new Float64Array(length));
   const addScaled = (out: Float64Array, scale: number, x: Float64Array): void => {
     for (let at = 0; at < length; at++) out[at]! += scale * x[at]!;
@@ -37,7 +39,8 @@ export function taylorDrift({ size, decay, currents, lost }: Generator, milstein
     }
     for (let j = 0; milstein && j < operators.length; j++) {
       mixed.fill(0);
-      for (let k = 0; k < operators.length; k++) addScaled(mixed, (dw[j]! * dw[k]! - (j === k ? dt : 0)) / 2, noises[k]!);
+      for (let k = 0; k < operators.length; k++)
+        addScaled(mixed, (dw[j]! * dw[k]! - (j === k ? dt : 0)) / 2, noises[k]!);
       addKick(j, mixed, next);
       addScaled(next, -2 * operators[j]!.mean(mixed), state);
     }

@@ -9,7 +9,13 @@ import { Counters } from "./stepper.js";
 import type { Engine, Sink } from "./types.js";
 
 /** The share of the attempted step at which the weight falls to `level`, by regula falsi. Leaves the state there in `out`. */
-function locateClick(integrator: Integrator, size: number, level: number, tolerance: number, out: Float64Array): number {
+function locateClick(
+  integrator: Integrator,
+  size: number,
+  level: number,
+  tolerance: number,
+  out: Float64Array,
+): number {
   let [low, high] = [0, 1];
   let above = Math.log(weightOf(integrator.state, size) / level);
   let below = Math.log(weightOf(integrator.trial, size) / level);
@@ -25,10 +31,25 @@ function locateClick(integrator: Integrator, size: number, level: number, tolera
   }
 }
 
-export function waitingEngine({ generator, unravelled, initial, times, seed, options: { tolerance = 1e-6 } }: Plan): Engine {
+export function waitingEngine({
+  generator,
+  unravelled,
+  initial,
+  times,
+  seed,
+  options: { tolerance = 1e-6 },
+}: Plan): Engine {
   const { size, decay, lost } = generator;
-  const integrator = new Integrator(lindbladFlow(decay, lost, initial.length === 2 * size), tolerance, unravelled.landmarks);
-  const [counters, shown, record] = [new Counters(generator, initial.length), initial.slice(), new Float64Array(generator.counters.length)];
+  const integrator = new Integrator(
+    lindbladFlow(decay, lost, initial.length === 2 * size),
+    tolerance,
+    unravelled.landmarks,
+  );
+  const [counters, shown, record] = [
+    new Counters(generator, initial.length),
+    initial.slice(),
+    new Float64Array(generator.counters.length),
+  ];
   const runOne = (trajectory: number, sink: Sink): void => {
     let draws = 0;
     const uniform = (): number => uniformAt(seed, trajectory, clickStream, draws++);

@@ -1,6 +1,6 @@
 // Wiener increments are dw = z√dt with z a standard normal variable. The Itô table is what Gaussian moments leave.
 import { UnsupportedError } from "../errors.js";
-import { symbolsOf } from "../operator/letter.js";
+import { letter, symbolsOf, type Letter, type LetterOf } from "../operator/letter.js";
 import { Operator } from "../operator/operator.js";
 import { symbolAtom, type Atom } from "../scalar/atom.js";
 import { gaussianMean } from "../scalar/integrate.js";
@@ -22,6 +22,36 @@ export function normalsIn(operator: Operator): Atom[] {
   return operator.symbols.filter((symbol) => incrementOf(symbol) !== undefined);
 }
 
+/** The normal vector behind a vector of Wiener increments. */
+export function normalVector(increment: string): Letter {
+  return letter({ kind: "vector", name: `\\frac{${increment}}{\\sqrt{dt}}`, real: true, bra: false, noise: true });
+}
+
+function isNoise(one: Letter): boolean {
+  return one.kind === "vector" && one.noise === true;
+}
+
+/** The words that hold this many normal vectors. */
+function withNoiseCount(operator: Operator, count: number): Operator {
+  return operator.mapCoefficients((value, word) => {
+    if (value.atoms.some(({ key }) => key.includes("{\\sqrt{dt}}")))
+      throw new UnsupportedError("a vector of Wiener increments stands in a scalar product");
+    return word.flatMap(([, letters]) => letters).filter(isNoise).length === count ? value : Scalar.zero;
+  });
+}
+
+/** E[z] = 0 and E[z zᵀ] = 1. A word has at most one column and one row, and those stand side by side. */
+function vectorAverage(operator: Operator): Operator {
+  const contracted = withNoiseCount(operator, 2).list.flatMap(([word, value]) => {
+    const [first, second] = word.flatMap(([, letters]) => letters).filter(isNoise) as LetterOf<"vector">[];
+    const strands = word.flatMap(([factor, letters]) =>
+      letters.filter((one) => !isNoise(one)).map((one) => Operator.letters([one], factor)),
+    );
+    return first!.name === second!.name ? [Operator.product(strands).scale(value)] : [];
+  });
+  return Operator.sum([withNoiseCount(operator, 0), ...contracted]);
+}
+
 /** The average over all Wiener increments. */
 export function gaussianAverage(operator: Operator): Operator {
   const inLetters = operator.allLetters.flatMap(symbolsOf);
@@ -32,7 +62,7 @@ export function gaussianAverage(operator: Operator): Operator {
         if (!coefficients) throw new UnsupportedError(`an average is not of a polynomial in ${incrementOf(normal)}`);
         return gaussianMean(coefficients, Scalar.zero, Scalar.one);
       }),
-    operator,
+    vectorAverage(operator),
   );
 }
 
@@ -41,5 +71,5 @@ export function itoProjection(operator: Operator): Operator {
   const linear = normalsIn(operator).map((normal) =>
     gaussianAverage(operator.scale(Scalar.atom(normal))).scale(Scalar.atom(normal)),
   );
-  return Operator.sum([gaussianAverage(operator), ...linear]);
+  return Operator.sum([gaussianAverage(operator), withNoiseCount(operator, 1), ...linear]);
 }

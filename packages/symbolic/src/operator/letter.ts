@@ -27,7 +27,13 @@ type Form =
       readonly inverted: boolean;
     }
   /** A unit ket, or a real vector. */
-  | { readonly kind: "vector"; readonly name: string; readonly real: boolean; readonly bra: boolean }
+  | {
+      readonly kind: "vector";
+      readonly name: string;
+      readonly real: boolean;
+      readonly bra: boolean;
+      readonly noise?: boolean;
+    }
   /** a†^m a^n, x^m p^n, J₊^l J_z^m J₋^n, or the Pauli matrix number 1, 2 or 3. */
   | { readonly kind: "mode"; readonly system: System; readonly powers: readonly number[] }
   | { readonly kind: "basis"; readonly states: readonly SystemState[]; readonly bra: boolean }

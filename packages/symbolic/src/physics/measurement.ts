@@ -1,6 +1,6 @@
 import { Process } from "../ito/process.js";
 import { Series } from "../ito/series.js";
-import { dt, exp, i, product, sqrt, toOrder } from "./algebra.js";
+import { assuming, dt, exp, i, product, sqrt, toOrder } from "./algebra.js";
 import { asList, type Collision } from "./collision.js";
 import { poisson } from "./declare.js";
 import { readout, type Detector, type Readout } from "./detectors.js";
@@ -91,7 +91,11 @@ export class Measurement {
         : poisson(`dN${suffix.replace(/[{}]/g, "")}`, means[at]!),
     );
     const records = this.outputs.map(({ current }, at) =>
-      current ? means[at]!.times(dt).plus(sqrt(current.variance).times(increments[at]!)) : increments[at]!,
+      current
+        ? means[at]!.times(dt).plus(
+            assuming([[0, "<", current.variance]], () => sqrt(current.variance)).times(increments[at]!),
+          )
+        : increments[at]!,
     );
     return { increments, records };
   }

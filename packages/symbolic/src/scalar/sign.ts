@@ -246,9 +246,22 @@ export function isNonzero(scalar: Scalar): boolean {
   return scalar.asNumber?.isZero === false || hasSigns(scalar, PLUS, MINUS);
 }
 
+/** Whether the product over both signs of every square root is zero, as it must be if the polynomial is. */
+function hasZeroNorm(polynomial: Polynomial): boolean {
+  const root = polynomial.atoms.filter(({ kind }) => kind === "root").sort((a, b) => b.id - a.id)[0];
+  if (!root || polynomial.terms.length > searchSize) return polynomial.isZero;
+  const groups = polynomial.collect(root);
+  const [a, b] = [
+    groups.get(0) ?? Polynomial.zero,
+    (groups.get(UNIT / 2) ?? Polynomial.zero).scale(Monomial.of(root, UNIT / 2)),
+  ];
+  if ([...groups.keys()].some((units) => units % (UNIT / 2) !== 0)) return false;
+  return hasZeroNorm(a.isZero ? groups.get(UNIT / 2)! : a.times(a).minus(b.times(b)).reduced());
+}
+
 /** Also sees zeros that the normal form hides, such as √(3 + 2√2) − 1 − √2. */
 export function vanishes(scalar: Scalar): boolean {
   if (scalar.isZero) return true;
   const radical = scalar.numerator.atoms.some((atom) => atom.kind === "root" && atom.base.terms.length > 1);
-  return radical && hasSigns(Scalar.polynomial(scalar.numerator), ZERO);
+  return radical && hasZeroNorm(scalar.numerator) && hasSigns(Scalar.polynomial(scalar.numerator), ZERO);
 }

@@ -1,0 +1,70 @@
+// A study is all that fixes a result: the model's text, the options and the sweep. Any process can compute a share of it.
+import { located, parseModel, toProblem, type Model } from "@qderive/model/internal";
+import { Simulation, type SimulateOptions, type Tally, type TallyData } from "@qderive/numeric/internal";
+import { timesOf, unwatched, watched, type Series } from "../commands/models.js";
+
+export interface Sweep {
+  readonly parameter: string;
+  readonly values: readonly number[];
+}
+
+export interface Study {
+  readonly file: string;
+  readonly text: string;
+  readonly set: Readonly<Record<string, string>>;
+  readonly sweep?: Sweep;
+  readonly trajectories: number;
+  readonly seed: number;
+  readonly method?: SimulateOptions["method"];
+  readonly linear?: boolean;
+}
+
+/** Without a sweep there is one point. */
+export function pointsOf({ sweep }: Study): number[] {
+  return [...(sweep?.values ?? [0]).keys()];
+}
+
+export function modelAt({ file, text, set, sweep }: Study, point: number): Model {
+  return parseModel(text, { file, set: { ...set, ...(sweep && { [sweep.parameter]: String(sweep.values[point]) }) } });
+}
+
+/** One point of a study, ready to run. */
+export class Point {
+  readonly model: Model;
+  readonly simulation: Simulation;
+  private readonly warnings: readonly string[];
+
+  constructor(
+    readonly study: Study,
+    readonly index: number,
+  ) {
+    const model = (this.model = modelAt(study, index));
+    const [problem, { seed, method, linear }] = [toProblem(model), study];
+    const options = { initial: problem.initial, times: timesOf(model), observe: watched(problem), step: model.step };
+    this.simulation = located(
+      model,
+      () => new Simulation(problem.system, { ...options, seed, method, linear, keep: { records: true } }),
+    );
+    this.warnings = problem.warnings;
+  }
+
+  run(first: number, end: number): Tally {
+    const tally = this.simulation.emptyTally();
+    located(this.model, () => this.simulation.run(first, end, tally));
+    return tally;
+  }
+
+  summarise(shares: readonly TallyData[]): Series & Pick<Study, "trajectories" | "seed"> {
+    const tally = this.simulation.emptyTally();
+    shares.forEach((share) => tally.merge(share));
+    const result = this.simulation.summarise(tally);
+    const { observables, warnings } = unwatched(result.observables);
+    return {
+      times: result.times,
+      observables,
+      trajectories: tally.count,
+      seed: this.study.seed,
+      warnings: [...this.warnings, ...result.warnings, ...warnings],
+    };
+  }
+}

@@ -1,0 +1,18 @@
+// The entry of a worker thread.
+import type { TallyData } from "@qderive/numeric/internal";
+import { Point, type Study } from "./study.js";
+
+export interface Task {
+  readonly study: Study;
+  readonly index: number;
+  readonly first: number;
+  readonly end: number;
+}
+
+// A pool serves one study, so the index tells whether the compiled point still serves.
+let point: Point | undefined;
+
+export default function work({ study, index, first, end }: Task): TallyData {
+  if (point?.index !== index) point = new Point(study, index);
+  return point.run(first, end);
+}

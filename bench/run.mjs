@@ -1,16 +1,65 @@
-// Times what the docs give figures for. No test asserts a time.
+// Times what the docs give figures for. No test asserts a time. Arguments choose among: peers, commands, growth.
 import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
+import { best, chain, compared, filterStep, perTrajectory } from "./workloads.mjs";
 
-function seconds(args) {
-  const times = Array.from({ length: 3 }, () => {
-    const start = performance.now();
-    spawnSync(process.execPath, ["dist/cli.js", ...args], { stdio: "ignore" });
-    return (performance.now() - start) / 1000;
-  });
-  return Math.min(...times);
+const units = [[1, "s"], [1e-3, "ms"], [1e-6, "µs"], [1e-9, "ns"]];
+function time(seconds) {
+  const [size, name] = units.find(([least]) => seconds >= least) ?? units.at(-1);
+  return `${Number((seconds / size).toPrecision(3))} ${name}`;
+}
+const print = (name, ...cells) => console.log(name.padEnd(44) + cells.map((cell) => cell.padStart(11)).join(""));
+
+function peers() {
+  const runs = [process.env.PYTHON ?? "python3", "/usr/bin/python3"];
+  let peer;
+  for (const python of runs) {
+    const { status, stdout } = peer ? {} : spawnSync(python, ["bench/peers.py"], { encoding: "utf8" });
+    if (status === 0) peer = JSON.parse(stdout.trim().split("\n").at(-1));
+  }
+  print(peer?.versions ?? "QuTiP, SymPy or SciPy is not installed", "qderive", "peer", "ratio");
+  for (const [name, measure] of Object.entries(compared)) {
+    const own = measure();
+    print(name, time(own), ...(peer ? [time(peer.seconds[name]), `${(peer.seconds[name] / own).toFixed(1)}×`] : []));
+  }
+  print("filter step, qubit", time(filterStep()));
+  for (const efficiency of [1, 0.5]) print(`8 qubits, 4 currents, η = ${efficiency}, per step`, time(perTrajectory(chain(8, 4, efficiency), 2, efficiency < 1 ? { times: [0, 0.02] } : {}, 1) / (efficiency < 1 ? 20 : 1000)));
 }
 
-console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}; wall time, best of three`);
-for (const args of [["--help"], ["paper"]])
-  console.log(`qderive ${args.join(" ")}`.padEnd(24), `${seconds(args).toFixed(2)} s`);
+const peakMemory = "data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))";
+function command(name, args, input, repeats = 3) {
+  let kilobytes;
+  const seconds = best(() => {
+    const { status, stderr } = spawnSync(process.execPath, ["--import", peakMemory, "dist/cli.js", ...args], { input, encoding: "utf8" });
+    if (status !== 0) throw new Error(stderr);
+    kilobytes = Number(stderr.trim().split("\n").at(-1));
+  }, repeats);
+  print(name, time(seconds), `${Math.round(kilobytes / 1024)} MB`);
+}
+
+function simulate(name, { levels = 50, step = 0.001, trajectories = 20, threads = 1 }) {
+  const model = {
+    systems: { a: { boson: levels } },
+    hamiltonian: "0.1 a.n + 0.025 dag(a)^2 * a^2 + 2 (a + dag(a))",
+    channels: [{ operator: "sqrt(1.2) * a", detect: "homodyne" }, { operator: "sqrt(0.2) * dag(a)" }],
+    initial: { a: 0 },
+    observe: { n: "a.n" },
+    time: { stop: 10000 * 0.001 * Math.min(1, (50 / levels) ** 3), samples: 10, step: step * Math.min(1, (50 / levels) ** 3) },
+  };
+  command(name, ["simulate", "-", "--trajectories", `${trajectories}`, "--threads", `${threads}`], JSON.stringify(model), 1);
+}
+
+function commands() {
+  for (const args of [["--help"], ["paper"]]) command(`qderive ${args.join(" ")}`, args);
+}
+
+function growth() {
+  simulate("kerr-homodyne, 20 trajectories", {});
+  simulate("  10 × the steps", { step: 0.0001 });
+  simulate("  10 × the trajectories", { trajectories: 200 });
+  simulate("  the same on 2 threads", { trajectories: 200, threads: 2 });
+  simulate("  10 × the levels, 2 trajectories", { levels: 500, trajectories: 2 });
+}
+
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
+for (const [name, part] of Object.entries({ peers, commands, growth })) if (process.argv.length < 3 || process.argv.includes(name)) part();

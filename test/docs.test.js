@@ -30,3 +30,12 @@ test("the README's sample is real output", () => {
   const [sample] = /^✓ \(94\)[^]*?(?=```)/m.exec(readFileSync(join(root, "README.md"), "utf8"));
   expect(qderive(["paper", "IV"], { env: {} }).stdout).toContain(sample);
 });
+
+test("the errata page is what `paper --errata` prints", () => {
+  expect(readFileSync(join(root, "docs/errata.md"), "utf8")).toBe(qderive(["paper", "--errata"]).stdout);
+});
+
+test.each(blocks(/^```yaml\n([^]*?)^```$/gm))("%s: model %i runs without a warning", (_, __, input) => {
+  const { status, stderr } = qderive(["simulate", "-", ...(input.includes("control:") ? ["--gaussian"] : [])], { input });
+  expect([status, stderr]).toEqual([0, ""]);
+});

@@ -3,7 +3,7 @@ import { UndefinedError, UnsupportedError } from "../errors.js";
 import { internAtom, isNonnegative, symbolAtom } from "./atom.js";
 import { Coefficient } from "./coefficient.js";
 import { fromUnits, toUnits, UNIT, type Monomial } from "./monomial.js";
-import { Polynomial } from "./polynomial.js";
+import { Polynomial, type PolynomialTerm } from "./polynomial.js";
 import { isReal } from "./rewrite.js";
 import { primeFactors, rationalPower, sqrt, takeApart } from "./roots.js";
 import { Scalar } from "./scalar.js";
@@ -39,8 +39,20 @@ function expOfTerm(argument: Scalar, monomial: Monomial, { re, im, denominator }
   return growth.times(turn ? rootOfUnity((12n * im) / denominator) : generator(direction.times(Scalar.i), im, false));
 }
 
+/** (x²b + p²a)/ab as x²/a and p²/b: terms that agree in the atoms outside the denominator cancel against it together. */
+function fractionsOf(argument: Scalar): Scalar[] {
+  if (argument.denominator.length === 0) return [argument];
+  const below = new Set(argument.denominator.flatMap(([factor]) => factor.atoms));
+  const groups = new Map<string, PolynomialTerm[]>();
+  for (const term of argument.numerator.terms) {
+    const { key } = [...below].reduce((rest, atom) => rest.without(atom), term[0]);
+    groups.set(key, [...(groups.get(key) ?? []), term]);
+  }
+  return [...groups.values()].map((terms) => argument.withNumerator(Polynomial.sum(terms)));
+}
+
 export function exp(argument: Scalar): Scalar {
-  return Scalar.product(argument.numerator.terms.map((term) => expOfTerm(argument, ...term)));
+  return Scalar.product(fractionsOf(argument).flatMap((part) => part.numerator.terms.map((term) => expOfTerm(part, ...term))));
 }
 
 function logAtom(argument: Scalar): Scalar {

@@ -3,7 +3,12 @@ import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 import { best, chain, compared, filterStep, perTrajectory } from "./workloads.mjs";
 
-const units = [[1, "s"], [1e-3, "ms"], [1e-6, "µs"], [1e-9, "ns"]];
+const units = [
+  [1, "s"],
+  [1e-3, "ms"],
+  [1e-6, "µs"],
+  [1e-9, "ns"],
+];
 function time(seconds) {
   const [size, name] = units.find(([least]) => seconds >= least) ?? units.at(-1);
   return `${Number((seconds / size).toPrecision(3))} ${name}`;
@@ -23,14 +28,24 @@ function peers() {
     print(name, time(own), ...(peer ? [time(peer.seconds[name]), `${(peer.seconds[name] / own).toFixed(1)}×`] : []));
   }
   print("filter step, qubit", time(filterStep()));
-  for (const efficiency of [1, 0.5]) print(`8 qubits, 4 currents, η = ${efficiency}, per step`, time(perTrajectory(chain(8, 4, efficiency), 2, efficiency < 1 ? { times: [0, 0.02] } : {}, 1) / (efficiency < 1 ? 20 : 1000)));
+  for (const efficiency of [1, 0.5])
+    print(
+      `8 qubits, 4 currents, η = ${efficiency}, per step`,
+      time(
+        perTrajectory(chain(8, 4, efficiency), 2, efficiency < 1 ? { times: [0, 0.02] } : {}, 1) /
+          (efficiency < 1 ? 20 : 1000),
+      ),
+    );
 }
 
 const peakMemory = "data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))";
 function command(name, args, input, repeats = 3) {
   let kilobytes;
   const seconds = best(() => {
-    const { status, stderr } = spawnSync(process.execPath, ["--import", peakMemory, "dist/cli.js", ...args], { input, encoding: "utf8" });
+    const { status, stderr } = spawnSync(process.execPath, ["--import", peakMemory, "dist/cli.js", ...args], {
+      input,
+      encoding: "utf8",
+    });
     if (status !== 0) throw new Error(stderr);
     kilobytes = Number(stderr.trim().split("\n").at(-1));
   }, repeats);
@@ -44,9 +59,18 @@ function simulate(name, { levels = 50, step = 0.001, trajectories = 20, threads 
     channels: [{ operator: "sqrt(1.2) * a", detect: "homodyne" }, { operator: "sqrt(0.2) * dag(a)" }],
     initial: { a: 0 },
     observe: { n: "a.n" },
-    time: { stop: 10000 * 0.001 * Math.min(1, (50 / levels) ** 3), samples: 10, step: step * Math.min(1, (50 / levels) ** 3) },
+    time: {
+      stop: 10000 * 0.001 * Math.min(1, (50 / levels) ** 3),
+      samples: 10,
+      step: step * Math.min(1, (50 / levels) ** 3),
+    },
   };
-  command(name, ["simulate", "-", "--trajectories", `${trajectories}`, "--threads", `${threads}`], JSON.stringify(model), 1);
+  command(
+    name,
+    ["simulate", "-", "--trajectories", `${trajectories}`, "--threads", `${threads}`],
+    JSON.stringify(model),
+    1,
+  );
 }
 
 function commands() {
@@ -62,4 +86,5 @@ function growth() {
 }
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
-for (const [name, part] of Object.entries({ peers, commands, growth })) if (process.argv.length < 3 || process.argv.includes(name)) part();
+for (const [name, part] of Object.entries({ peers, commands, growth }))
+  if (process.argv.length < 3 || process.argv.includes(name)) part();

@@ -36,6 +36,8 @@ test("the errata page is what `paper --errata` prints", () => {
 });
 
 test.each(blocks(/^```yaml\n([^]*?)^```$/gm))("%s: model %i runs without a warning", (_, __, input) => {
-  const { status, stderr } = qderive(["simulate", "-", ...(input.includes("control:") ? ["--gaussian"] : [])], { input });
+  const { status, stderr } = qderive(["simulate", "-", ...(input.includes("control:") ? ["--gaussian"] : [])], {
+    input,
+  });
   expect([status, stderr]).toEqual([0, ""]);
 });

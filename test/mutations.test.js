@@ -55,11 +55,14 @@ test("the changes that both accept are the known symmetries", () => {
 
 /** Each with the reason why the change leaves the value alone. */
 const symmetries = [
-["(11) order: i √κ (c(bₜⁱⁿ)† − bₜⁱⁿc†)", "the system commutes with the field"],
-["(44) sign: −0 · p₀(t + dt) + 1 · p₁(t + dt)", "the term is zero"],
-["(131) dagger: Aσ + σA + D", "this A is diagonal"],
-["(134) dagger: −√2 B𝐫̄", "this B is diagonal"],
-["(146a') factor: 2(f_A)", "it weakens an upper bound"],
-["(A13') order: √κ ℋ[(N + 1)c − c†N]ϱ(dwₜ/√(2N + 1)) + κ(N + 1)𝒟[c]ϱ dt + κN𝒟[c†]ϱ dt", "N is a number"],
-["(A14') order: √κ ℋ[(N + 1)c − c†N]ϱ(dwₜ⁽¹⁾/√(2(N + 1))) + √κ ℋ[(N + 1)(ic) − N(−ic†)]ϱ(dwₜ⁽²⁾/√(2(N + 1))) + κ(N + 1)𝒟[c]ϱ dt + κN𝒟[c†]ϱ dt", "N is a number"],
+  ["(11) order: i √κ (c(bₜⁱⁿ)† − bₜⁱⁿc†)", "the system commutes with the field"],
+  ["(44) sign: −0 · p₀(t + dt) + 1 · p₁(t + dt)", "the term is zero"],
+  ["(131) dagger: Aσ + σA + D", "this A is diagonal"],
+  ["(134) dagger: −√2 B𝐫̄", "this B is diagonal"],
+  ["(146a') factor: 2(f_A)", "it weakens an upper bound"],
+  ["(A13') order: √κ ℋ[(N + 1)c − c†N]ϱ(dwₜ/√(2N + 1)) + κ(N + 1)𝒟[c]ϱ dt + κN𝒟[c†]ϱ dt", "N is a number"],
+  [
+    "(A14') order: √κ ℋ[(N + 1)c − c†N]ϱ(dwₜ⁽¹⁾/√(2(N + 1))) + √κ ℋ[(N + 1)(ic) − N(−ic†)]ϱ(dwₜ⁽²⁾/√(2(N + 1))) + κ(N + 1)𝒟[c]ϱ dt + κN𝒟[c†]ϱ dt",
+    "N is a number",
+  ],
 ];

@@ -6,7 +6,10 @@ import { qderive, scratchFolder } from "./support/command.js";
 
 const { folder, write } = scratchFolder();
 const simulate = (model, ...more) => qderive(["simulate", model, "--trajectories", "45", "--json", ...more]);
-const shards = (model, name, count, ...more) => Array.from({ length: count }, (_, at) => write(`${name}-${at + 1}.json`, simulate(model, "--shard", `${at + 1}/${count}`, ...more).stdout));
+const shards = (model, name, count, ...more) =>
+  Array.from({ length: count }, (_, at) =>
+    write(`${name}-${at + 1}.json`, simulate(model, "--shard", `${at + 1}/${count}`, ...more).stdout),
+  );
 
 describe.each([
   ["fixed steps", atom, []],
@@ -41,7 +44,11 @@ test("merge names and refuses a missing, repeated, truncated, changed or foreign
     [[write("changed.json", text.replace('"count":23', '"count":24'))], /changed\.json is damaged/],
     [[shards(model, "other", 2, "--seed", "2")[1]], /other-2\.json is foreign/],
   ]) {
-    expect(qderive(["merge", first, ...others])).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
+    expect(qderive(["merge", first, ...others])).toMatchObject({
+      status: 2,
+      stdout: "",
+      stderr: expect.stringMatching(message),
+    });
   }
 });
 

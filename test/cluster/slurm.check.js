@@ -18,13 +18,20 @@ writeFileSync(join(folder, model), atom);
 
 function simulate(...more) {
   const args = [entry, "simulate", model, "--trajectories", "30000", "--sweep", "Omega=1:2:2", "--json", ...more];
-  return new Promise((resolve) => execFile(process.execPath, args, { cwd: folder }, (error, stdout, stderr) => resolve({ status: error?.code ?? 0, stdout, stderr })));
+  return new Promise((resolve) =>
+    execFile(process.execPath, args, { cwd: folder }, (error, stdout, stderr) =>
+      resolve({ status: error?.code ?? 0, stdout, stderr }),
+    ),
+  );
 }
 
 test("a job array loses a task, resumes, and gives the local result", { timeout: 600000 }, async () => {
   const onSlurm = () => simulate("--engine", "slurm", "--shards", "4", "--parts", parts, "--sbatch=--job-name=a b; c");
   const first = onSlurm();
-  const running = () => /^(\d+_(\d+)) a b; c$/m.exec(execFileSync("squeue", ["--noheader", "--array", "--states=RUNNING", "--format=%i %j"], { encoding: "utf8" }));
+  const running = () =>
+    /^(\d+_(\d+)) a b; c$/m.exec(
+      execFileSync("squeue", ["--noheader", "--array", "--states=RUNNING", "--format=%i %j"], { encoding: "utf8" }),
+    );
   let [victim, ended] = [null, false];
   first.then(() => (ended = true));
   while (!ended && !(victim = running())) await setTimeout(20);

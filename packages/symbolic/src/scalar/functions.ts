@@ -52,7 +52,9 @@ function fractionsOf(argument: Scalar): Scalar[] {
 }
 
 export function exp(argument: Scalar): Scalar {
-  return Scalar.product(fractionsOf(argument).flatMap((part) => part.numerator.terms.map((term) => expOfTerm(part, ...term))));
+  return Scalar.product(
+    fractionsOf(argument).flatMap((part) => part.numerator.terms.map((term) => expOfTerm(part, ...term))),
+  );
 }
 
 function logAtom(argument: Scalar): Scalar {

@@ -39,7 +39,7 @@ export function bitLength(value: bigint): number {
 /** log₂(2^a + 2^b). */
 export function addLogs(a: number, b: number): number {
   const top = Math.max(a, b);
-  return Number.isFinite(top) ? top + Math.log2(1 + 2 ** (Math.min(a, b) - top)) : top;
+  return Number.isFinite(top) && Math.min(a, b) > top - 60 ? top + Math.log2(1 + 2 ** (Math.min(a, b) - top)) : top;
 }
 
 export function shift(value: bigint, bits: number): bigint {
@@ -258,12 +258,14 @@ export class Matrix {
       for (const { column: inner, re: a, im: b } of row) {
         spend(other.rows[inner]!.length);
         for (const { column, re: c, im: d } of other.rows[inner]!) {
+          // Even a product with zero allocates.
           const re = b === 0n || d === 0n ? a * c : a * c - b * d;
-          const im = b === 0n ? a * d : d === 0n ? b * c : a * d + b * c;
+          const im = b === 0n ? (d === 0n ? d : a * d) : d === 0n ? b * c : a * d + b * c;
           const before = sumRe[column];
           if (before === undefined) touched.push(column);
           sumRe[column] = before === undefined ? re : before + re;
-          sumIm[column] = before === undefined ? im : sumIm[column]! + im;
+          if (before === undefined) sumIm[column] = im;
+          else if (im !== 0n) sumIm[column]! += im;
         }
       }
       const entries = touched.map((column) => ({ column, re: sumRe[column]!, im: sumIm[column]! }));
@@ -275,6 +277,10 @@ export class Matrix {
 }
 
 function merged(entries: readonly Entry[]): Entry[] {
+  if (entries.length === 2 && entries[0]!.column === entries[1]!.column) {
+    const [re, im] = [entries[0]!.re + entries[1]!.re, entries[0]!.im + entries[1]!.im];
+    return re === 0n && im === 0n ? [] : [{ column: entries[0]!.column, re, im }];
+  }
   const columns = new Map<number, Entry>();
   for (const entry of entries) {
     const known = columns.get(entry.column);

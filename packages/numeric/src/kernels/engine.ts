@@ -46,12 +46,9 @@ class KernelEngine implements Engine {
   /** Random numbers come in pairs, so an odd step starts at place 1 of the tapes. */
   private drawNoise(first: number, index: number, end: number): void {
     const { exports, noise, levels } = this.kernel;
-    for (let lane = 0; lane < 2; lane++) {
-      for (let j = 0; j < noise.length; j++)
-        exports["normals"]!(this.plan.seed, first + lane, j + 1, index >>> 1, (end + 1) >> 1, noise[j]! + 8 * lane);
-      if (this.plan.generator.counters.length > 0)
-        exports["uniforms"]!(this.plan.seed, first + lane, clickStream, index >>> 1, (end + 1) >> 1, levels + 8 * lane);
-    }
+    const [{ seed, generator }, from, count] = [this.plan, index >>> 1, (end + 1) >> 1];
+    for (let j = 0; j < noise.length; j++) exports["normals"]!(seed, first, j + 1, from, count, noise[j]!);
+    if (generator.counters.length > 0) exports["uniforms"]!(seed, first, clickStream, from, count, levels);
   }
 
   /** Passes on what the step at one place of the tapes did in one lane. */

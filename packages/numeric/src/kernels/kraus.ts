@@ -3,7 +3,7 @@ import { normalQuantile } from "../random.js";
 import type { Generator } from "../system.js";
 import type { Signal, VaryingTerm } from "../time/varying.js";
 import { krausTerms } from "../trajectories/kraus.js";
-import { defineNoise } from "./noise.js";
+import { defineNoise, noiseOverrun } from "./noise.js";
 import { patternOf } from "./pattern.js";
 import { StateCode, type Rows, type Value } from "./sandwich.js";
 import {
@@ -16,6 +16,8 @@ import {
   int,
   leave,
   pair,
+  set,
+  V128,
   when,
   type Body,
   type Code,
@@ -50,7 +52,7 @@ export function compileKraus(
   const { size } = generator;
   const assembly = new Assembly();
   const state = new StateCode(assembly, size, pure);
-  const tape = (): number => assembly.reserve(16 * (tapeLength + 2));
+  const tape = (): number => assembly.reserve(16 * (tapeLength + 2 + noiseOverrun));
   const cell = (): number => assembly.reserve(16);
   const [noise, currents, levels, ratios] = [
     generator.currents.map(tape),
@@ -89,8 +91,10 @@ export function compileKraus(
       const [steady, changing] = [sumOf(false), sumOf(true)];
       const [steadyCell, ownCell] = [steady && cell(), changing && cell()] as (number | undefined)[];
       if (steady) preparations.push(pair.store(steadyCell!, steady));
-      if (changing)
-        body.code.push(pair.store(ownCell!, steady ? pair.add(pair.load(steadyCell!), changing) : changing));
+      const now = changing && (steady ? pair.add(pair.load(steadyCell!), changing) : changing);
+      // A small step waits on its chain of dependencies, which a trip through memory would lengthen.
+      if (now && state.isUnrolled) return body.keep(now);
+      if (now) body.code.push(pair.store(ownCell!, now));
       return shares.length ? pair.load((ownCell ?? steadyCell)!) : undefined;
     };
     return patternOf(size, terms).map((row) =>
@@ -101,9 +105,11 @@ export function compileKraus(
   const steps = assembly.define(undefined, [I32, I32, I32], [I32], (body) => {
     const dt = body.keep(pair.load(dtCell));
     const root = body.keep(pair.sqrt(dt));
+    const present = body.local(V128);
+    body.code.push(set(present, pair.load(weight)));
     body.loop(get(0), get(1), 1, (step) => {
       const at = body.keep(int.mul(step, int.of(16)), I32);
-      const inverse = body.keep(pair.div(one, pair.load(weight)));
+      const inverse = body.keep(pair.div(one, get(present)));
       const perStep = body.keep(pair.mul(inverse, dt));
       if (generator.counters.length > 0) {
         const chance = ostensible
@@ -129,13 +135,13 @@ export function compileKraus(
       });
       // The state is never divided by its weight: the next step's coefficients are.
       body.code.push(pair.store(scale, pure ? pair.sqrt(inverse) : inverse), pair.store(lostScale, perStep));
-      state.apply(
+      const ratio = state.apply(
         body,
         [terms, ...generator.lost.map((D) => D.terms)].map((own) => rowsOf(body, at, own)),
         [scale, ...generator.lost.map(() => lostScale)],
       );
-      const ratio = body.keep(state.weight());
       body.code.push(
+        set(present, ratio),
         pair.store(weight, ratio),
         pair.store(ratios, ratio, at),
         when(int.isZero(int.and(int.add(step, get(2)), int.of(63))), call(flush)),

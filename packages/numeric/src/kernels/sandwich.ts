@@ -1,7 +1,7 @@
 // The code for ρ → Σ AρA† and ψ → Aψ, with a trajectory in each of the two lanes. A number takes 32 bytes: both
 // real parts, then both imaginary parts. Only the upper half of ρ is computed, and of the lower half only the
 // band that the operators reach is filled in. Small systems are unrolled, and skip the zero imaginary diagonal.
-import { balance, call, I32, int, pair, type Assembly, type Body, type Code } from "./wasm.js";
+import { balance, call, I32, int, pair, total, type Assembly, type Body, type Code } from "./wasm.js";
 
 /** A complex value; an undefined part is zero. */
 export type Value = readonly [re: Code | undefined, im: Code | undefined];
@@ -21,6 +21,7 @@ function dot(products: readonly (readonly [a: Value, x: Value])[], conjugate: bo
     : [balance(cross(0, 0), cross(1, 1)), balance([...cross(0, 1), ...cross(1, 0)], [])];
 }
 
+const scaled = (value: Value, scale: Code): Value => [times(value[0], scale), times(value[1], scale)];
 const kept = (body: Body, value: Value): Value => value.map((part) => part && body.keep(part)) as unknown as Value;
 const load = (offset: number, address?: Code): Value => [pair.load(offset, address), pair.load(offset + 16, address)];
 const store = (offset: number, [re, im]: Value, address?: Code): Code => [
@@ -39,6 +40,10 @@ export class StateCode {
   ) {
     this.bytes = 32 * size * (pure ? 1 : size);
     this.address = assembly.reserve(this.bytes);
+  }
+
+  get isUnrolled(): boolean {
+    return this.size <= largestUnrolled;
   }
 
   private entry(row: number, column: number): Value {
@@ -60,7 +65,7 @@ export class StateCode {
     return balance(terms, []) ?? pair.zero;
   }
 
-  weight(): Code {
+  private weight(): Code {
     return balance(
       Array.from(
         { length: this.size },
@@ -70,75 +75,64 @@ export class StateCode {
     )!;
   }
 
-  /** Writes the map into `body`. The part from each operator is multiplied by the value at its address in `scales`. */
-  apply(body: Body, operators: readonly Rows[], scales: readonly number[]): void {
-    const { size, assembly } = this;
-    const inline = size <= largestUnrolled;
-    const each = (write: (into: Body, row: number) => void): void => {
-      if (inline) for (let row = 0; row < size; row++) write(body, row);
-      else body.code.push(assembly.inParts(size, [], write).map((index) => call(index)));
-    };
-    const scaled = (value: Value, scale: Code): Value => [times(value[0], scale), times(value[1], scale)];
-    if (this.pure) {
-      const next = assembly.reserve(this.bytes);
-      each((into, j) =>
-        into.code.push(
-          store(
-            next + 32 * j,
+  /**
+   * Writes the map into `body`, and gives the new weight. The part from each operator is multiplied by the value at its
+   * address in `scales`.
+   */
+  apply(body: Body, operators: readonly Rows[], scales: readonly number[]): Code {
+    if (this.pure) this.applyToKet(body, operators[0]!, scales[0]!);
+    else if (this.isUnrolled) return this.applyUnrolled(body, operators, scales);
+    else this.applyInLoops(body, operators, scales);
+    return body.keep(this.weight());
+  }
+
+  private eachRow(body: Body, write: (into: Body, row: number) => void): void {
+    if (this.isUnrolled) for (let row = 0; row < this.size; row++) write(body, row);
+    else body.code.push(this.assembly.inParts(this.size, [], write).map((index) => call(index)));
+  }
+
+  private rowTimes(row: Rows[number], k: number): Value {
+    return dot(
+      row.map(({ column, value }) => [value, this.entry(column, k)]),
+      false,
+    );
+  }
+
+  private applyToKet(body: Body, rows: Rows, scale: number): void {
+    const next = this.assembly.reserve(this.bytes);
+    this.eachRow(body, (into, j) => into.code.push(store(next + 32 * j, this.rowTimes(rows[j]!, 0))));
+    this.eachRow(body, (into, j) =>
+      into.code.push(store(this.address + 32 * j, scaled(load(next + 32 * j), pair.load(scale)))),
+    );
+  }
+
+  private applyUnrolled(body: Body, operators: readonly Rows[], scales: readonly number[]): Code {
+    const halves = operators.map((rows) => rows.map((row) => rows.map((_, k) => kept(body, this.rowTimes(row, k)))));
+    const diagonal: (Code | undefined)[] = [];
+    for (let j = 0; j < this.size; j++) {
+      for (let k = j; k < this.size; k++) {
+        const parts = operators.map((rows, s) =>
+          scaled(
             dot(
-              operators[0]![j]!.map(({ column, value }) => [value, this.entry(column, 0)]),
-              false,
+              rows[k]!.map(({ column, value }) => [value, halves[s]![j]![column]!]),
+              true,
             ),
+            pair.load(scales[s]!),
           ),
-        ),
-      );
-      return each((into, j) =>
-        into.code.push(store(this.address + 32 * j, scaled(load(next + 32 * j), pair.load(scales[0]!)))),
-      );
-    }
-    if (inline) {
-      const halves = operators.map((rows) =>
-        rows.map((row) =>
-          rows.map((_, k) =>
-            kept(
-              body,
-              dot(
-                row.map(({ column, value }) => [value, this.entry(column, k)]),
-                false,
-              ),
-            ),
-          ),
-        ),
-      );
-      for (let j = 0; j < size; j++) {
-        for (let k = j; k < size; k++) {
-          const parts = operators.map((rows, s) =>
-            scaled(
-              dot(
-                rows[k]!.map(({ column, value }) => [value, halves[s]![j]![column]!]),
-                true,
-              ),
-              pair.load(scales[s]!),
-            ),
-          );
-          body.code.push(
-            store(this.address + 32 * (j * size + k), [
-              balance(
-                parts.map(([re]) => re),
-                [],
-              ),
-              j === k
-                ? undefined
-                : balance(
-                    parts.map(([, im]) => im),
-                    [],
-                  ),
-            ]),
-          );
-        }
+        );
+        const value = kept(body, [
+          total(parts.map(([re]) => re)),
+          j === k ? undefined : total(parts.map(([, im]) => im)),
+        ]);
+        body.code.push(store(this.address + 32 * (j * this.size + k), value));
+        if (j === k) diagonal.push(value[0]);
       }
-      return;
     }
+    return body.keep(total(diagonal) ?? pair.zero);
+  }
+
+  private applyInLoops(body: Body, operators: readonly Rows[], scales: readonly number[]): void {
+    const { size, assembly } = this;
     // Row j of Aρ is needed from the lowest column that any row from j on reaches.
     const firsts = operators.map((rows) => {
       const first = Array<number>(size + 1).fill(size);
@@ -152,14 +146,14 @@ export class StateCode {
       ),
     );
     const [line, halves] = [32 * size, operators.map(() => assembly.reserve(this.bytes + 64))];
-    each((into, k) => {
+    this.eachRow(body, (into, k) => {
       if (reached[k]! >= k) return;
       into.loop(int.of(32 * reached[k]!), int.of(32 * k), 32, (at) => {
         const [re, im] = load(this.address + 32 * k, into.keep(int.mul(at, int.of(size)), I32));
         into.code.push(store(this.address + line * k, [re, pair.negate(im!)], at));
       });
     });
-    each((into, j) =>
+    this.eachRow(body, (into, j) =>
       operators.forEach((rows, s) => {
         if (firsts[s]![j]! >= size || rows[j]!.length === 0) return;
         const factors = rows[j]!.map(({ value }) => kept(into, scaled(value, pair.load(scales[s]!))));
@@ -171,7 +165,7 @@ export class StateCode {
         });
       }),
     );
-    each((into, k) => {
+    this.eachRow(body, (into, k) => {
       const factors = operators.flatMap((rows, s) =>
         rows[k]!.map(({ column, value }) => [kept(into, value), halves[s]! + 32 * column] as const),
       );

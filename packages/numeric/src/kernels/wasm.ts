@@ -13,7 +13,12 @@ function signed(value: number): number[] {
 
 function flatten(code: Code, bytes: number[] = []): number[] {
   if (typeof code === "number") bytes.push(code);
-  else for (const part of code) flatten(part, bytes);
+  else
+    for (let at = 0; at < code.length; at++) {
+      const part = code[at]!;
+      if (typeof part === "number") bytes.push(part);
+      else flatten(part, bytes);
+    }
   return bytes;
 }
 
@@ -73,6 +78,7 @@ export const pair = {
   div: simd(0xf3),
   negate: simd(0xed),
   sqrt: simd(0xef),
+  abs: simd(0xec),
   less: simd(0x49),
   any: simd(0x53),
   splat: simd(0x14),
@@ -94,6 +100,18 @@ export const pair = {
   ],
   lane: (value: Code, lane: number): Code => [value, 0xfd, 0x21, lane],
   zero: [0xfd, 0x0c, Array<number>(16).fill(0)] as Code,
+};
+
+/** Four 32-bit words side by side. */
+export const words = {
+  splat: simd(0x11),
+  of: (...values: number[]): Code => [0xfd, 0x0c, [...new Uint8Array(Int32Array.from(values).buffer)]],
+  add: simd(0xae),
+  xor: simd(0x51),
+  rotateLeft: (local: number, by: number): Code =>
+    simd(0x50)(simd(0xab)(get(local), int.of(by)), simd(0xad)(get(local), int.of(32 - by))),
+  /** The first two, signed, as doubles. */
+  toPair: simd(0xfe),
 };
 
 /** A sum as a balanced tree, which keeps the chain of additions short. Undefined stands for zero. */

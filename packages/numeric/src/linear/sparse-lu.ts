@@ -80,6 +80,17 @@ export function factorSparse(matrix: Triplets): (b: Float64Array) => Float64Arra
   };
 }
 
+function subtractRow(band: Float64Array, into: number, from: number, count: number, factor: number): void {
+  const end = (into + count) | 0;
+  for (; into + 3 < end; into = (into + 4) | 0, from = (from + 4) | 0) {
+    band[into]! -= factor * band[from]!;
+    band[(into + 1) | 0]! -= factor * band[(from + 1) | 0]!;
+    band[(into + 2) | 0]! -= factor * band[(from + 2) | 0]!;
+    band[(into + 3) | 0]! -= factor * band[(from + 3) | 0]!;
+  }
+  while (into < end) band[into++]! -= factor * band[from++]!;
+}
+
 function eliminate(
   band: Float64Array,
   k: number,
@@ -115,7 +126,7 @@ function eliminate(
     const base = row * stride + reach;
     const factor = (band[base + k]! /= band[top + k]!);
     if (factor === 0) continue;
-    for (let column = k + 1; column <= end; column++) band[base + column]! -= factor * band[top + column]!;
+    subtractRow(band, base + k + 1, top + k + 1, end - k, factor);
     if (last[row]! < end) last[row] = end;
   }
 }

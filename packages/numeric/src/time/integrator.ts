@@ -157,11 +157,24 @@ export class Integrator {
     const { vectors } = this.flow;
     const rest = 1 - share;
     const chord = share * (1 + rest * (2 * share - 1));
-    for (let at = 0; at < out.length; at++) out[at] = this.state[at]! + chord * (this.trial[at]! - this.state[at]!);
-    for (let k = 0; k < 7; k++) {
-      const weight =
-        this.taken * share * rest * (share * rest * denseWeights[k]! + (k === 0 ? rest : k === 6 ? -share : 0));
-      if (weight !== 0) for (let at = 0, slope = vectors[k]!; at < out.length; at++) out[at]! += weight * slope[at]!;
-    }
+    const { state, trial } = this;
+    const weight = (k: number, end: number): number =>
+      this.taken * share * rest * (share * rest * denseWeights[k]! + end);
+    // Slope 1 has no weight.
+    const [w0, w2, w3, w4, w5, w6] = [
+      weight(0, rest),
+      weight(2, 0),
+      weight(3, 0),
+      weight(4, 0),
+      weight(5, 0),
+      weight(6, -share),
+    ];
+    const [k0, k2, k3, k4, k5, k6] = [vectors[0]!, vectors[2]!, vectors[3]!, vectors[4]!, vectors[5]!, vectors[6]!];
+    for (let at = 0; at < out.length; at++)
+      out[at] =
+        state[at]! +
+        chord * (trial[at]! - state[at]!) +
+        (w0 * k0[at]! + w2 * k2[at]! + w3 * k3[at]!) +
+        (w4 * k4[at]! + w5 * k5[at]! + w6 * k6[at]!);
   }
 }

@@ -48,6 +48,11 @@ export class Field {
     return this.node === undefined || this.node === null || (isScalar(this.node) && this.node.value === null);
   }
 
+  /** The key stands in the file with nothing after it. */
+  get isBlank(): boolean {
+    return isScalar(this.node) && this.node.source === "" && this.node.value === null;
+  }
+
   get isMap(): boolean {
     return isMap(this.node);
   }

@@ -153,6 +153,7 @@ export function written(field: Field): Written {
 }
 
 function optional(field: Field): Written | undefined {
+  if (field.isBlank) field.fail("is empty; give it a value, or leave the key out");
   return field.isAbsent ? undefined : written(field);
 }
 

@@ -26,6 +26,12 @@ const keyOf = (cell: string): string =>
     .toLowerCase();
 const isTime = (cell: string): boolean => /^(t|time)$/.test(keyOf(cell));
 
+/** A spreadsheet's error value, such as #N/A or #DIV/0!, starts like a comment, but is a row that lost its time. */
+function isComment([first = "", ...others]: readonly string[]): boolean {
+  const isError = /^#(\p{Lu}[\p{Lu}\d/_!?]*|##+)$/u.test(first) && others.some((cell) => /^[-+−#\d.]/.test(cell));
+  return first.startsWith("#") && !isError;
+}
+
 function findHeader(
   lines: readonly string[],
   file: string,
@@ -103,7 +109,7 @@ export function parseRecord(
     const cells = split(lines[line]!).map(clean);
     if (
       cells.every((cell) => cell === "") ||
-      lines[line]!.trimStart().startsWith("#") ||
+      isComment(cells) ||
       cells.every((cell, at) => keyOf(cell) === keyOf(header[at] ?? ""))
     )
       continue;

@@ -79,6 +79,7 @@ describe("record files", () => {
   test.each([
     ["t,dy1\n1,2", /record.csv:1: the model has the records dy1, dN2/],
     ["t,dy1,dN2\n1,x,0", /record.csv:2: dy1 must be a finite number, but it is "x"/],
+    ["t,dy1,dN2\n# a comment\n#DIV/0!,1,0\n2,1,0", /record.csv:3: t must be a finite number/],
     ["t,dy1,dN2\n1,0,0.5", /count of clicks/],
     ["t,dy1,dN2\n0,5,0,25,0", /decimal commas/],
     ["t,dy1,dN2\n2,0,0\n1,0,0", /record.csv:3: .* must rise/],
@@ -88,3 +89,6 @@ describe("record files", () => {
   test("a name stays text in a spreadsheet", () =>
     expect(formatTable("table", ["=1+1", "a,b"], [[1], [-2]])).toContain(`'=1+1,"a,b"\n1,-2`));
 });
+
+test("a key with no value is refused, and not taken for its default", () =>
+  expect(() => problem("systems: { s: qubit }\nhamiltonian:\n")).toThrow(/m.yaml:2:1: hamiltonian is empty/));

@@ -105,7 +105,9 @@ export class Dense {
 
   /** The Frobenius norm. */
   norm(): number {
-    return Math.sqrt(this.data.reduce((total, value) => total + value * value, 0));
+    let total = 0;
+    for (let at = 0; at < this.data.length; at++) total += this.data[at]! * this.data[at]!;
+    return Math.sqrt(total);
   }
 
   /** The rising eigenvalues of a symmetric matrix. */
@@ -133,37 +135,71 @@ function addScaled(
   for (; k < count; k++) to[at + k]! += factor * from[start + k]!;
 }
 
+/** Adds `count` rows of `from`, each times its factor, to one row of `to`. Four at once pass over that row least often. */
+function addRows(
+  to: Float64Array,
+  at: number,
+  width: number,
+  from: Float64Array,
+  factors: Float64Array,
+  first: number,
+  count: number,
+): void {
+  let row = 0;
+  for (; row + 3 < count; row += 4) {
+    const a = factors[first + row]!;
+    const b = factors[first + row + 1]!;
+    const c = factors[first + row + 2]!;
+    const d = factors[first + row + 3]!;
+    for (let k = at, m = row * width, end = at + width; k < end; k = (k + 1) | 0, m = (m + 1) | 0)
+      to[k]! +=
+        a * from[m]! + b * from[(m + width) | 0]! + (c * from[(m + 2 * width) | 0]! + d * from[(m + 3 * width) | 0]!);
+  }
+  for (; row < count; row++) addScaled(to, at, from, row * width, width, factors[first + row]!);
+}
+
 function multiply(left: Dense, right: Dense): Dense {
   const product = new Dense(left.rows, right.columns);
-  for (let j = 0; j < left.rows; j++) {
-    for (let k = 0; k < left.columns; k++)
-      if (left.at(j, k) !== 0)
-        addScaled(product.data, j * right.columns, right.data, k * right.columns, right.columns, left.at(j, k));
-  }
+  for (let j = 0; j < left.rows; j++)
+    addRows(product.data, j * right.columns, right.columns, right.data, left.data, j * left.columns, left.columns);
   return product;
 }
 
 /** The inverse, by Gauss–Jordan elimination with row pivoting, and the logarithm of |det|. */
 export function invert({ rows: size, data: given }: Dense): { inverse: Dense; logDeterminant: number } {
   const [data, swaps] = [given.slice(), new Int32Array(size)];
-  const swap = (a: number, b: number): void => void ([data[a], data[b]] = [data[b]!, data[a]!]);
+  const swap = (a: number, b: number): void => {
+    const kept = data[a]!;
+    data[a] = data[b]!;
+    data[b] = kept;
+  };
   let logDeterminant = 0;
-  for (let k = 0; k < size; k++) {
-    let best = k;
-    for (let j = k + 1; j < size; j++) if (Math.abs(data[j * size + k]!) > Math.abs(data[best * size + k]!)) best = j;
-    if ((swaps[k] = best) !== k)
-      for (let column = 0; column < size; column++) swap(k * size + column, best * size + column);
-    const pivot = data[k * size + k]!;
-    if (!(Math.abs(pivot) > 0)) throw new SolverError("a matrix is singular");
-    logDeterminant += Math.log(Math.abs(pivot));
-    data[k * size + k] = 1;
-    for (let column = 0; column < size; column++) data[k * size + column]! /= pivot;
-    for (let j = 0; j < size; j++) {
-      const factor = data[j * size + k]!;
-      if (j === k || factor === 0) continue;
-      data[j * size + k] = 0;
-      addScaled(data, j * size, data, k * size, size, -factor);
+  // A panel of columns is eliminated alone. It then holds the row operations that the other columns still need.
+  for (let first = 0; first < size; first += 4) {
+    const end = Math.min(size, first + 4);
+    for (let k = first; k < end; k++) {
+      let best = k;
+      for (let j = k + 1; j < size; j++) if (Math.abs(data[j * size + k]!) > Math.abs(data[best * size + k]!)) best = j;
+      if ((swaps[k] = best) !== k)
+        for (let column = 0; column < size; column++) swap(k * size + column, best * size + column);
+      const pivot = data[k * size + k]!;
+      if (!(Math.abs(pivot) > 0)) throw new SolverError("a matrix is singular");
+      logDeterminant += Math.log(Math.abs(pivot));
+      data[k * size + k] = 1;
+      for (let column = first; column < end; column++) data[k * size + column]! /= pivot;
+      for (let j = 0; j < size; j++) {
+        if (j === k) continue;
+        const factor = data[j * size + k]!;
+        data[j * size + k] = 0;
+        addScaled(data, j * size + first, data, k * size + first, end - first, -factor);
+      }
     }
+    const pivotRows = data.slice(first * size, end * size);
+    for (let k = first; k < end; k++) {
+      pivotRows.fill(0, (k - first) * size + first, (k - first) * size + end);
+      data.fill(0, k * size, k * size + first).fill(0, k * size + end, (k + 1) * size);
+    }
+    for (let j = 0; j < size; j++) addRows(data, j * size, size, pivotRows, data, j * size + first, end - first);
   }
   for (let k = size - 1; k >= 0; k--)
     if (swaps[k] !== k) for (let j = 0; j < size; j++) swap(j * size + k, j * size + swaps[k]!);

@@ -1,16 +1,12 @@
 // Drives the compiled map. What is rare or belongs to the user stays here: clicks, coefficients, controllers and samples.
 import { clickStream } from "../random.js";
-import { allJumps } from "../system.js";
 import { normaliseInto } from "../time/sampled.js";
 import { controller, fixedStepEngine, ostensibleClick, stepLogWeight } from "../trajectories/fixed-step.js";
-import { krausTerms } from "../trajectories/kraus.js";
 import { stepsIn, type Plan } from "../trajectories/plan.js";
 import { Counters } from "../trajectories/stepper.js";
 import type { Engine, Sink } from "../trajectories/types.js";
 import { waitingEngine } from "../trajectories/waiting.js";
-import { compileKraus, tapeLength, type KrausKernel } from "./kraus.js";
-import { countEntries } from "./pattern.js";
-import { canCompile } from "./wasm.js";
+import { kernelFor, tapeLength, type KrausKernel } from "./kraus.js";
 
 class KernelEngine implements Engine {
   readonly lanes = 2;
@@ -141,19 +137,10 @@ class KernelEngine implements Engine {
   }
 }
 
-/** The fastest engine for a plan. The methods that are only for comparison stay in plain TypeScript. */
+/** The fastest engine for a plan. */
 export function tunedEngine(plan: Plan): Engine {
   if (plan.step === undefined) return waitingEngine(plan);
-  const {
-    generator,
-    initial,
-    options: { method = "rouchon" },
-  } = plan;
-  const pure = initial.length === 2 * generator.size;
-  const kraus = method === "rouchon" || (pure && (method === "euler" || method === "milstein"));
-  const entries = kraus
-    ? countEntries([...krausTerms(generator, true), ...allJumps(generator).flatMap(({ terms }) => terms)])
-    : Infinity;
-  if (!canCompile(entries, 16 * initial.length * (2 + generator.lost.length))) return fixedStepEngine(plan);
-  return new KernelEngine(plan, compileKraus(generator, pure, method !== "euler", plan.ostensible));
+  const { generator, initial, options, ostensible } = plan;
+  const kernel = kernelFor(options.method ?? "rouchon", generator, initial.length, ostensible);
+  return kernel ? new KernelEngine(plan, kernel) : fixedStepEngine(plan);
 }

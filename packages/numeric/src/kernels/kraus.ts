@@ -1,15 +1,16 @@
 // Rouchon's map, compiled for one system. It takes a run of steps for two trajectories, and stops before a step with a click.
 import { normalQuantile } from "../random.js";
-import type { Generator } from "../system.js";
+import { allJumps, type Generator } from "../system.js";
 import type { Signal, VaryingTerm } from "../time/varying.js";
 import { krausTerms } from "../trajectories/kraus.js";
 import { defineNoise, noiseOverrun } from "./noise.js";
-import { patternOf } from "./pattern.js";
+import { countEntries, patternOf } from "./pattern.js";
 import { StateCode, type Rows, type Value } from "./sandwich.js";
 import {
   Assembly,
   balance,
   call,
+  canCompile,
   F64,
   get,
   I32,
@@ -43,12 +44,24 @@ export interface KrausKernel {
   readonly weight: number;
 }
 
-export function compileKraus(
+type Ostensible = { currents: Float64Array; counters: readonly number[] };
+
+/** The kernel for states of this length, if there is one. The methods that are only for comparison stay in plain TypeScript. */
+export function kernelFor(
+  method: string,
   generator: Generator,
-  pure: boolean,
-  secondOrder: boolean,
-  ostensible?: { currents: Float64Array; counters: readonly number[] },
-): KrausKernel {
+  length: number,
+  ostensible?: Ostensible,
+): KrausKernel | undefined {
+  const pure = length === 2 * generator.size;
+  if (method !== "rouchon" && !(pure && (method === "euler" || method === "milstein"))) return undefined;
+  const entries = countEntries([...krausTerms(generator, true), ...allJumps(generator).flatMap(({ terms }) => terms)]);
+  return canCompile(entries, 16 * length * (2 + generator.lost.length))
+    ? compileKraus(generator, pure, method !== "euler", ostensible)
+    : undefined;
+}
+
+function compileKraus(generator: Generator, pure: boolean, secondOrder: boolean, ostensible?: Ostensible): KrausKernel {
   const { size } = generator;
   const assembly = new Assembly();
   const state = new StateCode(assembly, size, pure);

@@ -196,18 +196,20 @@ export class StateCode {
   /** Copies one lane out, in the layout of the reference step. */
   read(memory: Float64Array, lane: number, state: Float64Array): void {
     const { size, pure } = this;
+    const start = this.address >> 3;
     for (let j = 0; j < size; j++) {
       for (let k = pure ? 0 : j; k < (pure ? 1 : size); k++) {
         const at = pure ? j : j * size + k;
         const mirror = pure ? j : k * size + j;
-        state[2 * mirror] = state[2 * at] = memory[this.address / 8 + 4 * at + lane]!;
-        state[2 * mirror + 1] = -memory[this.address / 8 + 4 * at + 2 + lane]!;
-        state[2 * at + 1] = memory[this.address / 8 + 4 * at + 2 + lane]!;
+        state[2 * mirror] = state[2 * at] = memory[start + 4 * at + lane]!;
+        state[2 * mirror + 1] = -memory[start + 4 * at + 2 + lane]!;
+        state[2 * at + 1] = memory[start + 4 * at + 2 + lane]!;
       }
     }
   }
 
   write(memory: Float64Array, lane: number, state: Float64Array): void {
-    for (let at = 0; at < state.length; at++) memory[this.address / 8 + 2 * at + lane] = state[at]!;
+    const start = this.address >> 3;
+    for (let at = 0; at < state.length; at++) memory[start + 2 * at + lane] = state[at]!;
   }
 }

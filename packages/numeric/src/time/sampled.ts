@@ -130,7 +130,8 @@ export function isKet(state: Float64Array, size: number): boolean {
 /** Tr ρ, or ⟨ψ|ψ⟩. */
 export function weightOf(state: Float64Array, size: number): number {
   let total = 0;
-  if (isKet(state, size)) for (let at = 0; at < state.length; at++) total += state[at]! * state[at]!;
+  if (isKet(state, size))
+    for (let at = 0; at < state.length; at += 2) total += state[at]! * state[at]! + state[at + 1]! * state[at + 1]!;
   else for (let k = 0; k < size; k++) total += state[2 * k * (size + 1)]!;
   return total;
 }

@@ -1,3 +1,4 @@
+import { tunedDrift } from "../kernels/drift.js";
 import { paceOf, stepWarnings } from "./coarseness.js";
 import { finite, increasing, InputError, positive, show, SolverError } from "../checks.js";
 import { Matrix, type MatrixLike } from "../linear/matrix.js";
@@ -8,7 +9,7 @@ import { generatorOf, unravel, type Generator, type System, type Unravelling } f
 import { Integrator } from "../time/integrator.js";
 import { normaliseInto, Sampled, stateMatrix } from "../time/sampled.js";
 import type { Drift } from "./kraus.js";
-import { Counters, driftFor, workingState, type StepMethod } from "./stepper.js";
+import { Counters, workingState, type StepMethod } from "./stepper.js";
 import type { MeasurementRecord } from "./types.js";
 
 export interface FilterOptions {
@@ -50,7 +51,7 @@ export class Filter {
     this.drift =
       generator.currents.length === 0 && !method
         ? this.exactDrift(start)
-        : driftFor(method ?? "rouchon", generator, this.data.length);
+        : tunedDrift(method ?? "rouchon", generator, this.data.length);
     [this.counters, this.currents] = [new Counters(generator, this.data.length), generator.currents.map(Sampled.of)];
     [this.dy, this.running, this.records] = [
       new Float64Array(this.currents.length),

@@ -60,6 +60,10 @@ const symmetries = [
   ["(131) dagger: Aσ + σA + D", "this A is diagonal"],
   ["(134) dagger: −√2 B𝐫̄", "this B is diagonal"],
   ["(146a') factor: 2(f_A)", "it weakens an upper bound"],
+  [
+    "(A7) order: ½ ∫ dp[((1 + kp)(Wϱ + √(κ dt) [(α* − ½ ∂_α)cWϱ − (α + ½ ∂_(α^(*))) Wc†ϱ − (α* + ½ ∂_α)Wϱc + (α − ½ ∂_(α^(*))) Wϱc†]))|(α = (x + ip)/√2)] + O(κ dt)",
+    "W is a number",
+  ],
   ["(A13') order: √κ ℋ[(N + 1)c − c†N]ϱ(dwₜ/√(2N + 1)) + κ(N + 1)𝒟[c]ϱ dt + κN𝒟[c†]ϱ dt", "N is a number"],
   [
     "(A14') order: √κ ℋ[(N + 1)c − c†N]ϱ(dwₜ⁽¹⁾/√(2(N + 1))) + √κ ℋ[(N + 1)(ic) − N(−ic†)]ϱ(dwₜ⁽²⁾/√(2(N + 1))) + κ(N + 1)𝒟[c]ϱ dt + κN𝒟[c†]ϱ dt",

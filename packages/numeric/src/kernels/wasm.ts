@@ -11,18 +11,38 @@ function signed(value: number): number[] {
   return value >= -64 && value < 64 ? [value & 127] : [(value & 127) | 128, ...signed(value >> 7)];
 }
 
-function flatten(code: Code, bytes: number[] = []): number[] {
-  if (typeof code === "number") bytes.push(code);
-  else
-    for (let at = 0; at < code.length; at++) {
-      const part = code[at]!;
-      if (typeof part === "number") bytes.push(part);
-      else flatten(part, bytes);
+/** Marks a list that its length in bytes must precede. */
+const SIZED = -1;
+const sized = (code: Code): Code => [SIZED, code];
+
+function flatten(code: readonly Code[]): Uint8Array {
+  let [bytes, end] = [new Uint8Array(1 << 16), 0];
+  const put = (byte: number): void => {
+    if (end === bytes.length) {
+      const full = bytes;
+      (bytes = new Uint8Array(2 * end)).set(full);
     }
-  return bytes;
+    bytes[end++] = byte;
+  };
+  const write = (list: readonly Code[]): void => {
+    if (list[0] === SIZED) {
+      // The length is not known yet, so it takes five bytes whatever it is.
+      for (let k = 0; k < 5; k++) put(0);
+      const start = end;
+      write(list.slice(1));
+      for (let k = 0; k < 5; k++) bytes[start - 5 + k] = (((end - start) >>> (7 * k)) & 127) | (k < 4 ? 128 : 0);
+      return;
+    }
+    for (let at = 0; at < list.length; at++) {
+      const part = list[at]!;
+      if (typeof part === "number") put(part);
+      else write(part);
+    }
+  };
+  write(code);
+  return bytes.subarray(0, end);
 }
 
-const sized = (code: Code): Code => ((bytes) => [unsigned(bytes.length), bytes])(flatten(code));
 const listOf = (items: readonly Code[]): Code => [unsigned(items.length), items];
 const nameOf = (text: string): Code => sized([...text].map((character) => character.charCodeAt(0)));
 const instruction =
@@ -212,31 +232,29 @@ export class Assembly {
   encode(): Uint8Array {
     const section = (id: number, items: readonly Code[]): Code => [id, sized(listOf(items))];
     const { functions } = this;
-    return Uint8Array.from(
-      flatten([
-        [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-        section(1, [
-          [0x60, 1, F64, 1, F64],
-          ...functions.map(({ body, results }) => [0x60, listOf(body.parameters), listOf(results)]),
-        ]),
-        section(2, [
-          [nameOf("host"), nameOf("helper"), 0, 0],
-          [nameOf("host"), nameOf("memory"), 2, 0, 1],
-        ]),
-        section(
-          3,
-          functions.map((_, at) => unsigned(at + 1)),
-        ),
-        section(
-          7,
-          functions.flatMap(({ name }, at) => (name ? [[nameOf(name), 0, unsigned(at + 1)]] : [])),
-        ),
-        section(
-          10,
-          functions.map(({ body }) => sized([listOf(body.locals.map((type) => [1, type])), body.code, 0x0b])),
-        ),
+    return flatten([
+      [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
+      section(1, [
+        [0x60, 1, F64, 1, F64],
+        ...functions.map(({ body, results }) => [0x60, listOf(body.parameters), listOf(results)]),
       ]),
-    );
+      section(2, [
+        [nameOf("host"), nameOf("helper"), 0, 0],
+        [nameOf("host"), nameOf("memory"), 2, 0, 1],
+      ]),
+      section(
+        3,
+        functions.map((_, at) => unsigned(at + 1)),
+      ),
+      section(
+        7,
+        functions.flatMap(({ name }, at) => (name ? [[nameOf(name), 0, unsigned(at + 1)]] : [])),
+      ),
+      section(
+        10,
+        functions.map(({ body }) => sized([listOf(body.locals.map((type) => [1, type])), body.code, 0x0b])),
+      ),
+    ]);
   }
 
   instantiate(helper: (value: number) => number = Number): { exports: Exports; memory: Float64Array } {

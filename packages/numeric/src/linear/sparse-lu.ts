@@ -4,9 +4,9 @@ import { requireMemory, SolverError } from "../checks.js";
 /** Entries as parallel lists. Repeated places add up. */
 export interface Triplets {
   readonly size: number;
-  readonly rows: readonly number[];
-  readonly columns: readonly number[];
-  readonly values: readonly number[];
+  readonly rows: Int32Array;
+  readonly columns: Int32Array;
+  readonly values: Float64Array;
 }
 
 /** The new position of each unknown. */
@@ -39,8 +39,8 @@ function narrowOrder({ size, rows, columns }: Triplets): Int32Array {
   return position;
 }
 
-/** Factors a matrix once, and returns the function that solves with it. */
-export function factorSparse(matrix: Triplets): (b: Float64Array) => Float64Array {
+/** Factors a matrix, less `shift` times the identity, and returns the function that solves with it. */
+export function factorSparse(matrix: Triplets, shift = 0): (b: Float64Array) => Float64Array {
   const { size, rows, columns, values } = matrix;
   const position = narrowOrder(matrix);
   let reach = 0;
@@ -51,11 +51,13 @@ export function factorSparse(matrix: Triplets): (b: Float64Array) => Float64Arra
   requireMemory(8 * size * (stride + 1), `the direct solver for ${size} unknowns`);
   const [band, last, pivots] = [new Float64Array(size * (stride + 1)), new Int32Array(size), new Int32Array(size)];
   const bottom = Int32Array.from({ length: size }, (_, k) => k);
+  for (let k = 0; k < size; k++) band[(last[k] = k) * stride + reach + k] = -shift;
   for (let at = 0; at < rows.length; at++) {
-    const [row, column] = [position[rows[at]!]!, position[columns[at]!]!];
+    const row = position[rows[at]!]!;
+    const column = position[columns[at]!]!;
     band[row * stride + reach + column]! += values[at]!;
-    last[row] = Math.max(last[row]!, column, row);
-    bottom[column] = Math.max(bottom[column]!, row);
+    if (last[row]! < column) last[row] = column;
+    if (bottom[column]! < row) bottom[column] = row;
   }
   for (let k = 0; k < size; k++) {
     if (k > 0) bottom[k] = Math.max(bottom[k]!, bottom[k - 1]!);

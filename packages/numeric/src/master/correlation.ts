@@ -7,7 +7,7 @@ import { expectation } from "../measures.js";
 import { densityMatrix, physicalState } from "../states.js";
 import type { System } from "../system.js";
 import { propagate } from "./evolve.js";
-import { fromCoordinates, liouvillian, shifted, toCoordinates } from "./liouvillian.js";
+import { fromCoordinates, liouvillian, toCoordinates } from "./liouvillian.js";
 import { slowestRate, steadyState } from "./steady.js";
 
 export interface CorrelationOptions {
@@ -47,21 +47,23 @@ export function spectrum(system: System, operator: MatrixLike, frequencies: Arra
   const c = square(operator, ["operator"], real.levels);
   const [even, odd] = hermitianParts(c.times(rho).minus(rho.scale(expectation(c, rho)))).map(toCoordinates);
   const source = Float64Array.from({ length: 2 * real.size }, (_, at) => -(at % 2 ? odd : even)![at >> 1]!);
-  const { rows, columns, values } = shifted(real, slowestRate * real.scale);
-  const pairs = (list: readonly number[]): number[] => list.flatMap((k) => [2 * k, 2 * k + 1]);
-  const all = Array.from({ length: 2 * real.size }, (_, k) => k);
-  const pattern = {
-    size: 2 * real.size,
-    rows: pairs(rows).concat(all),
-    columns: pairs(columns).concat(all.map((k) => k ^ 1)),
+  // Each entry stands once for X and once for Y, and the entries that ω couples them with come last.
+  const [size, coupled] = [2 * real.size, 2 * real.values.length];
+  const places = (own: Int32Array, flip: number): Int32Array =>
+    Int32Array.from({ length: coupled + size }, (_, k) =>
+      k < coupled ? 2 * own[k >> 1]! + (k % 2) : (k - coupled) ^ flip,
+    );
+  const doubled = {
+    size,
+    rows: places(real.rows, 0),
+    columns: places(real.columns, 1),
+    values: new Float64Array(coupled + size).map((_, k) => real.values[k >> 1] ?? 0),
   };
-  const doubled = values.flatMap((value) => [value, value]);
   return Array.from(frequencies, (omega, at) => {
     finite(omega, ["frequencies", at]);
     // (𝓛 − iω)(X + iY) = −source, as a real system in the Hermitian X and Y.
-    const solution = factorSparse({ ...pattern, values: doubled.concat(all.map((k) => (k % 2 ? -omega : omega))) })(
-      source,
-    );
+    for (let k = 0; k < size; k++) doubled.values[coupled + k] = k % 2 ? -omega : omega;
+    const solution = factorSparse(doubled, slowestRate * real.scale)(source);
     const [X, Y] = [0, 1].map((parity) =>
       fromCoordinates(
         solution.filter((_, k) => k % 2 === parity),

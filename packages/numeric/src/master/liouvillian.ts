@@ -39,18 +39,15 @@ export function liouvillian(system: System): Liouvillian {
     Matrix,
     Matrix,
   ][];
-  requireMemory(
-    pairs.reduce((total, [a, b]) => total + 64 * a.indices.length * b.indices.length, 0),
-    `the master equation of ${levels} levels as a matrix`,
-  );
-  const [rows, columns, values]: [number[], number[], number[]] = [[], [], []];
-  let scale = 0;
+  const most = pairs.reduce((total, [a, b]) => total + 4 * a.indices.length * b.indices.length, 0);
+  requireMemory(16 * most, `the master equation of ${levels} levels as a matrix`);
+  const [rows, columns, values] = [new Int32Array(most), new Int32Array(most), new Float64Array(most)];
+  let count = 0;
   const add = (row: number, column: number, value: number): void => {
     if (value === 0) return;
-    rows.push(row);
-    columns.push(column);
-    values.push(value);
-    scale = Math.max(scale, Math.abs(value));
+    rows[count] = row;
+    columns[count] = column;
+    values[count++] = value;
   };
   // (AρB†)ⱼₖ = Σ Aⱼₘ ρₘₙ B*ₖₙ.
   for (const [A, B] of pairs) {
@@ -76,11 +73,14 @@ export function liouvillian(system: System): Liouvillian {
       }
     }
   }
-  return { size: levels * levels, rows, columns, values, levels, scale: scale || 1 };
-}
-
-/** The matrix minus `shift` times the identity. */
-export function shifted({ size, rows, columns, values }: Triplets, shift: number): Triplets {
-  const all = Array.from({ length: size }, (_, k) => k);
-  return { size, rows: rows.concat(all), columns: columns.concat(all), values: values.concat(all.map(() => -shift)) };
+  let scale = 0;
+  for (let at = 0; at < count; at++) scale = Math.max(scale, Math.abs(values[at]!));
+  return {
+    size: levels * levels,
+    rows: rows.subarray(0, count),
+    columns: columns.subarray(0, count),
+    values: values.subarray(0, count),
+    levels,
+    scale: scale || 1,
+  };
 }

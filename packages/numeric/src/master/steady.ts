@@ -3,7 +3,7 @@ import type { Matrix } from "../linear/matrix.js";
 import { factorSparse } from "../linear/sparse-lu.js";
 import { uniformAt } from "../random.js";
 import type { System } from "../system.js";
-import { fromCoordinates, liouvillian, shifted } from "./liouvillian.js";
+import { fromCoordinates, liouvillian } from "./liouvillian.js";
 
 /** The master equation has several steady states, so the late state depends on the initial one. */
 export class NotUniqueError extends SolverError {
@@ -31,7 +31,7 @@ function dot(a: Float64Array, b: Float64Array): number {
 export function steadyState(system: System): Matrix {
   const matrix = liouvillian(system);
   const shift = slowestRate * matrix.scale;
-  const solve = factorSparse(shifted(matrix, shift));
+  const solve = factorSparse(matrix, shift);
   // −s(𝓛 − s)⁻¹ keeps what is stationary and damps the rest, so random starts reveal the kernel one vector at a time.
   const kernel: Float64Array[] = [];
   for (let start = 0; start < Math.min(mostCounted, matrix.size); start++) {

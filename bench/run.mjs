@@ -53,6 +53,8 @@ function command(name, args, input, repeats = 3) {
 }
 
 function simulate(name, { levels = 50, step = 0.001, trajectories = 20, threads = 1 }) {
+  // The same number of steps for more levels, but short enough to stay stable.
+  const shrink = Math.min(1, (50 / levels) ** 3);
   const model = {
     systems: { a: { boson: levels } },
     hamiltonian: "0.1 a.n + 0.025 dag(a)^2 * a^2 + 2 (a + dag(a))",
@@ -60,16 +62,16 @@ function simulate(name, { levels = 50, step = 0.001, trajectories = 20, threads 
     initial: { a: 0 },
     observe: { n: "a.n" },
     time: {
-      stop: 10000 * 0.001 * Math.min(1, (50 / levels) ** 3),
+      stop: 10 * shrink,
       samples: 10,
-      step: step * Math.min(1, (50 / levels) ** 3),
+      step: step * shrink,
     },
   };
   command(
     name,
     ["simulate", "-", "--trajectories", `${trajectories}`, "--threads", `${threads}`],
     JSON.stringify(model),
-    1,
+    2,
   );
 }
 

@@ -1,5 +1,4 @@
 // Rouchon's map, compiled for one system. It takes a run of steps for two trajectories, and stops before a step with a click.
-import { normalQuantile } from "../random.js";
 import { allJumps, type Generator } from "../system.js";
 import type { Signal, VaryingTerm } from "../time/varying.js";
 import { krausTerms } from "../trajectories/kraus.js";
@@ -133,7 +132,7 @@ function compileKraus(generator: Generator, pure: boolean, secondOrder: boolean,
       const dy = generator.currents.map((C, j) => {
         const signal = ostensible
           ? pair.mul(dt, assembly.constant(ostensible.currents[j]!))
-          : pair.mul(perStep, state.mean(rowsOf(body, at, C.scale(2).terms)));
+          : pair.div(pair.mul(dt, state.mean(rowsOf(body, at, C.scale(2).terms))), get(present));
         const value = body.keep(pair.add(signal, pair.mul(root, pair.load(noise[j]!, at))));
         body.code.push(pair.store(currents[j]!, value, at));
         return value;
@@ -165,5 +164,5 @@ function compileKraus(generator: Generator, pure: boolean, secondOrder: boolean,
   assembly.define("run", [I32, I32, F64, I32], [I32], (body) =>
     body.code.push(pair.store(dtCell, pair.splat(get(2))), preparations, call(steps, get(0), get(1), get(3))),
   );
-  return { ...assembly.instantiate(normalQuantile), state, noise, levels, signals, currents, ratios, weight };
+  return { ...assembly.instantiate(Math.log), state, noise, levels, signals, currents, ratios, weight };
 }

@@ -39,7 +39,7 @@ export const noiseOverrun = 2 * batch;
 
 /**
  * Defines name(seed, trajectory, stream, first, count, address), which writes the numbers 2·first to 2·(first + count) − 1
- * of a stream, for this trajectory and the next. The rare tails of the normal distribution go to the imported function.
+ * of a stream, for this trajectory and the next. The imported function must be the logarithm.
  */
 export function defineNoise(assembly: Assembly, name: string, normal: boolean): void {
   const horner = (coefficients: readonly number[], x: Code): Code =>
@@ -78,12 +78,15 @@ export function defineNoise(assembly: Assembly, name: string, normal: boolean): 
     body.loop(start, int.add(start, int.mul(count, int.of(32))), 16, (address) => {
       const offset = body.keep(pair.load(0, address));
       const square = body.keep(pair.mul(offset, offset));
-      const tails = [0, 1].map((lane) =>
-        when(
-          float.greater(float.abs(pair.lane(offset, lane)), float.of(0.5 - quantile.edge)),
-          float.store(address, 8 * lane, call(0, float.add(pair.lane(offset, lane), float.of(0.5)))),
-        ),
-      );
+      const depth = body.local(V128);
+      const tails = [0, 1].map((lane) => {
+        const own = pair.lane(offset, lane);
+        const size = pair.div(horner(quantile.tail[0], get(depth)), horner(quantile.tail[1], get(depth)));
+        return when(float.greater(float.abs(own), float.of(0.5 - quantile.edge)), [
+          set(depth, pair.sqrt(pair.splat(float.mul(float.of(-2), call(0, float.sub(float.of(0.5), float.abs(own))))))),
+          float.store(address, 8 * lane, float.withSignOf(pair.lane(size, 0), own)),
+        ]);
+      });
       body.code.push(
         pair.store(
           0,

@@ -86,6 +86,7 @@ export const float = {
   mul: instruction(0xa2),
   div: instruction(0xa3),
   abs: instruction(0x99),
+  withSignOf: instruction(0xa6),
   greater: instruction(0x64),
   store: (address: Code, offset: number, value: Code): Code => [address, value, 0x39, 3, unsigned(offset)],
 };

@@ -55,10 +55,12 @@ export function compileFlow(decay: TimeDependent, jumps: readonly TimeDependent[
           into,
         ),
       );
-    for (const { rows, half } of operators) {
+    for (const [which, { rows, half }] of operators.entries()) {
       const factors = rows[j]!.map(({ parts }) => held(body, parts));
       if (factors.length === 0) continue;
-      body.loop(int.of(0), int.of(line), 16, (at) => {
+      // Only the upper half of JρJ† is computed, so Jρ is needed from the lowest column that a later row of J reaches.
+      const first = which === 0 ? 0 : rows.slice(j).reduce((lowest, row) => Math.min(lowest, row[0]?.column ?? size), size);
+      body.loop(int.of(16 * first), int.of(line), 16, (at) => {
         const source = body.keep(int.add(from, at), I32);
         body.code.push(
           pair.store(
@@ -98,7 +100,7 @@ export function compileFlow(decay: TimeDependent, jumps: readonly TimeDependent[
     });
     body.code.push(float.store(into, (line + 16) * k + 8, float.of(0)));
   });
-  assembly.define("rate", [I32, I32], [], (body) =>
+  const rateCode = assembly.define("rate", [I32, I32], [], (body) =>
     body.code.push([...left, ...right].map((index) => call(index, from, into))),
   );
   const weighted = (body: Body, weights: readonly number[], scale: Code): ((at: Code) => Code) => {
@@ -106,7 +108,7 @@ export function compileFlow(decay: TimeDependent, jumps: readonly TimeDependent[
     return (at) =>
       total(factors.map((factor, k) => (factor === false ? undefined : pair.mul(factor, pair.load(vectors[k]!, at)))))!;
   };
-  tableau.forEach((weights, stage) =>
+  const combineCodes = tableau.map((weights, stage) =>
     assembly.define(`combine${stage}`, [F64], [], (body) => {
       const sum = weighted(body, weights, pair.splat(get(0)));
       body.loop(int.of(0), int.of(bytes), 16, (at) =>
@@ -114,7 +116,7 @@ export function compileFlow(decay: TimeDependent, jumps: readonly TimeDependent[
       );
     }),
   );
-  assembly.define("error", [], [F64], (body) => {
+  const errorCode = assembly.define("error", [], [F64], (body) => {
     const [sum, error, length] = [
       weighted(body, errorWeights, assembly.constant(1)),
       body.local(V128),
@@ -130,6 +132,9 @@ export function compileFlow(decay: TimeDependent, jumps: readonly TimeDependent[
     );
     body.code.push(float.div(both(error), float.add(both(length), float.of(1e-300))));
   });
+  assembly.define("stages", [F64], [F64], (body) =>
+    body.code.push(combineCodes.map((combine, stage) => [call(combine, get(0)), call(rateCode, int.of(vectors[TRIAL]!), int.of(vectors[stage + 1]!))]), call(errorCode)),
+  );
 
   const { exports, memory } = assembly.instantiate();
   const refill = ({ sampled, cells }: (typeof operators)[number], time: number): void => {
@@ -150,5 +155,6 @@ export function compileFlow(decay: TimeDependent, jumps: readonly TimeDependent[
     },
     combine: (stage, step) => void combines[stage]!(step),
     error: exports["error"]!,
+    stages: varying.length === 0 ? exports["stages"] : undefined,
   };
 }

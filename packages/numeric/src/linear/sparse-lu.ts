@@ -70,11 +70,11 @@ export function factorSparse(matrix: Triplets, shift = 0): (b: Float64Array) => 
       const value = x[pivots[k]!]!;
       x[pivots[k]!] = x[k]!;
       x[k] = value;
-      for (let row = k + 1; row <= bottom[k]!; row++) x[row]! -= band[row * stride + reach + k]! * value;
+      for (let row = k + 1, end = bottom[k]!, at = row * stride + reach + k; row <= end; row++, at += stride) x[row]! -= band[at]! * value;
     }
     for (let k = size - 1; k >= 0; k--) {
       let rest = x[k]!;
-      for (let column = k + 1, base = k * stride + reach; column <= last[k]!; column++)
+      for (let column = k + 1, end = last[k]!, base = k * stride + reach; column <= end; column++)
         rest -= band[base + column]! * x[column]!;
       x[k] = rest / band[k * stride + reach + k]!;
     }
@@ -82,15 +82,22 @@ export function factorSparse(matrix: Triplets, shift = 0): (b: Float64Array) => 
   };
 }
 
-function subtractRow(band: Float64Array, into: number, from: number, count: number, factor: number): void {
-  const end = (into + count) | 0;
-  for (; into + 3 < end; into = (into + 4) | 0, from = (from + 4) | 0) {
-    band[into]! -= factor * band[from]!;
-    band[(into + 1) | 0]! -= factor * band[(from + 1) | 0]!;
-    band[(into + 2) | 0]! -= factor * band[(from + 2) | 0]!;
-    band[(into + 3) | 0]! -= factor * band[(from + 3) | 0]!;
+/** Each row's factor stands at its start, and the `count` entries after it are updated. */
+function subtractFromRows(band: Float64Array, first: number, second: number, pivot: number, count: number): void {
+  const a = band[first]!;
+  const b = band[second]!;
+  let m = 1;
+  for (; m < count; m += 2) {
+    const x = band[(pivot + m) | 0]!;
+    const y = band[(pivot + m + 1) | 0]!;
+    band[(first + m) | 0]! -= a * x;
+    band[(first + m + 1) | 0]! -= a * y;
+    band[(second + m) | 0]! -= b * x;
+    band[(second + m + 1) | 0]! -= b * y;
   }
-  while (into < end) band[into++]! -= factor * band[from++]!;
+  if (m > count) return;
+  band[first + m]! -= a * band[pivot + m]!;
+  band[second + m]! -= b * band[pivot + m]!;
 }
 
 function eliminate(
@@ -124,11 +131,15 @@ function eliminate(
   }
   if (band[top + k] === 0) throw new SolverError("a linear system is singular");
   const end = last[k]!;
+  // Rows go in pairs, which read the pivot row once.
+  let waiting = -1;
   for (let row = k + 1; row <= bottom; row++) {
-    const base = row * stride + reach;
-    const factor = (band[base + k]! /= band[top + k]!);
-    if (factor === 0) continue;
-    subtractRow(band, base + k + 1, top + k + 1, end - k, factor);
+    const at = row * stride + reach + k;
+    if (band[at] === 0) continue;
+    band[at]! /= band[top + k]!;
     if (last[row]! < end) last[row] = end;
+    if (waiting >= 0) subtractFromRows(band, waiting, at, top + k, end - k);
+    waiting = waiting < 0 ? at : -1;
   }
+  for (let m = 1; waiting >= 0 && m <= end - k; m++) band[waiting + m]! -= band[waiting]! * band[top + k + m]!;
 }

@@ -11,6 +11,8 @@ export interface Flow {
   combine(stage: number, step: number): void;
   /** The squared length of Σₖ errorWeights[k] · vectors[k], over that of the trial state. */
   error(): number;
+  /** Where f does not depend on time: all stages of a step, and then `error`, in one call. */
+  readonly stages?: (step: number) => number;
 }
 
 export const [STATE, TRIAL] = [7, 8];
@@ -66,7 +68,7 @@ export class Integrator {
   /** The length of the step that `attempt` last took. */
   taken = 0;
   private proposal = Infinity;
-  private previousError = 1;
+  private previousLog = 0;
   private fresh = false;
   private end = 0;
   private nextLandmark = 0;
@@ -86,10 +88,10 @@ export class Integrator {
   /** Starts again, with no memory of earlier steps. */
   reset(time: number, state: Float64Array, landmarks = this.landmarks): void {
     this.state.set(state);
-    [this.time, this.proposal, this.previousError, this.nextLandmark, this.fresh, this.landmarks] = [
+    [this.time, this.proposal, this.previousLog, this.nextLandmark, this.fresh, this.landmarks] = [
       time,
       Infinity,
-      1,
+      0,
       0,
       false,
       landmarks,
@@ -118,16 +120,17 @@ export class Integrator {
     this.fresh = true;
     for (;;) {
       const step = Math.min(this.proposal, stop - time);
-      for (let stage = 0; stage < 6; stage++) {
+      for (let stage = 0; !flow.stages && stage < 6; stage++) {
         flow.combine(stage, step);
         flow.rate(Math.min(time + Math.max(inset, nodes[stage]! * step), stop - inset), TRIAL, stage + 1);
       }
-      const error = (step * Math.sqrt(flow.error())) / this.tolerance;
+      const error = (step * Math.sqrt(flow.stages ? flow.stages(step) : flow.error())) / this.tolerance;
       if (error <= 1) {
         // A proportional–integral controller, which does not ring where stability limits the step.
-        const grown = step * Math.min(5, 0.9 * Math.max(error, 1e-10) ** -0.17 * this.previousError ** 0.04);
+        const logError = Math.log(Math.max(error, 1e-10));
+        const grown = step * Math.min(5, 0.9 * Math.exp(0.04 * this.previousLog - 0.17 * logError));
         this.proposal = step < this.proposal && this.proposal < Infinity ? Math.max(this.proposal, grown) : grown;
-        this.previousError = Math.max(error, 1e-4);
+        this.previousLog = Math.max(logError, Math.log(1e-4));
         this.taken = step;
         this.end = step === stop - time ? stop : time + step;
         return;

@@ -59,7 +59,8 @@ export function compileFlow(decay: TimeDependent, jumps: readonly TimeDependent[
       const factors = rows[j]!.map(({ parts }) => held(body, parts));
       if (factors.length === 0) continue;
       // Only the upper half of JρJ† is computed, so Jρ is needed from the lowest column that a later row of J reaches.
-      const first = which === 0 ? 0 : rows.slice(j).reduce((lowest, row) => Math.min(lowest, row[0]?.column ?? size), size);
+      const first =
+        which === 0 ? 0 : rows.slice(j).reduce((lowest, row) => Math.min(lowest, row[0]?.column ?? size), size);
       body.loop(int.of(16 * first), int.of(line), 16, (at) => {
         const source = body.keep(int.add(from, at), I32);
         body.code.push(
@@ -133,7 +134,13 @@ export function compileFlow(decay: TimeDependent, jumps: readonly TimeDependent[
     body.code.push(float.div(both(error), float.add(both(length), float.of(1e-300))));
   });
   assembly.define("stages", [F64], [F64], (body) =>
-    body.code.push(combineCodes.map((combine, stage) => [call(combine, get(0)), call(rateCode, int.of(vectors[TRIAL]!), int.of(vectors[stage + 1]!))]), call(errorCode)),
+    body.code.push(
+      combineCodes.map((combine, stage) => [
+        call(combine, get(0)),
+        call(rateCode, int.of(vectors[TRIAL]!), int.of(vectors[stage + 1]!)),
+      ]),
+      call(errorCode),
+    ),
   );
 
   const { exports, memory } = assembly.instantiate();

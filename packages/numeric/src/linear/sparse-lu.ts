@@ -70,7 +70,8 @@ export function factorSparse(matrix: Triplets, shift = 0): (b: Float64Array) => 
       const value = x[pivots[k]!]!;
       x[pivots[k]!] = x[k]!;
       x[k] = value;
-      for (let row = k + 1, end = bottom[k]!, at = row * stride + reach + k; row <= end; row++, at += stride) x[row]! -= band[at]! * value;
+      for (let row = k + 1, end = bottom[k]!, at = row * stride + reach + k; row <= end; row++, at += stride)
+        x[row]! -= band[at]! * value;
     }
     for (let k = size - 1; k >= 0; k--) {
       let rest = x[k]!;

@@ -7,7 +7,6 @@ import { countEntries, patternOf } from "./pattern.js";
 import { StateCode, type Rows, type Value } from "./sandwich.js";
 import {
   Assembly,
-  balance,
   call,
   canCompile,
   F64,
@@ -17,6 +16,7 @@ import {
   leave,
   pair,
   set,
+  total,
   V128,
   when,
   type Body,
@@ -92,13 +92,12 @@ function compileKraus(generator: Generator, pure: boolean, secondOrder: boolean,
     });
     const part = (shares: readonly [number, number][]): Code | undefined => {
       const sumOf = (changes: boolean): Code | undefined =>
-        balance(
+        total(
           shares
             .filter(([term]) => factors[term]!.changes === changes)
             .map(([term, value]) =>
               factors[term]!.code ? pair.mul(factors[term]!.code, assembly.constant(value)) : assembly.constant(value),
             ),
-          [],
         );
       const [steady, changing] = [sumOf(false), sumOf(true)];
       const [steadyCell, ownCell] = [steady && cell(), changing && cell()] as (number | undefined)[];

@@ -17,8 +17,8 @@ const times = (a: Code | undefined, b: Code | undefined): Code | undefined =>
 function dot(products: readonly (readonly [a: Value, x: Value])[], conjugate: boolean): Value {
   const cross = (j: 0 | 1, k: 0 | 1): (Code | undefined)[] => products.map(([a, x]) => times(a[j], x[k]));
   return conjugate
-    ? [balance([...cross(0, 0), ...cross(1, 1)], []), balance(cross(0, 1), cross(1, 0))]
-    : [balance(cross(0, 0), cross(1, 1)), balance([...cross(0, 1), ...cross(1, 0)], [])];
+    ? [total([...cross(0, 0), ...cross(1, 1)]), balance(cross(0, 1), cross(1, 0))]
+    : [balance(cross(0, 0), cross(1, 1)), total([...cross(0, 1), ...cross(1, 0)])];
 }
 
 const scaled = (value: Value, scale: Code): Value => [times(value[0], scale), times(value[1], scale)];
@@ -62,16 +62,15 @@ export class StateCode {
       );
       return this.pure ? dot([[this.entry(j, 0), applied]], true)[0] : applied[0];
     });
-    return balance(terms, []) ?? pair.zero;
+    return total(terms) ?? pair.zero;
   }
 
   private weight(): Code {
-    return balance(
+    return total(
       Array.from(
         { length: this.size },
         (_, j) => (this.pure ? dot([[this.entry(j, j), this.entry(j, j)]], true) : this.entry(j, j))[0],
       ),
-      [],
     )!;
   }
 

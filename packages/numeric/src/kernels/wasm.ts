@@ -71,12 +71,8 @@ export const int = {
   add: instruction(0x6a),
   mul: instruction(0x6c),
   and: instruction(0x71),
-  xor: instruction(0x73),
-  shiftRight: instruction(0x76),
-  rotateLeft: instruction(0x77),
   less: instruction(0x49),
   isZero: instruction(0x45),
-  toFloat: instruction(0xb8),
 };
 
 export const float = {

@@ -1,6 +1,6 @@
 // Bundles the private workspaces into the one published package, and gathers their declarations.
 import { build } from "esbuild";
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
@@ -10,6 +10,7 @@ rmSync("dist", { recursive: true, force: true });
 const { metafile } = await build({
   entryPoints: {
     cli: "apps/cli/src/main.ts",
+    vitest: "apps/cli/src/vitest.ts",
     // Beside the chunks, since one of them starts it.
     "chunks/worker": "apps/cli/src/parallel/worker.ts",
     ...Object.fromEntries(packages.map((name) => [name, `packages/${name}/src/index.ts`])),
@@ -53,3 +54,4 @@ for (const name of packages) {
     writeFileSync(to, readFileSync(join(from, file), "utf8").replace(/"@qderive\/(\w+)(?:\/(\w+))?"/g, relink));
   }
 }
+copyFileSync("apps/cli/dist/vitest.d.ts", "dist/types/vitest.d.ts");

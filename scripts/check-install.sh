@@ -20,7 +20,7 @@ const { c, rho } = declare({ c: "operator", rho: "state" });
 const drift: string = toLatex(collide({ coupling: c }).measure(homodyne()).normalise(rho).drift);
 // @ts-expect-error The types are real: this is no kind of symbol.
 export const wrong = () => declare({ c: "banana" });
-if (drift !== "\\mathcal{D}[c]\\rho" || checkDocument("$$ 1 + 1 = 2 $$")[0]?.verdict !== "proved") throw new Error(drift);
+if (drift !== "\\mathcal{D}[c]\\rho" || checkDocument("$$ 1 + 1 = 2 $$").equations[0]?.verdict !== "proved") throw new Error(drift);
 TS
   "$root/node_modules/.bin/tsc" --strict --module nodenext --target es2022 use.ts
   node use.js

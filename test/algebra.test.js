@@ -1,6 +1,5 @@
-import { checkDocument, DocumentChecker, judgeNumerically } from "@qderive/checker/internal";
+import { checkDocument, checkWith, judgeNumerically } from "@qderive/checker/internal";
 import * as q from "@qderive/symbolic";
-import { parseMarkdown } from "@qderive/syntax/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { declarations, formulas } from "./support/formulas.js";
@@ -48,8 +47,10 @@ test("an expression and its printed normal form agree numerically", () => {
       outcomes.push(judgeNumerically(read(link).readings.usual[0], seed, "confirm").outcome);
       return { verdict: "tested" };
     };
-    new DocumentChecker(numericOnly).read(
-      parseMarkdown(`${declarations}$$ ${x.latex} \\cdot ${y.latex} = ${q.toLatex(x.value.times(y.value))} $$`, "a.md"),
+    checkWith(
+      numericOnly,
+      `${declarations}$$ ${x.latex} \\cdot ${y.latex} = ${q.toLatex(x.value.times(y.value))} $$`,
+      {},
     );
     expect(outcomes).toEqual(["holds"]);
   });
@@ -61,7 +62,8 @@ test("a true claim plus a non-zero term is never proved, however small the term"
     const claim = `$$ 1 \\cdot ${x.latex} = ${q.toLatex(x.value)}`;
     const [plain, spoilt] = checkDocument(
       `${declarations}${claim} $$\n${claim} + 10^{-${decades}} \\cdot ${extra.latex} $$`,
-    );
+      { repairs: false },
+    ).equations;
     expect([plain.verdict, spoilt.verdict]).toEqual(["proved", "refuted"]);
   });
 });

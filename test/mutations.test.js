@@ -1,6 +1,6 @@
-import { DocumentChecker, judgeNumerically, judgeSymbolically, rule } from "@qderive/checker/internal";
+import { checkWith, judgeNumerically, judgeSymbolically, rule } from "@qderive/checker/internal";
 import { documents } from "@qderive/paper";
-import { parseMarkdown, toLatex, toUnicode } from "@qderive/syntax/internal";
+import { toLatex, toUnicode } from "@qderive/syntax/internal";
 import { beforeAll, expect, test } from "vitest";
 import { mutationsOf, pick } from "./support/mutations.js";
 
@@ -34,7 +34,7 @@ beforeAll(() => {
     }
     return ruling;
   };
-  for (const { file, text } of documents) new DocumentChecker(judge).read(parseMarkdown(text, file));
+  for (const { file, text } of documents) checkWith(judge, text, { file, repairs: false });
 });
 
 test("the symbolic judge proves no changed equation that the numeric one rejects", () => {

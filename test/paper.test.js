@@ -1,9 +1,10 @@
-import { checkDocument, DocumentChecker, isFailure } from "@qderive/checker/internal";
+import { checkDocument, checkWith, isFailure } from "@qderive/checker/internal";
 import { documents } from "@qderive/paper";
-import { parseMarkdown } from "@qderive/syntax/internal";
 import { expect, test } from "vitest";
 
-const equations = documents.flatMap(({ file, text }) => checkDocument(text, { file, seed: 7 }));
+const equations = documents.flatMap(
+  ({ file, text }) => checkDocument(text, { file, seed: 7, repairs: false }).equations,
+);
 const numbered = new Map(equations.flatMap((equation) => equation.labels.map((label) => [label, equation])));
 
 test("every equation passes a strict check, under another seed than the command's", () => {
@@ -35,7 +36,7 @@ test("no equation has only steps whose two sides are the same term", () => {
       if (display) derived.set(display, derived.get(display) || left !== right);
       return { verdict: "proved" };
     };
-    new DocumentChecker(judge).read(parseMarkdown(text, file));
+    checkWith(judge, text, { file, repairs: false });
     restated.push(...[...derived].filter(([, differs]) => !differs).map(([{ labels }]) => labels.join()));
   }
   expect(restated).toEqual([]);

@@ -80,9 +80,37 @@ const kinds = {
   },
 };
 
+const isParameter = (tree) => tree.kind === "symbol" && /^\\(kappa|eta|chi|lambda|mu|nu|beta)$/.test(tree.stem);
+const isTimeStep = (tree) => tree.kind === "differential" && tree.operand?.stem === "t";
+const realTerms = (part) =>
+  part.kind === "sum" && part.terms.length > 1
+    ? [...part.terms.keys()].filter(
+        (at) => !isRemainder(part.terms[at].value) && part.terms[at].value.kind !== "conjugate",
+      )
+    : [];
+
+/** Further slips, which only the search for repairs is tried on. */
+const moreKinds = {
+  root: (part) =>
+    part.kind === "root"
+      ? [group(part.radicand)]
+      : isParameter(part)
+        ? [
+            { kind: "root", radicand: part, span: part.span },
+            { kind: "power", base: part, exponent: { kind: "number", digits: "2", span: part.span }, span: part.span },
+          ]
+        : [],
+  step: (part) =>
+    part.kind === "product" && isTimeStep(part.factors.at(-1)) && !isParameter(part.factors.at(-2))
+      ? [{ ...part, factors: part.factors.slice(0, -1) }]
+      : [],
+  missing: (part) => realTerms(part).map((at) => ({ ...part, terms: part.terms.toSpliced(at, 1) })),
+  extra: (part) => realTerms(part).map((at) => ({ ...part, terms: [...part.terms, part.terms[at]] })),
+};
+
 /** For each kind of change, every tree that one such change gives. */
-export function mutationsOf(tree) {
-  return Object.entries(kinds).map(([kind, mutate]) => [
+export function mutationsOf(tree, all = false) {
+  return Object.entries(all ? { ...kinds, ...moreKinds } : kinds).map(([kind, mutate]) => [
     kind,
     partsOf(tree).flatMap((part) => mutate(part, tree).map((fresh) => replace(tree, part, fresh))),
   ]);

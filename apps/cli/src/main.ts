@@ -2,7 +2,7 @@
 // Arguments only. Each command loads its packages late, which keeps --help quick.
 import { Command, CommanderError, Option } from "commander";
 import { assignment, repeated, shard, sweep, wholeNumber } from "./arguments.js";
-import { exitCodes, UsageError } from "./exit.js";
+import { exitCodes, reportError } from "./exit.js";
 
 declare const QDERIVE_VERSION: string;
 
@@ -16,6 +16,20 @@ function withVerdictOptions(command: Command): Command {
     .option("--json", "write one JSON object to standard output")
     .option("--strict", "also fail on undecided or unread equations, and on warnings")
     .option("--seed <number>", "seed of the numeric judge", wholeNumber(0), 1);
+}
+
+function withDocumentOptions(command: Command): Command {
+  return command
+    .option("--with <file>", "read directives from a file; may be repeated", repeated)
+    .option("--declare <directive>", "add one directive; may be repeated", repeated)
+    .option("--allow <folder>", "let includes come from this folder too; may be repeated", repeated)
+    .addOption(
+      new Option("--as <format>", "the format, where the extension does not say").choices([
+        "latex",
+        "markdown",
+        "notebook",
+      ]),
+    );
 }
 
 function withOutputOptions(command: Command): Command {
@@ -41,11 +55,31 @@ const program = new Command("qderive")
     "\nExit codes: 0 all is well, 1 something was refuted, 2 bad usage or input, 3 a fault in qderive.",
   );
 
-withVerdictOptions(program.command("check"))
+withDocumentOptions(withVerdictOptions(program.command("check")))
   .description("check the equations in documents")
-  .argument("<files...>", "Markdown documents, or - for standard input")
-  .addHelpText("after", examples("qderive check notes.md", "qderive check --strict --json chapters/*.md"))
+  .argument("<files...>", "LaTeX, Markdown or Jupyter documents, or - for standard input")
+  .option("--all", "list every equation of a long document, not only those that need attention")
+  .option("--inline", "also report the formulas in the running text of a LaTeX document")
+  .option("--no-infer", "leave a symbol undeclared unless a directive declares it")
+  .option("--no-repairs", "do not search for edits that mend a step")
+  .addOption(new Option("--sarif", "write SARIF to standard output, for code review").conflicts("json"))
+  .option("--watch", "check again whenever a file changes")
+  .addHelpText(
+    "after",
+    examples(
+      "qderive check thesis.tex",
+      'qderive check notes.md --declare "boson a" --strict',
+      "qderive check paper.tex --with paper.qderive --watch",
+    ),
+  )
   .action(async (files, options) => (await import("./commands/check.js")).check(files, options));
+
+withDocumentOptions(program.command("init"))
+  .description("write the kinds that are inferred for a document as directives to edit")
+  .argument("<file>", "a document, or - for standard input")
+  .option("--out <file>", "write to a new file, not to standard output")
+  .addHelpText("after", examples("qderive init paper.tex --out paper.qderive"))
+  .action(async (file, options) => (await import("./commands/init.js")).init(file, options));
 
 withVerdictOptions(program.command("paper"))
   .description("print the derivations of Albarelli and Genoni (2024), checked")
@@ -142,15 +176,5 @@ try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? exitCodes.ok : exitCodes.usage;
-  else {
-    const expected =
-      error instanceof UsageError ||
-      (error instanceof Error && /^(Model|Input|Solver|NotUnique)Error$/.test(error.name));
-    const disagreement = error instanceof Error && error.name === "JudgesDisagreeError";
-    const text = expected
-      ? error.message
-      : `internal error, please report it: ${disagreement ? error.message : error instanceof Error ? error.stack : String(error)}`;
-    console.error(`qderive: ${text.replace(/[^\P{Cc}\n]/gu, "\ufffd")}`);
-    process.exitCode = expected ? exitCodes.usage : exitCodes.internal;
-  }
+  else reportError(error);
 }

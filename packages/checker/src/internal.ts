@@ -1,6 +1,6 @@
 // The parts of the checker, for tests that ask one judge alone. They are not published.
 export * from "./index.js";
-export { DocumentChecker, type Link } from "./document/checker.js";
+export { checkWith } from "./check.js";
 export { limits } from "./limits.js";
 export { judgeNumerically } from "./numeric/judge.js";
 export { judgeSymbolically } from "./symbolic/judge.js";

@@ -15,8 +15,21 @@ export interface Counterexample {
 
 /** An edit of the source after which the step is proved. */
 export interface Repair {
+  /** What was wrong, such as "the sign". */
+  readonly description: string;
+  /** The author's text from `line` and `column` up to `endLine` and `endColumn`, and what replaces it. */
   readonly before: string;
   readonly after: string;
+  /** The same for reading: the changed lines, each after - or +. */
+  readonly diff: string;
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+  /** The sides of the step after the edit. */
+  readonly left: string;
+  readonly right: string;
 }
 
 /** One relation of a chain such as A = B = C. Formulas are LaTeX. */
@@ -31,6 +44,10 @@ export interface Step {
   readonly residual: string | null;
   readonly counterexample: Counterexample | null;
   readonly repairs: readonly Repair[];
+  /** Set where the step fails on inferred kinds, so that it is undecided, but a small edit mends it. */
+  readonly slip?: boolean;
+  /** The directives under which an undecided step is proved. */
+  readonly needs?: readonly string[];
   /** Why the step is undecided or unread, or how it was tested. */
   readonly reason: string | null;
   /** Where the formula stopped making sense. */
@@ -47,8 +64,9 @@ export interface Crosscheck {
   readonly agrees: boolean;
 }
 
-/** One display, or a directive that could not be used. */
 export interface Equation {
+  /** A directive appears only if it could not be used, and a formula in running text only if it is proved or fails. */
+  readonly kind: "display" | "inline" | "directive";
   readonly file: string;
   /** Where the display opens. */
   readonly line: number;
@@ -68,6 +86,33 @@ export interface Equation {
   readonly title: string | null;
   /** The text between it and the display before. */
   readonly prose: string | null;
+}
+
+/** The kind of a symbol that no directive declares. */
+export interface Inferred {
+  readonly directive: string;
+  readonly reason: string;
+  /** Whether the document shows less than the directive says. No proof leans on the difference. */
+  readonly guess: boolean;
+  /** False where the document also defines the name or gives it arguments, so that the directive would mislead. */
+  readonly declarable: boolean;
+  /** Where it was first needed. */
+  readonly file: string;
+  readonly line: number;
+}
+
+/** Something about a document as a whole, such as an include that is missing. */
+export interface Warning {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly message: string;
+}
+
+export interface CheckResult {
+  readonly equations: readonly Equation[];
+  readonly inferred: readonly Inferred[];
+  readonly warnings: readonly Warning[];
 }
 
 /** The two judges contradict each other. This is a fault of qderive, and never a verdict. */

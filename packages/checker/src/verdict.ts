@@ -1,6 +1,7 @@
 // Puts a claim before both judges and weighs what they say.
 import { latexToUnicode } from "@qderive/syntax";
 import type { Claim, Readings, Relation } from "./claim/claim.js";
+import { limits } from "./limits.js";
 import { number } from "./meaning/build.js";
 import { MeaningError } from "./meaning/term.js";
 import { judgeNumerically, type NumericFinding } from "./numeric/judge.js";
@@ -113,14 +114,26 @@ function judgeInequation(claim: Claim, options: JudgeOptions): Ruling {
     : undecided("the sides are equal, but no point could be evaluated");
 }
 
-function judgeAll(claims: readonly Claim[], relation: Relation, options: JudgeOptions): Ruling {
-  const rulings = claims.map((claim) => (relation === "\\neq" ? judgeInequation : judgeRelation)(claim, options));
+function judgeAll(claims: readonly Claim[], cases: boolean, relation: Relation, options: JudgeOptions): Ruling {
+  const rulings: Ruling[] = [];
+  const deadline = Date.now() + 1000 * limits.casesSeconds;
+  for (const claim of claims) {
+    if (Date.now() > deadline) return undecided(`its cases passed the limit of ${limits.casesSeconds} s`);
+    const ruling = (relation === "\\neq" ? judgeInequation : judgeRelation)(claim, options);
+    const { counterexample } = ruling;
+    if (counterexample && claim.instance) {
+      const description = [claim.instance, counterexample.description].filter(Boolean).join(", ");
+      return { ...ruling, counterexample: { ...counterexample, description } };
+    }
+    rulings.push(ruling);
+  }
   const verdict = worstVerdict(rulings.map((ruling) => ruling.verdict));
-  if (verdict === "refuted" && rulings.some((ruling) => ruling.verdict !== "refuted"))
+  if (verdict === "refuted" && !cases && rulings.some((ruling) => ruling.verdict !== "refuted"))
     return undecided("it depends on which symbol in O(·) is the small one; say so with `small`");
   const ruling = rulings.find((own) => own.verdict === verdict)!;
   return {
     ...ruling,
+    ...(cases && { normalForm: undefined }),
     assumptions:
       verdict === "proved" || verdict === "tested"
         ? [...new Set(rulings.flatMap(({ assumptions }) => assumptions ?? []))]
@@ -128,19 +141,37 @@ function judgeAll(claims: readonly Claim[], relation: Relation, options: JudgeOp
   };
 }
 
-export function rule({ usual, other, doubt }: Readings, relation: Relation, options: JudgeOptions): Ruling {
-  const ruling = judgeAll(usual, relation, options);
-  if (ruling.verdict !== "refuted") return ruling;
-  if (doubt) return undecided(doubt, ruling.residual ?? undefined);
+/** What `read` gives, or nothing where its formulas have no meaning. */
+export function orNothing<Result>(read: () => Result): Result | undefined {
   try {
-    if (other && /proved|tested/.test(judgeAll(other(), relation, options).verdict)) {
-      return undecided(
-        `it fails as read (${usual[0]!.notes.join("; ")}) but holds under another reading; add brackets to say which is meant`,
-        ruling.residual ?? undefined,
-      );
-    }
+    return read();
   } catch (error) {
-    if (!(error instanceof MeaningError)) throw error;
+    if (error instanceof MeaningError) return undefined;
+    throw error;
   }
-  return ruling;
+}
+
+/** Cases that all hold are evidence only, until one of the further proofs succeeds. */
+function completed(ruling: Ruling, { partial, proofs = [] }: Readings): Ruling {
+  if (!partial || !/proved|tested/.test(ruling.verdict)) return ruling;
+  const proved = proofs.some((proof) =>
+    orNothing(proof)?.every((claim) => judgeSymbolically(claim).outcome === "proved"),
+  );
+  return proved
+    ? { ...ruling, verdict: "proved", reason: undefined }
+    : { ...ruling, verdict: "tested", reason: `no proof; ${partial}` };
+}
+
+export function rule(readings: Readings, relation: Relation, options: JudgeOptions): Ruling {
+  const { usual, other, doubt, cases = false } = readings;
+  const ruling = completed(judgeAll(usual, cases, relation, options), readings);
+  if (ruling.verdict !== "refuted") return ruling;
+  const { residual } = ruling;
+  if (doubt) return undecided(doubt, residual ?? undefined);
+  const alternative = other && orNothing(() => judgeAll(other(), cases, relation, options));
+  if (!alternative || !/proved|tested/.test(alternative.verdict)) return ruling;
+  return undecided(
+    `it fails as read (${usual[0]!.notes.join("; ")}) but holds under another reading; add brackets to say which is meant`,
+    residual ?? undefined,
+  );
 }

@@ -1,5 +1,5 @@
-// One claim a line, after its verdict: + proved, ~ tested, - refuted, ? undecided, ! unread.
-// A line that starts with : is a definition, and one that starts with > is a directive. A blank line resets.
+// One claim a line, after its verdict: + proved, ~ tested, - refuted, ? undecided, ! unread, : definition, = given.
+// A line that starts with > is a directive, and one that starts with # is text. A blank line starts a new document.
 export const claims = String.raw`
 > operator A, B, C, c
 > hermitian H, F, X

@@ -3,7 +3,8 @@ import { checkDocument, isFailure } from "../src/index.js";
 
 const block = (...lines) => "```qderive\n" + lines.join("\n") + "\n```";
 const check = (...parts) =>
-  checkDocument(parts.map((part) => (part.startsWith("```") ? part : `$$ ${part} $$`)).join("\n\n"), { file: "a.md" });
+  checkDocument(parts.map((part) => (part.startsWith("```") ? part : `$$ ${part} $$`)).join("\n\n"), { file: "a.md" })
+    .equations;
 const verdicts = (...parts) => check(...parts).map(({ verdict }) => verdict);
 
 test("a display takes the worst verdict of its steps", () => {

@@ -4,3 +4,4 @@ export { pad, paint, printable, widthOf, wrap, type TextStyle } from "./layout.j
 export { alignedTable, formatEstimate, formatNumber } from "./table.js";
 export { toErrata } from "./errata.js";
 export { isCorrection } from "./text.js";
+export { toDirectives } from "./inferred.js";

@@ -1,13 +1,12 @@
-import type { Equation, Verdict } from "@qderive/checker";
+import type { CheckResult, Equation, Verdict } from "@qderive/checker";
 
 export type Summary = Record<Verdict, number>;
 
 /** The object that `--json` writes for `check` and `paper`. */
-export interface CheckReport {
+export interface CheckReport extends CheckResult {
   readonly schema: 1;
   /** How many equations have each verdict. */
   readonly summary: Summary;
-  readonly equations: readonly Equation[];
 }
 
 export function summarise(equations: readonly Equation[]): Summary {
@@ -16,6 +15,6 @@ export function summarise(equations: readonly Equation[]): Summary {
   return summary;
 }
 
-export function toJson(equations: readonly Equation[]): CheckReport {
-  return { schema: 1, summary: summarise(equations), equations };
+export function toJson({ equations, inferred, warnings }: CheckResult): CheckReport {
+  return { schema: 1, summary: summarise(equations), equations, inferred, warnings };
 }

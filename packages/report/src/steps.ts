@@ -66,7 +66,6 @@ export function stepDetails(step: Step, verbose: boolean, style: TextStyle): str
     ...(counterexample
       ? say(`fails${/^(at|with|on|as) /.test(counterexample.description) ? "" : ":"} ${counterexample.description}`)
       : []),
-    ...repairs.flatMap(({ before, after }) => say(`holds if  ${before}  becomes  ${after}`, "green")),
     ...(reason
       ? say(
           place ? `${place.file}:${place.line}:${place.column}: ${reason}` : reason,
@@ -74,6 +73,12 @@ export function stepDetails(step: Step, verbose: boolean, style: TextStyle): str
         )
       : []),
     ...(place ? excerpt(place, 6, width) : []),
+    ...repairs.flatMap(({ description, diff, file, line, column }, at) => [
+      ...say(
+        `${file}:${line}:${column}: ${at > 0 ? "or" : step.slip ? "it holds after" : "proved after"} this edit (${description})`,
+      ),
+      ...diff.split("\n").map((text) => paint(`      ${printable(text)}`, text[0] === "-" ? "red" : "green", style)),
+    ]),
     ...(assumptions.length > 0 && (verbose || step.verdict === "tested")
       ? say(`using ${assumptions.map(assumptionText).join("; ")}`, "dim")
       : []),

@@ -1,4 +1,5 @@
-import type { Equation } from "@qderive/checker";
+import type { CheckResult, Equation } from "@qderive/checker";
+import { inferredLines } from "./inferred.js";
 import { summarise } from "./json.js";
 import { pad, paint, printable, truncate, widthOf, wrap, type TextStyle } from "./layout.js";
 import { formulaText, marks, stepDetails } from "./steps.js";
@@ -6,12 +7,34 @@ import { formulaText, marks, stepDetails } from "./steps.js";
 export interface TextOptions extends TextStyle {
   /** Also print the prose, every definition and step, what each proof reduces to, and what it used. */
   readonly verbose?: boolean;
+  /** List every equation, however many there are. */
+  readonly all?: boolean;
+  /** List all that would fail a strict check. */
+  readonly strict?: boolean;
   /** Name equations by number and title under their headings, as for a publication, and not by file and line. */
   readonly numbered?: boolean;
 }
 
 function needsAttention({ verdict, expected, warnings }: Equation): boolean {
   return !["proved", "definition", "given"].includes(verdict) || expected !== null || warnings.length > 0;
+}
+
+/** What is shown even of a long document. */
+function isUrgent({ verdict, expected, kind, steps, crosscheck }: Equation): boolean {
+  const surprising = (verdict === "refuted") !== (expected === "refuted");
+  return (
+    surprising || kind === "directive" || steps.some(({ slip }) => slip) || (crosscheck?.agrees === false && !expected)
+  );
+}
+
+/** Up to this many equations are all listed. */
+const fewEquations = 20;
+
+function chosen(equations: readonly Equation[], { all, verbose, numbered, strict }: TextOptions): readonly Equation[] {
+  if (all || verbose || numbered || equations.length <= fewEquations) return equations;
+  const open = equations.filter((equation) => needsAttention(equation) && !equation.expected);
+  const listed = new Set(strict || open.length <= fewEquations / 2 ? open : []);
+  return equations.filter((equation) => listed.has(equation) || isUrgent(equation));
 }
 
 /** A corrected twin carries the number of a misprint, with a prime. */
@@ -30,11 +53,16 @@ function headline(equation: Equation, full: boolean, options: TextOptions): stri
   const name = printable(
     numbered
       ? `${pad(numberOf(equation), 5)} ${equation.title ?? ""}`
-      : [`${place}:${equation.column}`, equation.verdict, numberOf(equation), equation.title ?? ""]
+      : [
+          equation.verdict + (equation.steps.some(({ slip }) => slip) ? ", a likely slip" : ""),
+          numberOf(equation),
+          equation.title ?? "",
+        ]
           .filter(Boolean)
           .join(" "),
   );
-  const start = `${paint(mark, colour, options)} `;
+  const location = numbered ? "" : `${place}:${equation.column}: `;
+  const start = `${location}${paint(mark, colour, options)} `;
   if (full) {
     const note = numbered
       ? place
@@ -52,7 +80,7 @@ function headline(equation: Equation, full: boolean, options: TextOptions): stri
     );
   }
   const column = numbered ? Math.min(44, width - 2) : widthOf(name) + 1;
-  const room = width - 3 - column;
+  const room = width - 3 - column - widthOf(location);
   const formula = room < 16 ? "" : ` ${truncate(printable(formulaText(equation)), room)}`;
   return (start + pad(numbered ? truncate(name, formula ? column : width - 2) : name, column) + formula).trimEnd();
 }
@@ -112,20 +140,43 @@ export function summaryLine(equations: readonly Equation[], style: TextStyle = {
             : ` (${expected} as expected)`;
       return paint(text + note, marks[verdict as Equation["verdict"]][1], style);
     });
+  const steps = equations.flatMap((equation) => equation.steps);
+  const proved = steps.filter(({ verdict }) => verdict === "proved").length;
+  const slips = steps.filter(({ slip }) => slip).length;
+  const inside = equations.some(
+    ({ verdict, steps: own }) => /undecided|unread/.test(verdict) && own.some((step) => step.verdict === "proved"),
+  );
+  if (slips > 0) parts.push(paint(`${slips} likely slip${slips > 1 ? "s" : ""}`, "yellow", style));
+  if (inside) parts.push(`${proved} step${proved > 1 ? "s" : ""} proved in all`);
   return (
     [...parts, ...(missed ? [paint(`${missed} not refuted although expected`, "red", style)] : [])].join(", ") ||
     "no equations found"
   );
 }
 
-/** One line for each equation, all that needs attention in full, and a summary. */
-export function toText(equations: readonly Equation[], options: TextOptions = {}): string {
-  const lines = equations.flatMap((equation, at) => {
+/** What needs attention in full, and a count of the rest. A short document gets a line for each equation. */
+export function toText(result: CheckResult, options: TextOptions = {}): string {
+  const { equations, warnings } = result;
+  const shown = chosen(equations, options);
+  const lines = shown.flatMap((equation, at) => {
     const heading =
-      options.numbered && equation.section && equation.section !== equations[at - 1]?.section
+      options.numbered && equation.section && equation.section !== shown[at - 1]?.section
         ? ["", paint(printable(equation.section), "bold", options)]
         : [];
     return [...heading, ...equationLines(equation, options)];
   });
-  return `${[...lines, "", summaryLine(equations, options)].join("\n").trimStart()}\n`;
+  const notices = warnings.map(({ file, line, column, message }) =>
+    paint(printable(`${file}:${line}:${column}: warning: ${message}`), "yellow", options),
+  );
+  const more = shown.length < equations.length ? [paint("--all lists every equation.", "dim", options)] : [];
+  const parts = [
+    [...lines, ...notices],
+    inferredLines(result, Boolean(options.all || options.verbose), options),
+    [summaryLine(equations, options), ...more],
+  ];
+  return `${parts
+    .filter((part) => part.length > 0)
+    .map((part) => part.join("\n"))
+    .join("\n\n")
+    .trimStart()}\n`;
 }

@@ -6,7 +6,7 @@ const check = (body) => checkDocument("```qderive\noperator A, B, C\n```\n" + bo
 
 test("a refutation shows its residual and its counter-example", () => {
   expect(toText(check("$$ (A+B)^2 = A^2 + 2AB + B^2 $$"))).toMatch(
-    /^✗ a\.md:4:1 refuted\n.*\n {4}left − right = \[B, A\]\n {4}fails with 3×3 matrices \(seed 1\)/,
+    /^a\.md:4:1: ✗ refuted\n.*\n {4}left − right = \[B, A\]\n {4}fails with 3×3 matrices \(seed 1\)/,
   );
 });
 

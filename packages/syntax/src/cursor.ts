@@ -7,6 +7,8 @@ import { accents, fonts, functions } from "./vocabulary.js";
 export interface ReadOptions {
   /** Whether an italic d is a differential before this letter. It is, unless d is a symbol of its own. */
   readonly differentialBefore?: (letter: string) => boolean;
+  /** Gives the tokens of a directive's formulas, under the macros of its document. */
+  readonly expand?: (span: Span) => Token[];
 }
 
 /** A position in a list of tokens. */

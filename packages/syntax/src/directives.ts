@@ -11,6 +11,7 @@ const declarations = {
   nonnegative: [],
   complex: [],
   small: [],
+  basis: ["of", "in"],
   operator: ["in"],
   hermitian: ["in"],
   unitary: ["in"],
@@ -43,6 +44,8 @@ const solverParts = {
 };
 type SolverPart = keyof typeof solverParts;
 
+const lone = ["given", "skip", "expect refuted", "reset"] as const;
+
 export type DeclarationKind = keyof typeof declarations;
 type Clause = (typeof declarations)[DeclarationKind][number];
 
@@ -61,8 +64,9 @@ export type Directive = { readonly span: Span } & (
       readonly value: Tree;
       readonly clauses: Readonly<Record<string, Tree>>;
     }
-  | { readonly kind: "assume"; readonly statements: readonly Statement[] }
-  | { readonly kind: "given" | "expect refuted" | "reset" }
+  | { readonly kind: "assume" | "define" | "where"; readonly statements: readonly Statement[] }
+  | { readonly kind: "read"; readonly written: Tree; readonly meant: Tree }
+  | { readonly kind: (typeof lone)[number] }
 );
 
 /** A factor's name without fonts, so that `Tr_\mathcal{B}` finds `in B`. */
@@ -117,7 +121,14 @@ function parseDeclaration(
     clauses.filter(([word]) => word !== "in").map(([word, own]) => [word, parseOne(own, options)]),
   );
   const factor = place && factorName(place.source.text.slice(place.start, place.end));
-  return { kind: "declare", declares, names: parseList(head), clauses: values, ...(factor && { factor }), span };
+  return {
+    kind: "declare",
+    declares,
+    names: parseList(head, { expand: options.expand }),
+    clauses: values,
+    ...(factor && { factor }),
+    span,
+  };
 }
 
 function parseSolver(span: Span, text: string, options: ReadOptions): Directive {
@@ -139,14 +150,19 @@ export function parseDirective(span: Span, options: ReadOptions = {}): Directive
   const text = span.source.text.slice(span.start, span.end).replace(/\s(%|# ).*$/, "");
   const word = /^\s*([A-Za-z]*)/.exec(text)!;
   const whole = text.trim().replace(/\s+/g, " ");
-  if (whole === "given" || whole === "expect refuted" || whole === "reset") return { kind: whole, span };
+  const only = lone.find((own) => own === whole);
+  if (only) return { kind: only, span };
   if (word[1] === "solver") return parseSolver(span, text, options);
-  if (word[1] === "assume") {
-    const rest = { source: span.source, start: span.start + word[0].length, end: span.start + text.length };
-    return { kind: "assume", statements: parseDisplay(tokenize(rest), span, options), span };
+  const rest = { source: span.source, start: span.start + word[0].length, end: span.start + text.length };
+  if (word[1] === "assume" || word[1] === "define" || word[1] === "where")
+    return { kind: word[1], statements: parseDisplay((options.expand ?? tokenize)(rest), span, options), span };
+  if (word[1] === "read") {
+    const { head, clauses } = splitClauses(span, text, word[0].length, ["as"]);
+    if (clauses.length !== 1) throw new ReadError("read takes two formulas, as in `read \\sigma as \\sigma_c`", span);
+    return { kind: "read", written: parseOne(head, options), meant: parseOne(clauses[0]![1], options), span };
   }
   if (Object.hasOwn(declarations, word[1]!))
     return parseDeclaration(word[1] as DeclarationKind, span, word[0].length, text, options);
-  const known = [...Object.keys(declarations), "assume", "given", "solver", "expect refuted", "reset"];
+  const known = [...Object.keys(declarations), "assume", "define", "where", "read", "solver", ...lone];
   throw new ReadError(`unknown directive "${word[1] || whole}"; the directives are ${known.join(", ")}`, span);
 }

@@ -6,7 +6,11 @@ import { childrenOf, type Connective, type Sign, type Tree } from "./tree.js";
 import { relations } from "./vocabulary.js";
 
 const signs = new Set(["+", "-", "\\pm", "\\mp"]);
-const levels: readonly (readonly string[])[] = [["\\oplus"], ["\\otimes"], ["\\cdot", "\\times", "\\circ", "/"]];
+const levels: readonly (readonly string[])[] = [
+  ["\\oplus", "\\wedge", "\\cup", "\\cap"],
+  ["\\otimes"],
+  ["\\cdot", "\\times", "\\circ", "/"],
+];
 const enders = new Set([
   ...signs,
   ...levels.flat(),
@@ -18,6 +22,34 @@ export function readList(cursor: Cursor): Tree[] {
   const items = [readSum(cursor)];
   while (cursor.accept(",") || cursor.accept(";")) items.push(readSum(cursor));
   return items;
+}
+
+/** The arguments in round brackets, which may be named or conditional, as in ρ(t = 0) and p(a|b). */
+export function readArguments(cursor: Cursor): Tree[] {
+  const items: Tree[] = [];
+  do {
+    const start = cursor.index;
+    cursor.bars = isConditional(cursor) ? 1 : 0;
+    const left = readSum(cursor);
+    const connective = cursor.peek();
+    const joined = (connective === "=" && left.kind === "symbol") || (connective === "|" && cursor.bars > 0);
+    cursor.bars = 0;
+    if (joined) cursor.index++;
+    items.push(joined ? cursor.finish(start, { kind: "binary", connective, left, right: readSum(cursor) }) : left);
+  } while (cursor.accept(",") || cursor.accept(";"));
+  return items;
+}
+
+/** Whether exactly one bar, and no angle, stands before the bracket closes. */
+function isConditional({ tokens, index }: Cursor): boolean {
+  let bars = 0;
+  for (let [at, depth] = [index, 0]; at < tokens.length && depth >= 0; at++) {
+    const { text } = tokens[at]!;
+    if (text === "\\langle" || text === "\\rangle" || (text === "|" && tokens[at + 1]?.text === "_")) return false;
+    depth += Number(text === "(") - Number(text === ")");
+    bars += Number(text === "|" && depth === 0);
+  }
+  return bars === 1;
 }
 
 function readSign(cursor: Cursor): Sign | undefined {
@@ -51,7 +83,10 @@ function readLevel(cursor: Cursor, level: number): Tree {
   for (let length = 1; connectives.includes(cursor.peek() ?? ""); length++) {
     cursor.checkDepth(length);
     const connective = cursor.tokens[cursor.index++]!.text as Connective;
-    const right = readLevel(cursor, level + 1);
+    const signed = cursor.index;
+    const negative = connective !== "/" && cursor.accept("-");
+    const value = readLevel(cursor, level + 1);
+    const right = negative ? cursor.finish(signed, { kind: "sum", terms: [{ sign: "-", value }] }) : value;
     left = cursor.finish(start, { kind: "binary", connective, left, right });
   }
   return left;

@@ -2,14 +2,14 @@
 import type { Cursor } from "./cursor.js";
 import { readAngle, readBar } from "./dirac.js";
 import { readEnvironment } from "./environments.js";
-import { atFactor, readList, readProduct, readSum, readTerm } from "./expression.js";
+import { atFactor, readArguments, readList, readProduct, readSum, readTerm } from "./expression.js";
 import { readIndex, readScripts, scriptText } from "./scripts.js";
 import { joinTokens, type Token } from "./tokens.js";
 import type { Tree, TreeOf } from "./tree.js";
-import { accents, fonts, functions, letters } from "./vocabulary.js";
+import { accents, fonts, functions, letters, relations } from "./vocabulary.js";
 
 const closers: Readonly<Record<string, string>> = { "(": ")", "[": "]", "\\{": "\\}" };
-const bigOperators = /^\\(i*int|oint|sum|prod|bigotimes|bigoplus)$/;
+const bigOperators = /^\\(i*int|oint|sum|prod|bigotimes|bigoplus|bigcup|bigcap)$/;
 
 function isLetter(text: string): boolean {
   return /^[A-Za-z]$/.test(text) || letters.has(text);
@@ -34,6 +34,11 @@ function readPrimary(cursor: Cursor, afterKet: boolean): Tree {
   if (/^\d$/.test(text) || (text === "." && /^\d$/.test(cursor.peek(1) ?? ""))) return readNumber(cursor);
   if (text === "|" || text === "\\|") return readBar(cursor);
   if (text === "\\langle") return readAngle(cursor, start, "", afterKet);
+  if (text === "_") {
+    const index = readIndex(cursor);
+    if (cursor.peek() !== "\\langle") cursor.fail("a script has nothing to stand on", cursor.tokens[start]);
+    return readAngle(cursor, start, index, afterKet);
+  }
   if (text.startsWith("\\begin{")) return readEnvironment(cursor);
   if (text === "{") return readBraces(cursor, afterKet);
   if (text in closers) return readGroup(cursor);
@@ -75,7 +80,7 @@ function readNumber(cursor: Cursor): Tree {
 function readGroup(cursor: Cursor): TreeOf<"group"> {
   const start = cursor.index;
   const opener = cursor.tokens[cursor.index++]!;
-  const items = cursor.nested(() => readList(cursor));
+  const items = cursor.nested(() => (opener.text === "(" ? readArguments : readList)(cursor));
   cursor.close(closers[opener.text]!, opener);
   return cursor.finish(start, { kind: "group", open: opener.text as "(", items }) as TreeOf<"group">;
 }
@@ -96,10 +101,14 @@ function readBraces(cursor: Cursor, afterKet: boolean): Tree {
   return tree;
 }
 
+function isWord(tokens: readonly Token[]): boolean {
+  return tokens.every(({ text }) => text.length === 1) && /^[A-Za-z\d]+(-[A-Za-z]{2,})?$/.test(joinTokens(tokens));
+}
+
 function readDecorated(cursor: Cursor, start: number): Tree {
   const command = cursor.tokens[start]!.text;
   const inside = cursor.argument();
-  if (fonts.has(command) && inside.length > 0 && inside.every(({ text }) => /^[A-Za-z\d]$/.test(text))) {
+  if (fonts.has(command) && inside.length > 0 && isWord(inside)) {
     if (inside.some(({ gap }, index) => index > 0 && gap)) cursor.fail("words stand in the formula", inside[0]);
     return cursor.finish(start, { kind: "symbol", stem: `${command}{${joinTokens(inside)}}`, index: "", label: "" });
   }
@@ -162,37 +171,52 @@ function readCall(cursor: Cursor): Tree {
   let index = readIndex(cursor);
   const power = cursor.accept("^") ? cursor.within(cursor.argument(), readSum) : undefined;
   index ||= readIndex(cursor);
+  const { bars } = cursor;
   const argument = cursor.nested(() => {
     if (cursor.peek() === "{") return cursor.within(cursor.argument(), readSum);
     if ((cursor.peek() ?? "") in closers) return readGroup(cursor);
+    cursor.bars = bars;
     return readProduct(cursor, (next) => (name === "Tr" ? !isFunction(next.peek()!) : continuesArgument(next)));
   });
   return cursor.finish(start, { kind: "call", name, index, ...(power && { power }), argument });
 }
 
+function readBound(cursor: Cursor): Tree {
+  const start = cursor.index;
+  if (/^(\\pm|[-+])$/.test(joinTokens(cursor.tokens.slice(start))))
+    return cursor.finish(cursor.index++, { kind: "symbol", stem: cursor.tokens[start]!.text, index: "", label: "" });
+  const items = readList(cursor);
+  return items.length > 1 ? cursor.finish(start, { kind: "group", open: "(", items }) : items[0]!;
+}
+
+/** What a sum or a limit acts on. It ends at the bar that closes a modulus around it. */
+function readOperand(cursor: Cursor): Tree {
+  const { bars } = cursor;
+  return cursor.nested(() => {
+    cursor.bars = bars;
+    return readTerm(cursor);
+  });
+}
+
 function readBig(cursor: Cursor): Tree {
   const start = cursor.index;
   const operator = cursor.tokens[cursor.index++]!.text;
-  const bounds: { variable?: Tree; lower?: Tree; upper?: Tree } = {};
+  const bounds: { variable?: Tree; relation?: string; lower?: Tree; upper?: Tree } = {};
   while (cursor.peek() === "_" || cursor.peek() === "^") {
     if (cursor.accept("^")) bounds.upper = cursor.within(cursor.argument(), readSum);
     else if (cursor.accept("_")) {
       cursor.within(cursor.argument(), (inner) => {
-        const items = readList(inner);
-        const first = items.length > 1 ? inner.finish(0, { kind: "group", open: "(", items }) : items[0]!;
+        const first = readBound(inner);
         if (operator.endsWith("int")) bounds.lower = first;
         else bounds.variable = first;
-        if (inner.accept("=")) bounds.lower = readSum(inner);
-        else if (inner.peek() === "\\in" || inner.peek() === "\\neq") {
-          const connective = inner.tokens[inner.index++]!.text;
-          const stem = `${connective} ${scriptText(inner.tokens.slice(inner.index))}`;
-          inner.index = inner.tokens.length;
-          bounds.lower = inner.finish(0, { kind: "symbol", stem, index: "", label: "" });
-        }
+        if (operator.endsWith("int") || !relations.has(inner.peek() ?? "")) return;
+        const relation = inner.tokens[inner.index++]!.text;
+        if (relation !== "=") bounds.relation = relation;
+        bounds.lower = readBound(inner);
       });
     }
   }
-  const body = cursor.nested(() => readTerm(cursor));
+  const body = readOperand(cursor);
   return cursor.finish(start, { kind: "big", operator, ...bounds, body });
 }
 
@@ -206,19 +230,18 @@ function readLimit(cursor: Cursor): Tree {
     if (!inner.accept("\\to")) inner.fail("expected \\to under \\lim");
     return [name, readSum(inner)] as const;
   });
-  const body = cursor.nested(() => readTerm(cursor));
+  const body = readOperand(cursor);
   return cursor.finish(start, { kind: "limit", variable, target, side: (approach?.[1] ?? "") as "", body });
 }
 
 /** The `_{x = 0, y = 1}` of an evaluation bar. */
-export function readBindings(cursor: Cursor): { name: Tree; value: Tree }[] {
+export function readBindings(cursor: Cursor): { name?: Tree; value: Tree }[] {
   cursor.accept("_");
   return cursor.within(cursor.argument(), (inner) => {
     const bindings = [];
     do {
-      const name = readSum(inner);
-      if (!inner.accept("=")) inner.fail("expected = under the evaluation bar, as in x = 0");
-      bindings.push({ name, value: readSum(inner) });
+      const first = readSum(inner);
+      bindings.push(inner.accept("=") ? { name: first, value: readSum(inner) } : { value: first });
     } while (inner.accept(","));
     return bindings;
   });

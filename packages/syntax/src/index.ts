@@ -1,5 +1,5 @@
 export { parseFormula } from "./parse.js";
 export { toLatex } from "./latex.js";
 export { latexToUnicode, toUnicode } from "./unicode.js";
-export { placeOf, ReadError, type Place, type Span } from "./source.js";
+export { DocumentError, placeOf, ReadError, type Place, type Span } from "./source.js";
 export type { Tree } from "./tree.js";

@@ -2,7 +2,8 @@ import type { Name, Statement, Tree } from "./tree.js";
 
 const closers = { "(": ")", "[": "]", "\\{": "\\}" } as const;
 const marks = { dagger: "^\\dagger", star: "^*", transpose: "^\\top", factorial: "!" } as const;
-const builtInFunctions = /^(exp|ln|log|sinh?|cosh?|tanh?|coth?|sec|csc|arc(sin|cos|tan)|det)$/;
+const builtInFunctions =
+  /^(exp|ln|log|sinh?|cosh?|tanh?|coth?|sec|csc|arc(sin|cos|tan)|det|max|min|sup|inf|arg|dim|ker)$/;
 
 /** Words in a script are set upright. */
 function upright(script: string): string {
@@ -116,8 +117,9 @@ export function toLatex(tree: Tree): string {
     case "big": {
       const indices =
         tree.variable?.kind === "group" ? list(tree.variable.items) : tree.variable && toLatex(tree.variable);
-      const lower = tree.lower && toLatex(tree.lower);
-      const below = [indices, lower].filter(Boolean).join(/^\\(in|neq) /.test(lower ?? "") ? " " : "=");
+      const listed = tree.lower?.kind === "group" && tree.lower.open === "(" && tree.lower.items.length > 1;
+      const lower = listed ? list(tree.lower.items) : tree.lower && toLatex(tree.lower);
+      const below = [indices, lower].filter(Boolean).join(tree.relation ? ` ${tree.relation} ` : "=");
       return `${tree.operator}${below && `_{${below}}`}${tree.upper ? `^{${toLatex(tree.upper)}}` : ""} ${toLatex(tree.body)}`;
     }
     case "limit":
@@ -134,7 +136,7 @@ export function toLatex(tree: Tree): string {
       return adjoin(head, tree.operand ? toLatex(tree.operand) : "");
     }
     case "at":
-      return `\\left.${toLatex(tree.body)}\\right|_{${tree.bindings.map(({ name, value }) => `${toLatex(name)} = ${toLatex(value)}`).join(", ")}}`;
+      return `\\left.${toLatex(tree.body)}\\right|_{${tree.bindings.map(({ name, value }) => (name ? `${toLatex(name)} = ` : "") + toLatex(value)).join(", ")}}`;
     case "conjugate":
       return "\\mathrm{h.c.}";
   }

@@ -2,11 +2,18 @@
 import { joinTokens, type Token } from "./tokens.js";
 import { relations } from "./vocabulary.js";
 
-const layout = /^\\(begin|end)\{(align(ed|at|edat)?|flalign|split|gather(ed)?|multline(d)?|equation|eqnarray)\}$/;
+const layout =
+  /^\\(begin|end)\{(align(ed|at|edat)?|lgathered|flalign|split|gather(ed)?|multline(d)?|equation|eqnarray)\}$/;
 const joiners = new Set(["+", "-", "\\pm", "\\mp", "\\cdot", "\\times", "\\otimes", "\\circ"]);
+/** Marks where a remark starts. */
+export const REMARK = "\\remark";
 const filler = new Set(["&", "\\quad"]);
 const punctuation = new Set([",", ".", ";", ":"]);
-const connective = /^(and|with|where|so|hence|thus|then|i\.e\.|,)$/;
+const connective =
+  /^[,;]?(and|or|with|where|so|sothat|suchthat|hence|thus|then|therefore|while|i\.e\.,?|[,.]|[^\0-\x7f]+)$/;
+const implications = new Set(["\\Rightarrow", "\\Leftrightarrow"]);
+/** Words that open a remark, which limits the claim or explains it. */
+const remark = /^(\(|if|for|when|as$|otherwise|else|at$|in$|by|since|because|using|provided|assuming|iff)/;
 
 function isRelation(token: Token | undefined): boolean {
   return token !== undefined && relations.has(token.text);
@@ -59,29 +66,51 @@ function append(previous: readonly Token[], row: readonly Token[]): Token[] {
   return [...(repeated ? head.slice(0, -1) : head), { ...first, gap: "space" }, ...tail.slice(1)];
 }
 
-/** Turns a connecting word such as `\text{and}` into a comma. */
+/** The words of the `\text{…}` that starts at `index`, and the index of its last token. */
+function wordsAt(tokens: readonly Token[], index: number): [string, number] | undefined {
+  const scripted = tokens.slice(Math.max(0, index - 2), index).some(({ text }) => text === "_" || text === "^");
+  if (tokens[index]?.text !== "\\mathrm" || scripted) return undefined;
+  const length = tokens.slice(index, index + 80).findIndex(({ text }) => text === "}");
+  return length > 0 ? [joinTokens(tokens.slice(index + 2, index + length)), index + length] : undefined;
+}
+
+/** Turns a connecting word such as `\text{and}`, or ⇒ between equations, into a comma. */
 function withoutConnectives(tokens: readonly Token[]): Token[] {
   const kept: Token[] = [];
+  const outer = outermost(tokens, true);
+  const last = tokens.findLastIndex((token) => isRelation(token) && !implications.has(token.text));
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index]!;
-    const length =
-      token.text === "\\mathrm" ? tokens.slice(index, index + 9).findIndex(({ text }) => text === "}") : -1;
-    const scripted = tokens.slice(Math.max(0, index - 2), index).some(({ text }) => text === "_" || text === "^");
-    if (length > 0 && !scripted && connective.test(joinTokens(tokens.slice(index + 2, index + length)))) {
-      kept.push({ ...token, text: "," });
-      index += length;
-    } else kept.push(token);
+    const [words = "", end = index] = wordsAt(tokens, index) ?? [];
+    const joins = connective.test(words) || (implications.has(token.text) && outer[index] && index < last);
+    kept.push(joins ? { ...token, text: "," } : token);
+    if (joins) index = end;
   }
   return kept;
+}
+
+/** Where a closing remark starts: `\forall t`, `\text{for } t > 0`, `\quad (n = 1, 2)` or `, n = 1, 2`. Otherwise −1. */
+function remarkStart(tokens: readonly Token[]): number {
+  const outer = outermost(tokens, true);
+  const first = tokens.findIndex((token, index) => outer[index] && isRelation(token));
+  const starts = (token: Token, index: number): boolean => {
+    if (first < 0 || index <= first + 1 || !outer[index - 1]) return false;
+    if (token.text === "\\forall" || remark.test(wordsAt(tokens, index)?.[0] ?? "")) return true;
+    if (!/^(\\quad|,)$/.test(tokens[index - 1]!.text) || filler.has(token.text)) return false;
+    const rest = trimEnd(tokens.slice(index, index + 200));
+    if (token.text !== "(") return /^[^,=]{1,9}(,[^,=]{1,9})?=-?\d+,-?[\d\\]/.test(joinTokens(rest));
+    return (
+      outer.indexOf(true, index) === index + rest.length - 1 &&
+      rest.some((own) => isRelation(own) || own.text === "\\mathrm")
+    );
+  };
+  return tokens.findIndex(starts);
 }
 
 /** Cuts at a comma or a wide gap that has a whole equation on each side. */
 function splitEquations(tokens: readonly Token[]): Token[][] {
   const outer = outermost(tokens, true);
-  const qualifier = tokens.findIndex(({ text }) => text === "\\forall");
-  const lastRelation = tokens.findLastIndex(
-    (token, index) => outer[index] && isRelation(token) && (qualifier < 0 || index < qualifier),
-  );
+  const lastRelation = tokens.findLastIndex((token, index) => outer[index] && isRelation(token));
   const parts: Token[][] = [[]];
   let related = false;
   tokens.forEach((token, index) => {
@@ -116,17 +145,44 @@ function bare(tokens: readonly Token[]): Token[] {
   });
 }
 
+/** A remark holds for every equation of its row, and of the rows that this continues. */
+function withRemarks(statement: readonly Token[], remarks: readonly Token[]): Token[] {
+  return remarks[0] ? [...trimEnd(statement), { ...remarks[0], text: REMARK }, ...remarks] : [...statement];
+}
+
+/** `&= &=` is one sign. */
+function isRepeated(token: Token, at: number, tokens: readonly Token[]): boolean {
+  return token.text === "=" && tokens[at - 1]?.text === "&" && tokens[at - 2]?.text === "=";
+}
+
 export function splitStatements(tokens: readonly Token[]): Token[][] {
   const gathered = tokens.some(({ text }) => text.startsWith("\\begin{gather"));
-  const joined: Token[][] = [];
-  for (const row of splitRows(withoutConnectives(tokens.filter(({ text }) => !layout.test(text))))) {
-    if (trimEnd(row).length === 0) continue;
+  const joined: { formula: Token[]; remarks: Token[] }[] = [];
+  const plain = tokens.filter((token, at) => !layout.test(token.text) && !isRepeated(token, at, tokens));
+  for (const whole of splitRows(withoutConnectives(plain))) {
+    if (trimEnd(whole).length === 0) continue;
+    const cut = remarkStart(whole);
+    const [row, remarks] = cut < 0 ? [whole, []] : [whole.slice(0, cut), whole.slice(cut)];
     const previous = joined.at(-1);
-    if (previous && continues(previous, row, gathered)) joined[joined.length - 1] = append(previous, row);
-    else joined.push(row);
+    if (previous && continues(previous.formula, row, gathered)) {
+      previous.formula = append(previous.formula, row);
+      previous.remarks.push(...remarks);
+    } else joined.push({ formula: row, remarks });
   }
   return joined
-    .flatMap(splitEquations)
-    .map(bare)
+    .flatMap(({ formula, remarks }) => splitEquations(formula).map((part) => bare(withRemarks(part, remarks))))
     .filter((statement) => statement.length > 0);
+}
+
+/** The sides of a statement that cannot be read whole, and the relations between them. */
+export function splitSides(tokens: readonly Token[]): { sides: Token[][]; between: Token[] } {
+  const balanced = tokens.reduce((depth, token) => depth + nesting(token, true), 0) === 0;
+  const outer = outermost(tokens, balanced);
+  const [sides, between]: [Token[][], Token[]] = [[[]], []];
+  tokens.forEach((token, index) => {
+    if (!outer[index] || !isRelation(token)) return void sides.at(-1)!.push(token);
+    between.push(token);
+    sides.push([]);
+  });
+  return { sides, between };
 }

@@ -54,6 +54,8 @@ function splitSuperscript(tokens: Token[], labelled: boolean): Superscript {
   } else if (labelled && rest.length === 1 && /^([-+]|\\pm|\\mp|\\perp|\\parallel)$/.test(rest[0]!.text)) {
     script.label += rest.pop()!.text;
   }
+  while (labelled && script.label && /^('|\\prime)$/.test(rest[0]?.text ?? "") && rest.shift())
+    script.label = `'${script.label}`;
   while (rest[0] && rest[0].text in marks) script.before.push(marks[rest.shift()!.text]!);
   while (rest.at(-1) && rest.at(-1)!.text in marks && !/^[_^]$/.test(rest.at(-2)?.text ?? "")) {
     script.after.unshift(marks[rest.pop()!.text]!);
@@ -81,7 +83,13 @@ export function readScripts(cursor: Cursor, start: number, base: Tree): Tree {
       lowered = true;
       const index = scriptText(cursor.argument());
       const named = (tree.kind === "symbol" || tree.kind === "ket" || tree.kind === "bra") && tree.index === "";
-      if (index)
+      // The braces of `{\bf dy}_t` only end the bold face.
+      const operand =
+        tree.kind === "differential" && tree.operand?.kind === "symbol" && !tree.operand.index
+          ? tree.operand
+          : undefined;
+      if (operand) tree = cursor.finish(start, { ...tree, operand: { ...operand, index } } as Tree);
+      else if (index)
         tree = cursor.finish(start, named ? ({ ...tree, index } as Tree) : { kind: "indexed", base: tree, index });
     } else if (tree.kind === "symbol" && cursor.accept("'")) {
       tree = cursor.finish(start, { ...tree, label: `${tree.label}'` });

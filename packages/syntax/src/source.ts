@@ -5,10 +5,18 @@ export class Source {
   constructor(
     readonly file: string,
     readonly text: string,
+    /** For text that is stored escaped inside a file: that file, and the offset in it of each character. */
+    private readonly origin?: { readonly source: Source; readonly offsets: readonly number[] },
   ) {}
+
+  /** Whether the text stands in its file as it is. */
+  get isVerbatim(): boolean {
+    return this.origin === undefined;
+  }
 
   /** Lines and columns count from 1. */
   locate(offset: number): Place {
+    if (this.origin) return this.origin.source.locate(this.origin.offsets[offset] ?? this.origin.offsets.at(-1) ?? 0);
     const starts = (this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\n/g), (match) => match.index + 1)]);
     let [low, high] = [0, starts.length - 1];
     while (low < high) {
@@ -62,4 +70,24 @@ export class ReadError extends Error {
 }
 
 /** Bounds on what is read; docs/verdicts.md lists them. */
-export const readLimits = { nesting: 100, tokens: 20_000 } as const;
+export const readLimits = {
+  nesting: 100,
+  tokens: 20_000,
+  /** Tokens that one macro call may make, and that all of them may. */
+  expansion: 100_000,
+  allExpansions: 10_000_000,
+  /** Characters in one file, and in a document with all that it includes. */
+  file: 5_000_000,
+  document: 20_000_000,
+  includes: 2000,
+} as const;
+
+/** A document cannot be read at all. The message names the place and the cause. */
+export class DocumentError extends Error {
+  override readonly name = "DocumentError";
+
+  constructor(message: string, span?: Span) {
+    const place = span && placeOf(span);
+    super(place ? `${place.file}:${place.line}:${place.column}: ${message}` : message);
+  }
+}

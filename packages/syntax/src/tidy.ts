@@ -1,24 +1,30 @@
 // Removes what only affects the look of a formula, and gives each remaining thing one spelling.
 import { ReadError, readLimits } from "./source.js";
-import { argumentAt, joinTokens, type Token } from "./tokens.js";
-import { functions, synonyms } from "./vocabulary.js";
+import { argumentAt, closingBrace, joinTokens, type Token } from "./tokens.js";
+import { accents, functions, isKnownCommand, relations, synonyms } from "./vocabulary.js";
 
 function commands(names: string): Set<string> {
   return new Set(names.split(/\s+/).map((name) => `\\${name}`));
 }
 
 const spaces = new Set([...commands(", ; : > enspace thinspace medspace thickspace"), "\\ ", "\\\n", "\\\r", "~"]);
-const silent = commands(`! nonumber notag displaystyle textstyle scriptstyle limits nolimits allowbreak middle mathstrut
-  big Big bigg Bigg bigl Bigl biggl Biggl bigr Bigr biggr Biggr bigm Bigm hfill qedhere displaybreak relax negthinspace`);
-const silentWithArgument = commands("phantom vphantom hphantom hspace vspace color intertext shortintertext index");
-const wrappers = commands("boxed smash mathop mathrel mathbin mathord ensuremath lefteqn mathit mathclap substack");
+const silent = commands(`! nonumber notag displaystyle textstyle scriptstyle limits nolimits allowbreak mathstrut strut
+  hfill qedhere displaybreak relax negthinspace negmedspace scriptscriptstyle tiny scriptsize footnotesize small normalsize
+  large Large hline boldmath numberthis MoveEqLeft nobreak /`);
+const sizes = commands("middle big Big bigg Bigg bigl Bigl biggl Biggl bigr Bigr biggr Biggr bigm Bigm");
+const silentWithArgument = commands(
+  "phantom vphantom hphantom hspace vspace color intertext shortintertext index footnote mspace noalign",
+);
+const wrappers = commands(
+  "boxed smash mathop mathrel mathbin mathord ensuremath lefteqn mathit mathclap substack Aboxed fbox mathopen mathclose shoveleft shoveright mathnormal",
+);
 const fontSwitches = new Map(
   Object.entries({ bf: "mathbf", rm: "mathrm", sf: "mathrm", cal: "mathcal", it: "mathrm" }).map(([a, b]) => [
     `\\${a}`,
     `\\${b}`,
   ]),
 );
-const unitWidth = /^(mu|pt|em|ex|cm|mm)$/;
+const unitWidth = /^(mu|pt|em|ex|cm|mm|in)$/;
 
 /** The `\tag`s and `\label`s of a display. `\tag{59,60}` gives two. */
 export function labelsOf(tokens: readonly Token[]): string[] {
@@ -35,17 +41,51 @@ export function labelsOf(tokens: readonly Token[]): string[] {
   });
 }
 
+/** The two parts of `{a \over b}`, and the index after it. */
+function splitAtOver(tokens: readonly Token[], open: number): [Token[], Token[], number] | undefined {
+  if (!(
+    hasOver.get(tokens) ??
+    hasOver
+      .set(
+        tokens,
+        tokens.some(({ text }) => text === "\\over"),
+      )
+      .get(tokens)
+  ))
+    return undefined;
+  const close = closingBrace(tokens, open);
+  for (let at = open + 1; at < close; at++) {
+    if (tokens[at]!.text === "{") at = closingBrace(tokens, at);
+    else if (tokens[at]!.text === "\\over") return [tokens.slice(open + 1, at), tokens.slice(at + 1, close), close + 1];
+  }
+  return undefined;
+}
+const hasOver = new WeakMap<readonly Token[], boolean>();
+
+/** A box around a whole equation, whose definition may lie in a style file that is missing. */
+function isFrame(tokens: readonly Token[], at: number): boolean {
+  const { text } = tokens[at]!;
+  const named = /^\\.*(box|frame|highlight|emph|result)/i.test(text) && !isKnownCommand(text);
+  if (!named || tokens[at + 1]?.text !== "{") return false;
+  return tokens
+    .slice(at + 2, closingBrace(tokens, at + 1))
+    .some((inner) => relations.has(synonyms.get(inner.text) ?? inner.text));
+}
+
 class Tidier {
   readonly out: Token[] = [];
   private spaced = false;
+  /** The `\left` or `\big` before the next token, whose span takes it in. */
+  private size: Token | undefined;
   /** Where each open `\left.` began in the output; other `\left`s hold −1. */
   private readonly lefts: number[] = [];
 
   private emit(origin: Token, ...texts: string[]): void {
     texts.forEach((text, index) => {
       const gap = this.spaced ? "space" : index === 0 ? origin.gap : undefined;
-      this.out.push({ source: origin.source, start: origin.start, end: origin.end, text, gap });
-      this.spaced = false;
+      const start = this.size?.source === origin.source ? Math.min(this.size.start, origin.start) : origin.start;
+      this.out.push({ source: origin.source, start, end: origin.end, text, gap });
+      [this.spaced, this.size] = [false, undefined];
     });
   }
 
@@ -70,12 +110,28 @@ class Tidier {
     };
     const skipStar = (): void => void (peek() === "*" && index++);
 
+    if (sizes.has(text) || ((text === "\\left" || text === "\\right") && peek() !== ".")) this.size = token;
     if (spaces.has(text)) this.spaced = true;
-    else if (silent.has(text)) return index;
+    else if (sizes.has(text) && /^[<>.]$/.test(peek() ?? "") && !text.endsWith("m")) this.delimiter(tokens[index++]!);
+    else if (silent.has(text) || sizes.has(text)) return index;
+    else if (text === "{" && splitAtOver(tokens, index - 1)) {
+      const [top, bottom, next] = splitAtOver(tokens, index - 1)!;
+      index = next;
+      wrap(["{", "\\frac", "{"], top, "}");
+      wrap(["{"], bottom, "}", "}");
+    } else if (isFrame(tokens, index - 1)) wrap([], argument());
+    else if (text === "\\xrightarrow") {
+      if (peek() === "[") index = tokens.findIndex((inner, at) => at > index && inner.text === "]") + 1 || index;
+      argument();
+      this.emit(token, "\\to");
+    } else if (text === "\\binom" || text === "\\dbinom" || text === "\\tbinom") {
+      wrap(["\\mathrm", "{", ..."binom", "}", "("], argument(), ",");
+      wrap([], argument(), ")");
+    } else if (text === ":" && peek() === "=") this.emit(tokens[index++]!, ":=");
     else if (silentWithArgument.has(text) || text === "\\tag" || text === "\\label") {
       skipStar();
       argument();
-    } else if (text === "\\mkern" || text === "\\kern") {
+    } else if (/^\\(m?kern|[mh]skip)$/.test(text)) {
       while (/^[-\d.]$/.test(peek() ?? "")) index++;
       if (unitWidth.test(joinTokens(tokens.slice(index, index + 2)))) index += 2;
     } else if (text === "\\\\") {
@@ -86,7 +142,10 @@ class Tidier {
     else if (["\\textcolor", "\\overset", "\\underset", "\\stackrel"].includes(text)) {
       const above = joinTokens(argument());
       const inside = argument();
-      if (joinTokens(inside) === "=" && /def/.test(above)) this.emit(token, ":=");
+      const equals = joinTokens(inside) === "=" && text !== "\\textcolor";
+      if (equals && /def/.test(above)) this.emit(token, ":=");
+      // A condition or a question over the sign takes the claim back.
+      else if (equals && /[!?=<>]|\\(to|rightarrow|approx|ll|gg)/.test(above)) this.emit(token, "\\cong");
       else wrap([], inside);
     } else if (text === "\\underbrace" || text === "\\overbrace") {
       const inside = argument();
@@ -94,10 +153,10 @@ class Tidier {
       wrap(["{"], inside, "}");
     } else if (text === "\\left") {
       this.lefts.push(peek() === "." ? this.out.length : -1);
-      if (peek() === "." || peek() === "<") this.emit(token, ...(tokens[index++]!.text === "<" ? ["\\langle"] : []));
+      if (peek() === "." || peek() === "<") this.delimiter(tokens[index++]!);
     } else if (text === "\\right") {
       const start = this.lefts.pop() ?? -1;
-      if (peek() === "." || peek() === ">") this.emit(token, ...(tokens[index++]!.text === ">" ? ["\\rangle"] : []));
+      if (peek() === "." || peek() === ">") this.delimiter(tokens[index++]!);
       else if (start >= 0 && peek() === "|" && tokens[index + 1]?.text === "_") {
         this.out.splice(start, 0, { ...(this.out[start] ?? token), text: "\\left." });
         this.emit(tokens[index++]!, "\\right|");
@@ -128,21 +187,30 @@ class Tidier {
       const inside = tokens.slice(index, end);
       index = end;
       this.run(
-        [{ ...token, text: fontSwitches.get(text)! }, { ...token, text: "{" }, ...inside, { ...token, text: "}" }],
+        [
+          { ...token, text: fontSwitches.get(text)! },
+          { ...token, text: "{" },
+          ...inside,
+          { ...(inside.at(-1) ?? token), text: "}", gap: undefined },
+        ],
         depth + 1,
       );
+    } else if (text === "\\mathfrak" && /^\{(Re|Im)\}/.test(joinTokens(tokens.slice(index, index + 4)))) {
+      this.emit(token, `\\${joinTokens(argument())}`);
     } else if (text === "\\mathrm" || text === "\\mathbf") {
       skipStar();
       const inside = argument();
       const word = joinTokens(inside).replace(/\\[, ]|[~{}]/g, "");
       if (text === "\\mathrm" && functions.has(word === "tr" ? "Tr" : word))
-        this.emit(token, `\\${word === "tr" ? "Tr" : word}`);
+        this.emit({ ...token, end: Math.max(token.end, tokens[index - 1]!.end) }, `\\${word === "tr" ? "Tr" : word}`);
       else if (/^[hc]\.?c\.?$/i.test(word) && word.includes(".")) this.emit(token, "\\hc");
       else if (word === "d" && text === "\\mathrm") this.emit(token, "\\d");
       // An upright or bold dw is the differential of w.
       else if (/^d[A-Za-z]$/.test(word) && !/^[_^]$/.test(this.scriptSign())) {
         wrap(text === "\\mathbf" ? ["d", text, "{"] : ["d"], inside.slice(1), ...(text === "\\mathbf" ? ["}"] : []));
-      } else wrap([text, "{"], inside, "}");
+      } else if (text === "\\mathrm" && accents.has(synonyms.get(inside[0]?.text ?? "") ?? inside[0]?.text ?? ""))
+        wrap(["{"], inside, "}");
+      else wrap([text, "{"], inside, "}");
     } else if (/^[hHc]\.c\.$/.test(joinTokens(tokens.slice(index - 1, index + 3)))) {
       this.emit(token, "\\hc");
       index += 3;
@@ -151,6 +219,10 @@ class Tidier {
     else if (text === "\\openone") this.emit(token, "\\mathbb", "{", "1", "}");
     else this.emit(token, text === "\\qquad" ? "\\quad" : text);
     return index;
+  }
+
+  private delimiter(token: Token): void {
+    if (token.text !== ".") this.emit(token, token.text === "<" ? "\\langle" : "\\rangle");
   }
 
   private scriptSign(): string {

@@ -27,13 +27,12 @@ const pasted = new Map<string, string[]>([
 ]);
 const accentOf = new Map([...accents].map(([command, mark]) => [mark, command]));
 
-const pattern = new RegExp(
-  String.raw`(\s+|[\u200b\ufeff]|%.*)|\\[A-Za-z]+|\\[^]|:=|[†${superscripts[0]}]+|[${subscripts[0]}]+|[^]\p{M}*`,
-  "uy",
-);
+/** One token, or in its first group what lies between tokens. */
+export const tokenPattern = String.raw`(\s+|[\u200b\ufeff]|%.*)|\\[A-Za-z]+|\\[^]|:=|[†${superscripts[0]}]{1,99}|[${subscripts[0]}]{1,99}|[^]\p{M}{0,9}`;
+const pattern = new RegExp(tokenPattern, "uy");
 
 /** The LaTeX for one piece of pasted Unicode mathematics. */
-function spell(text: string, afterCaret: boolean): string[] {
+export function spell(text: string, afterCaret: boolean): string[] {
   if (text.length === 1 && text < "\x80") return [text];
   if (text.startsWith("\\") || text === ":=") return [text];
   if (text === "†" && afterCaret) return ["\\dagger"];

@@ -10,7 +10,8 @@ export interface Name {
 
 export type Sign = "+" | "-" | "\\pm" | "\\mp";
 export type Mark = "dagger" | "star" | "transpose" | "factorial";
-export type Connective = "\\cdot" | "\\times" | "\\otimes" | "\\oplus" | "\\circ" | "/";
+export type Connective =
+  "\\cdot" | "\\times" | "\\otimes" | "\\oplus" | "\\circ" | "/" | "\\wedge" | "\\cup" | "\\cap" | "=" | "|";
 
 /** The shapes of a formula. They record what is written; what it means depends on the declarations. */
 export type Shape =
@@ -43,6 +44,9 @@ export type Shape =
       readonly operator: string;
       /** The summation index, where the lower bound is written `k = 1`. */
       readonly variable?: Tree;
+      /** How the index stands to `lower`, where that is not =, as in `j \neq k`. */
+      readonly relation?: string;
+      /** A group for `k = 1, 2`. */
       readonly lower?: Tree;
       readonly upper?: Tree;
       readonly body: Tree;
@@ -64,7 +68,7 @@ export type Shape =
   | {
       readonly kind: "at";
       readonly body: Tree;
-      readonly bindings: readonly { readonly name: Tree; readonly value: Tree }[];
+      readonly bindings: readonly { readonly name?: Tree; readonly value: Tree }[];
     }
   | { readonly kind: "conjugate" };
 
@@ -73,8 +77,8 @@ export type Tree = Shape & { readonly span: Span };
 export type TreeOf<Kind extends Tree["kind"]> = Tree & { readonly kind: Kind };
 
 /** `A = B \le C` has three sides and two relations. A bare expression has one side. */
-export interface Statement {
-  readonly sides: readonly Tree[];
+export interface Statement<Side = Tree> {
+  readonly sides: readonly Side[];
   readonly relations: readonly string[];
   /** A closing remark such as `\forall t`, as LaTeX. */
   readonly qualifier?: string;
@@ -89,6 +93,31 @@ export function childrenOf(tree: Tree): Tree[] {
     if ("kind" in value) found.push(value as Tree);
     else Object.values(value).forEach(visit);
   };
-  for (const [key, value] of Object.entries(tree)) if (key !== "span") visit(value);
+  if (tree.kind === "symbol" || tree.kind === "number") return found;
+  for (const key in tree) if (key !== "span") visit(tree[key as keyof Tree]);
   return found;
+}
+
+/** A tree and all the trees inside it, in reading order. */
+export function treesIn(tree: Tree): Tree[] {
+  const found: Tree[] = [];
+  const visit = (part: Tree): void => {
+    found.push(part);
+    childrenOf(part).forEach(visit);
+  };
+  visit(tree);
+  return found;
+}
+
+/** Rebuilds a tree, taking what `replace` gives wherever it gives something. Parts that do not change are shared. */
+export function rewriteTree(tree: Tree, replace: (part: Tree) => Tree | undefined): Tree {
+  const visit = (value: unknown): unknown => {
+    if (typeof value !== "object" || value === null) return value;
+    const fresh = "kind" in value ? replace(value as Tree) : undefined;
+    if (fresh) return fresh;
+    const entries = Object.entries(value).map(([key, own]) => [key, key === "span" ? own : visit(own)] as const);
+    if (entries.every(([key, own]) => own === (value as Record<string, unknown>)[key])) return value;
+    return Array.isArray(value) ? entries.map(([, own]) => own) : Object.fromEntries(entries);
+  };
+  return visit(tree) as Tree;
 }

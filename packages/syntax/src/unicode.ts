@@ -142,7 +142,9 @@ export function toUnicode(tree: Tree): string {
     case "cases":
       return `{${tree.rows.map(({ value, condition }) => `${toUnicode(value)} ${plain(condition)}`).join("; ")}}`;
     case "big": {
-      const below = [tree.variable, tree.lower].flatMap((part) => (part ? [toUnicode(part)] : [])).join("=");
+      const below = [tree.variable, tree.lower]
+        .flatMap((part) => (part ? [toUnicode(part)] : []))
+        .join(plain(tree.relation ?? "="));
       return `${plain(tree.operator)}${script(below, "_")}${tree.upper ? script(toUnicode(tree.upper), "^") : ""} ${toUnicode(tree.body)}`;
     }
     case "limit":
@@ -155,7 +157,7 @@ export function toUnicode(tree: Tree): string {
       return head + (tree.operand ? toUnicode(tree.operand) : "");
     }
     case "at":
-      return `${tight(tree.body)}|(${tree.bindings.map(({ name, value }) => `${toUnicode(name)} = ${toUnicode(value)}`).join(", ")})`;
+      return `${tight(tree.body)}|(${tree.bindings.map(({ name, value }) => (name ? `${toUnicode(name)} = ` : "") + toUnicode(value)).join(", ")})`;
     case "conjugate":
       return "h.c.";
   }

@@ -8,27 +8,28 @@ function pairs(text: string): Map<string, string> {
 export const letters = pairs(`alpha:α beta:β gamma:γ delta:δ epsilon:ϵ varepsilon:ε zeta:ζ eta:η theta:θ vartheta:ϑ
   iota:ι kappa:κ varkappa:ϰ lambda:λ mu:μ nu:ν xi:ξ pi:π varpi:ϖ rho:ρ varrho:ϱ sigma:σ varsigma:ς tau:τ upsilon:υ
   phi:ϕ varphi:φ chi:χ psi:ψ omega:ω Gamma:Γ Delta:Δ Theta:Θ Lambda:Λ Xi:Ξ Pi:Π Sigma:Σ Upsilon:Υ Phi:Φ Psi:Ψ Omega:Ω
-  hbar:ħ ell:ℓ nabla:∇ infty:∞ bullet:• uparrow:↑ downarrow:↓ imath:ı jmath:ȷ dots:…`);
+  hbar:ħ ell:ℓ nabla:∇ infty:∞ bullet:• uparrow:↑ downarrow:↓ imath:ı jmath:ȷ dots:… aleph:ℵ wp:℘ emptyset:∅ Box:□`);
 
 export const signs = pairs(`dagger:† cdot:· times:× otimes:⊗ oplus:⊕ circ:∘ pm:± mp:∓ partial:∂ langle:⟨ rangle:⟩
   int:∫ iint:∬ sum:∑ prod:∏ le:≤ ge:≥ neq:≠ approx:≈ equiv:≡ to:→ mapsto:↦ propto:∝ sim:∼ ll:≪ gg:≫ in:∈
-  forall:∀ Rightarrow:⇒ Leftrightarrow:⇔ perp:⊥ parallel:∥`);
+  forall:∀ Rightarrow:⇒ Leftrightarrow:⇔ perp:⊥ parallel:∥ cong:≅ subset:⊂ leftrightarrow:↔ leftarrow:← notin:∉
+  lesssim:≲ gtrsim:≳ wedge:∧ cup:∪ cap:∩`);
 
 /** Accents, as combining characters. */
 export const accents = pairs(
-  "hat:\u0302 tilde:\u0303 bar:\u0304 dot:\u0307 ddot:\u0308 check:\u030c breve:\u0306 vec:\u20d7 underline:\u0332",
+  "hat:\u0302 tilde:\u0303 bar:\u0304 dot:\u0307 ddot:\u0308 check:\u030c breve:\u0306 vec:\u20d7 underline:\u0332 mathring:\u030a acute:\u0301",
 );
 
 export const fonts = new Set(["\\mathcal", "\\mathbb", "\\mathbf", "\\mathfrak", "\\mathscr", "\\mathrm"]);
 
 export const functions = new Set(
-  "exp ln log sin cos tan cot sec csc sinh cosh tanh coth sech arctan arcsin arccos det Tr Re Im diag".split(" "),
+  `exp ln log sin cos tan cot sec csc sinh cosh tanh coth sech arctan arcsin arccos det Tr Re Im diag
+  max min sup inf arg dim ker sgn erf sinc`.split(/\s+/),
 );
 
 export const relations = new Set(
-  String.raw`= := =: < > \le \ge \neq \approx \equiv \to \mapsto \propto \sim \ll \gg \in \Rightarrow \Leftrightarrow`.split(
-    " ",
-  ),
+  String.raw`= := =: < > \le \ge \neq \approx \equiv \to \mapsto \propto \sim \ll \gg \in \Rightarrow \Leftrightarrow
+  \cong \subset \leftrightarrow \leftarrow \notin \lesssim \gtrsim`.split(/\s+/),
 );
 
 /** Other spellings of a command. */
@@ -39,10 +40,23 @@ export const synonyms = new Map(
     "\\ge": "geq geqslant succeq",
     "\\neq": "ne",
     "\\approx": "simeq approxeq",
-    "\\to": "rightarrow longrightarrow",
-    "\\Rightarrow": "implies Longrightarrow",
+    "\\to": "rightarrow longrightarrow leadsto",
+    "\\mapsto": "longmapsto",
+    "\\leftrightarrow": "longleftrightarrow",
+    "\\subset": "subseteq",
+    ":": "colon vcentcolon",
+    "\\\\": "cr newline",
+    "\\Re": "re real",
+    "\\Im": "im imaginary",
+    "\\vec": "overrightarrow",
+    "\\Box": "square",
+    ...Object.fromEntries(
+      "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(" ").map((one) => [`\\${one}`, `var${one}`]),
+    ),
+    ...Object.fromEntries("pi mu delta".split(" ").map((one) => [`\\${one}`, `up${one}`])),
+    "\\Rightarrow": "implies Longrightarrow therefore",
     "\\Leftrightarrow": "iff Longleftrightarrow",
-    ":=": "coloneqq coloneq triangleq",
+    ":=": "coloneqq coloneq triangleq defeq",
     "=:": "eqqcolon",
     "<": "lt",
     ">": "gt",
@@ -58,10 +72,11 @@ export const synonyms = new Map(
     "\\tilde": "widetilde",
     "\\bar": "overline",
     "\\hbar": "hslash",
-    "\\mathbb": "mathbbm mathds",
-    "\\mathbf": "boldsymbol bm pmb textbf",
-    "\\mathrm": "text textrm textsf textnormal textup textit mathsf mathtt hbox mbox operatorname",
-    "\\dots": "ldots cdots dotsb dotsc vdots ddots",
+    "\\mathbb": "mathbbm mathds Bbb mathbbmss",
+    "\\mathbf": "boldsymbol bm pmb textbf bold symbf",
+    "\\mathrm":
+      "text textrm textsf textnormal textup textit mathsf mathtt hbox mbox operatorname mathup symup texttt textsc",
+    "\\dots": "ldots cdots dotsm dotsb dotsc vdots ddots",
     "\\Tr": "tr trace",
     "\\top": "intercal",
     "\\ket": "Ket",
@@ -95,4 +110,14 @@ export function styled(font: string, character: string): string {
   if (exception >= 0) return letterlike[family]![exception + 1]!;
   const code = character.charCodeAt(0);
   return String.fromCodePoint(start + (code < 97 ? code - 65 : code - 71));
+}
+
+const structural = new Set(String.raw`\frac \sqrt \left \right \ket \bra \braket \ketbra \openone \label`.split(" "));
+
+/** Whether the reader knows what a command means without a definition. */
+export function isKnownCommand(name: string): boolean {
+  return (
+    [letters, signs, accents, fonts, synonyms, structural].some((known) => known.has(name)) ||
+    functions.has(name.slice(1))
+  );
 }

@@ -4,8 +4,8 @@ import {
   parseDirective,
   parseDisplay,
   parseFormula,
-  parseMarkdown,
   placeOf,
+  readDocument,
   statementToLatex,
   tokenize,
   toLatex,
@@ -69,7 +69,8 @@ test("Unicode output reads like print", () => {
 });
 
 describe("Markdown", () => {
-  const displays = (text) => parseMarkdown(text, "a.md").filter(({ kind }) => kind === "display");
+  const displays = (text) =>
+    readDocument(text, { file: "a.md", format: "markdown" }).filter(({ kind }) => kind === "display");
 
   test("code and comments hold no displays", () => {
     expect(

@@ -1,16 +1,58 @@
-import { checkDocument, limits } from "@qderive/checker/internal";
-import { readText } from "../files.js";
+import type { CheckOptions } from "@qderive/checker";
+import { unwatchFile, watchFile } from "node:fs";
+import { checkFile, type FileOptions } from "../documents.js";
+import { reportError, UsageError } from "../exit.js";
 import { conclude, type VerdictOptions } from "./verdicts.js";
 
-export function check(files: readonly string[], options: VerdictOptions): void {
-  const documents = files.map((file) => ({
-    file: file === "-" ? "stdin" : file,
-    text: readText(file, limits.documentLength),
-  }));
+type Options = VerdictOptions & FileOptions & { readonly as?: CheckOptions["format"]; readonly watch?: boolean };
+
+function checkOnce(files: readonly string[], options: Options, touched?: Set<string>): void {
+  const results = files.map((file) =>
+    checkFile(file, { ...options, format: options.as, normalForms: options.verbose }, touched),
+  );
+  const inferred = new Map(results.flatMap((result) => result.inferred.map((own) => [own.directive, own])));
   conclude(
-    documents.flatMap(({ file, text }) =>
-      checkDocument(text, { file, seed: options.seed, normalForms: options.verbose }),
-    ),
+    {
+      equations: results.flatMap(({ equations }) => equations),
+      inferred: [...inferred.values()],
+      warnings: results.flatMap(({ warnings }) => warnings),
+    },
     options,
   );
+}
+
+/** Polls, since editors save by replacing a file, and an include may not exist yet. */
+function watch(files: readonly string[], options: Options): void {
+  const watched = new Set<string>();
+  let pending: NodeJS.Timeout | undefined;
+  const changed = (now: { mtimeMs: number }, before: { mtimeMs: number }): void => {
+    if (now.mtimeMs === before.mtimeMs) return;
+    clearTimeout(pending);
+    pending = setTimeout(run, 100);
+  };
+  // Each file is watched from before it is read, so that no save goes unseen.
+  const touched = new (class extends Set<string> {
+    override add(path: string): this {
+      if (!watched.has(path)) watchFile(path, { interval: 200 }, changed);
+      watched.add(path);
+      return super.add(path);
+    }
+  })();
+  function run(): void {
+    if (process.stdout.isTTY) console.clear();
+    touched.clear();
+    try {
+      checkOnce(files, options, touched);
+      for (const path of watched) if (!touched.has(path) && watched.delete(path)) unwatchFile(path);
+    } catch (error) {
+      reportError(error);
+    }
+    console.error("Watching for changes. Press Ctrl-C to stop.");
+  }
+  run();
+}
+
+export function check(files: readonly string[], options: Options): void {
+  if (options.watch && files.includes("-")) throw new UsageError("standard input cannot be watched; give a file");
+  (options.watch ? watch : checkOnce)(files, options);
 }

@@ -30,21 +30,27 @@ export function paper(part: string | undefined, options: VerdictOptions & { erra
       `the paper has no part "${part}"; give a section (${sections}) or an equation number such as 95`,
     );
   }
-  const equations = chosen.flatMap(({ file, text }) =>
-    checkDocument(text, { file, seed: options.seed, normalForms: options.verbose }),
-  );
   const single = bySection.length === 0;
+  const equations = chosen.flatMap(
+    ({ file, text }) =>
+      checkDocument(text, { file, seed: options.seed, normalForms: options.verbose, infer: false, repairs: single })
+        .equations,
+  );
   if (!options.json && !single && !options.errata)
     process.stdout.write(`${wrap(citation, 0, terminalStyle().width).join("\n")}\n\n`);
   const shown = single
     ? equations.filter(({ labels }) => labels.some((label) => belongsTo(label, wanted!)))
     : equations;
-  if (!options.errata) return conclude(shown, options, { numbered: true, verbose: options.verbose || single });
+  if (!options.errata)
+    return conclude({ equations: shown, inferred: [], warnings: [] }, options, {
+      numbered: true,
+      verbose: options.verbose || single,
+    });
   const mended = slips.filter(({ number }) => shown.some(({ labels }) => labels.includes(number)));
   conclude(
-    shown.filter((equation) => equation.expected || isCorrection(equation)),
+    { equations: shown.filter((equation) => equation.expected || isCorrection(equation)), inferred: [], warnings: [] },
     options,
     {},
-    (errata) => toErrata(errata, citation, mended),
+    (errata) => toErrata(errata.equations, citation, mended),
   );
 }

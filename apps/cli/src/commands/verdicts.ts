@@ -1,23 +1,30 @@
-import { isFailure, type Equation } from "@qderive/checker";
-import { toJson, toText, type TextOptions } from "@qderive/report";
+import { isFailure, type CheckResult } from "@qderive/checker";
+import { toJson, toSarif, toText, type TextOptions } from "@qderive/report";
 import { exitCodes } from "../exit.js";
 import { terminalStyle, writeJson } from "../output.js";
+
+declare const QDERIVE_VERSION: string;
 
 export interface VerdictOptions {
   readonly verbose?: boolean;
   readonly json?: boolean;
+  readonly sarif?: boolean;
+  readonly all?: boolean;
   readonly strict?: boolean;
   readonly seed: number;
 }
 
 /** Prints the verdicts and sets the exit code. */
 export function conclude(
-  equations: readonly Equation[],
-  { json, verbose, strict }: VerdictOptions,
+  result: CheckResult,
+  { json, sarif, all, verbose, strict }: VerdictOptions,
   view: TextOptions = {},
   render: typeof toText = toText,
 ): void {
-  if (json) writeJson(toJson(equations));
-  else process.stdout.write(render(equations, { ...terminalStyle(), verbose, ...view }));
-  process.exitCode = equations.some((equation) => isFailure(equation, { strict })) ? exitCodes.refuted : exitCodes.ok;
+  if (json) writeJson(toJson(result));
+  else if (sarif) writeJson(toSarif(result, { all: all || strict, version: QDERIVE_VERSION }));
+  else process.stdout.write(render(result, { ...terminalStyle(), verbose, all, strict, ...view }));
+  const failed =
+    result.equations.some((equation) => isFailure(equation, { strict })) || (strict && result.warnings.length > 0);
+  process.exitCode = failed ? exitCodes.refuted : exitCodes.ok;
 }

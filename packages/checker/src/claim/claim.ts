@@ -21,11 +21,19 @@ export interface Claim {
   readonly layout: Layout;
   /** Conventions of this reading that a proof must list, as plain text. */
   readonly notes: readonly string[];
+  /** Which case of its step this is, in words. */
+  readonly instance?: string;
 }
 
 export interface Readings {
-  /** A proof needs all of these, and so does a refutation. */
+  /** A proof needs all of these. So does a refutation, unless they are `cases`. */
   readonly usual: readonly Claim[];
+  /** Whether they are the cases of one claim, such as the lengths of a sum, so that one that fails refutes it. */
+  readonly cases?: boolean;
+  /** Why it is only evidence if they all hold. */
+  readonly partial?: string;
+  /** Each gives claims that prove the step if they are all proved. */
+  readonly proofs?: readonly (() => readonly Claim[])[];
   /** A refutation needs this too, where the notation is ambiguous. */
   readonly other?: () => readonly Claim[];
   /** Why a counter-example would not be enough to refute the step. */

@@ -14,6 +14,19 @@ import {
 
 const mostMembers = 4;
 
+// Each claim gets the same symbols, so that claims share their terms.
+const oddsOf = Array.from({ length: mostMembers }, (_, k) => newVariable(`u_{[${k + 1}]}`, "positive"));
+const copies = new WeakMap<Variable, Variable[]>();
+
+function copyOf(variable: Variable, k: number): Term {
+  if (!copies.has(variable))
+    copies.set(
+      variable,
+      oddsOf.map((_, at) => newVariable(`{${variable.name}}_{[${at + 1}]}`, variable.kind, variable)),
+    );
+  return variableTerm(copies.get(variable)![k]!);
+}
+
 function degree(root: Term): number {
   return memoised<number>((term, recurse) => {
     const inner = term.args.map(recurse);
@@ -44,19 +57,13 @@ export function expandEnsembles(terms: readonly Term[]): {
     );
   const members = Array.from(
     { length: count },
-    (_, k) =>
-      new Map(
-        [...random].map((variable) => [
-          variable,
-          variableTerm(newVariable(`{${variable.name}}_{[${k + 1}]}`, variable.kind, variable)),
-        ]),
-      ),
+    (_, k) => new Map([...random].map((variable) => [variable, copyOf(variable, k)])),
   );
   // Odds u make weights that are positive and sum to one: u/(1 + u) of what the members before have left.
   let left = number(1);
   const weights = members.map((_, k) => {
     if (k === count - 1) return left;
-    const odds = variableTerm(newVariable(`u_{[${k + 1}]}`, "positive"));
+    const odds = variableTerm(oddsOf[k]!);
     const weight = product(left, quotient(odds, sum(number(1), odds)));
     left = difference(left, weight);
     return weight;

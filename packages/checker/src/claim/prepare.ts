@@ -8,7 +8,6 @@ import {
   holdsIncrement,
   isOneOf,
   MeaningError,
-  newVariable,
   partsOf,
   rewrite,
   scalarKinds,
@@ -18,10 +17,13 @@ import {
 } from "../meaning/term.js";
 import type { Claim, Readings, Relation } from "./claim.js";
 import { expandEnsembles } from "./ensemble.js";
+import { instancesOf, type Instance, type Sides } from "./indices.js";
 import { layOut } from "./layout.js";
+import { withinBases } from "./levels.js";
 import { directions, highestWrittenOrder, isDifferenceQuotient, orderOfRemainders } from "./orders.js";
+import { Settler } from "./settle.js";
+import { solutionOf } from "./solution.js";
 
-type Sides = readonly [Term, Term];
 type Ordered = Pick<Claim, "left" | "right" | "order" | "inLimit" | "scaled" | "notes">;
 
 function relevant(sides: Sides, premises: readonly Premise[]): Premise[] {
@@ -37,54 +39,6 @@ function relevant(sides: Sides, premises: readonly Premise[]): Premise[] {
     }
   }
   return premises.filter((premise) => chosen.has(premise));
-}
-
-/** Takes out what only served while reading. A symbol at another time than t becomes a symbol of its own. */
-class Settler {
-  readonly notes = new Set<string>();
-  /** Symbols that occur at another time. */
-  readonly displaced = new Set<Variable>();
-  /** Symbols that an integral without ends runs over. */
-  readonly endless = new Set<Variable>();
-  stepped = false;
-  private readonly others = new Map<string, Term>();
-
-  constructor(
-    private readonly now: Variable,
-    private readonly reading: 0 | 1,
-  ) {}
-
-  readonly settle = (term: Term): Term =>
-    rewrite(term, (part, recurse) => {
-      if (part.op === "either") {
-        this.notes.add(part.note);
-        return recurse(part.args[this.reading]!);
-      }
-      if (part.op === "timed") return this.timed(recurse(part.args[0]!), recurse(part.args[1]!));
-      if (part.op === "change") this.stepped = true;
-      if (part.op === "endless") for (const variable of part.args[1]!.free) this.endless.add(variable);
-      return part.op === "named" || part.op === "change" || part.op === "endless" ? recurse(part.args[0]!) : undefined;
-    });
-
-  private timed(symbol: Term, time: Term): Term {
-    if (time.op === "variable" && time.variable === this.now) return symbol;
-    if (
-      symbol.op !== "variable" ||
-      (time.op !== "variable" && time.op !== "number") ||
-      (time.op === "variable" && time.variable.bound)
-    ) {
-      throw new MeaningError("a symbol whose dependence on time is not known is needed at a varying time");
-    }
-    const when =
-      time.op === "variable"
-        ? time.variable.name
-        : `${time.value.numerator}${time.value.denominator > 1n ? `/${time.value.denominator}` : ""}`;
-    const name = `${symbol.variable.name}(${when})`;
-    this.displaced.add(symbol.variable);
-    if (!this.others.has(name))
-      this.others.set(name, variableTerm(newVariable(name, symbol.variable.kind, symbol.variable)));
-    return this.others.get(name)!;
-  }
 }
 
 function scale(sides: Sides, symbols: ReadonlyMap<Term, 1 | -1>): { sides: Sides; scaled: Variable[] } {
@@ -157,14 +111,21 @@ function ordered(sides: Sides, relation: Relation, stepped: boolean, scope: Scop
   });
 }
 
-function claimsOf(written: Sides, relation: Relation, scope: Scope, settler: Settler): Claim[] {
-  const smooth = withoutDistributions(written.map(settler.settle) as [Term, Term]);
+function claimsOf(
+  { sides: written, premises: stated, note, size = 1 }: Instance,
+  relation: Relation,
+  scope: Scope,
+  settler: Settler,
+): Claim[] {
+  const confine = withinBases(written, size, scope);
+  const settle = ([left, right]: Sides): Sides => confine([settler.settle(left), settler.settle(right)]);
+  const smooth = withoutDistributions([...settle(written)]);
   const settled = smooth.sides;
   const { expand, members } = expandEnsembles(settled);
   const sides = settled.map(expand) as [Term, Term];
   const [notes, { stepped }] = [[...settler.notes, ...smooth.notes], settler];
-  const all = scope.facts.premises.flatMap((premise) => {
-    const [left, right] = [premise.left, premise.right].map((side) => expand(settler.settle(side))) as [Term, Term];
+  const all = stated.flatMap((premise) => {
+    const [left, right] = settle([premise.left, premise.right]).map(expand) as [Term, Term];
     return [
       { ...premise, left, right },
       ...members.map((member) => ({ ...premise, left: substitute(left, member), right: substitute(right, member) })),
@@ -190,6 +151,7 @@ function claimsOf(written: Sides, relation: Relation, scope: Scope, settler: Set
       premises,
       layout: layOut(terms),
       notes: [...notes, ...claim.notes],
+      instance: note,
     };
   });
 }
@@ -197,7 +159,7 @@ function claimsOf(written: Sides, relation: Relation, scope: Scope, settler: Set
 function doubtAbout(
   [claim]: readonly Claim[],
   relation: Relation,
-  { displaced, endless }: Settler,
+  { displaced, endless, unknown }: Settler,
   { facts }: Scope,
 ): string | undefined {
   const { variables } = claim!.layout;
@@ -207,6 +169,7 @@ function doubtAbout(
     (variable) => facts.changes.has(variable) || variable.kind === "state" || variable.kind === "ket",
   );
   if (moving) return `${latexToUnicode(moving.name)} occurs at different times, and how those are related is not known`;
+  if (unknown.size > 0) return `nothing is known about ${[...unknown].map(latexToUnicode).join(" and ")}`;
   const loose = variables.find((variable) => endless.has(variable));
   if (loose)
     return `∫ without ends is read as over the whole line, but ${latexToUnicode(loose.name)} also stands outside it`;
@@ -221,13 +184,35 @@ function doubtAbout(
 export function prepare(left: Term, relation: Relation, right: Term, scope: Scope): Readings {
   difference(left, right);
   const now = timeVariable(scope);
+  const solution = relation === "=" ? solutionOf(left, right, scope) : undefined;
+  const {
+    cases,
+    partial,
+    general,
+    closures = [],
+    convention,
+    ...instances
+  } = solution ?? instancesOf([left, right], scope);
   const settler = new Settler(now, 0);
-  const usual = claimsOf([left, right], relation, scope, settler);
+  const read = (own: readonly Instance[], reader: Settler): Claim[] =>
+    own
+      .flatMap((instance) => claimsOf(instance, relation, scope, reader))
+      .map((claim) => (convention ? { ...claim, notes: [...claim.notes, convention] } : claim));
+  const usual = read(cases, settler);
+  if (solution) settler.displaced.clear();
+  if (relation === "\\neq" && cases.length > 1) throw new MeaningError("≠ with open indices is not supported");
   const ambiguous = partsOf(left, right).some(({ op }) => op === "either");
+  const afresh = (own: readonly Instance[]): Claim[] => read(own, new Settler(now, 0));
   return {
     usual,
-    doubt: doubtAbout(usual, relation, settler, scope),
-    ...(ambiguous && { other: () => claimsOf([left, right], relation, scope, new Settler(now, 1)) }),
+    cases: cases.length > 1 && usual.length === cases.length,
+    partial,
+    proofs: [
+      ...(general ? [() => afresh(general())] : []),
+      ...closures.map((more) => () => [...afresh(more()), ...usual]),
+    ],
+    doubt: instances.doubt ?? doubtAbout(usual, relation, settler, scope),
+    ...(ambiguous && { other: () => read(cases, new Settler(now, 1)) }),
   };
 }
 

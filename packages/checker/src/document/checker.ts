@@ -1,360 +1,456 @@
-// Walks through a document: keeps the scope, and turns each display into judged steps.
-import { compareWithSolver, type SolverDirective } from "./solver.js";
+// Walks through a document, and turns each formula into judged steps.
 import {
-  childrenOf,
   nameToLatex,
+  parseChains,
   parseDirective,
-  parseDisplay,
   placeOf,
   ReadError,
   toLatex,
   tokenize,
+  treesIn,
   type Block,
+  type Chain,
   type Display,
-  type ReadOptions,
   type Span,
-  type Statement,
   type Tree,
 } from "@qderive/syntax/internal";
-import type { Readings, Relation } from "../claim/claim.js";
-import { prepare } from "../claim/prepare.js";
-import { difference } from "../meaning/build.js";
-import { meaningOf, startDisplay } from "../meaning/elaborate.js";
-import { lookUp, plainName } from "../meaning/names.js";
-import { isTerm, Scope, withoutHat, type Premise } from "../meaning/scope.js";
-import { applyTo, arbitraryOperand } from "../meaning/superoperators.js";
-import { forgetTerms, holdsIncrement, MeaningError, partsOf, type Term } from "../meaning/term.js";
-import { JudgesDisagreeError, worstVerdict, type Crosscheck, type Equation, type Step } from "../results.js";
-import type { Ruling } from "../verdict.js";
-import { declare } from "./declare.js";
-import { define, describeTarget, forget, isNew, targetOf } from "./define.js";
+import { Inferrer } from "../infer/inferrer.js";
+import { statedBy } from "../infer/statements.js";
+import { startsSection } from "../infer/survey.js";
+import { lookUp } from "../meaning/names.js";
+import { forgetTerms, MeaningError, withScratchTerms } from "../meaning/term.js";
+import { findRepairs } from "../repair/search.js";
+import { worstVerdict, type CheckResult, type Crosscheck, type Equation, type Step, type Warning } from "../results.js";
+import { assess, type Assessment, type Judge } from "./assess.js";
+import { Context } from "./context.js";
+import { describeTarget, type Target } from "./define.js";
+import { failure, linksOf, scopeFor, stepOf, type Link, type Outcome } from "./links.js";
+import { signChoices, withAliases, withValues, type Alias } from "./notation.js";
+import { compareWithSolver, type SolverDirective } from "./solver.js";
 
-/** One relation between two sides, as written. */
-export interface Link {
-  readonly left: Tree;
-  readonly relation: string;
-  readonly right: Tree;
+export interface WalkOptions {
+  readonly judge: Judge;
+  readonly seed?: number;
+  /** Whether = may be a definition anywhere, as in a paper, and not only a slip for :=. */
+  readonly manuscript?: boolean;
+  readonly infer?: boolean;
+  /** Whether formulas in running text are reported. */
+  readonly inline?: boolean;
+  readonly repairs?: boolean;
 }
 
-/** Gives the verdict on a step. `read` prepares it, or a variant of it, in the scope where it stands. */
-export type Judge = (
-  link: Link,
-  read: (variant: Link) => { readings: Readings; relation: Relation },
-  display: Display | undefined,
-) => Ruling & Partial<Step>;
-
-const relations: Readonly<Record<string, readonly [Relation, flipped: boolean]>> = {
-  "=": ["=", false],
-  "\\equiv": ["=", false],
-  "\\approx": ["\\approx", false],
-  "\\neq": ["\\neq", false],
-  "<": ["<", false],
-  "\\le": ["\\le", false],
-  ">": ["<", true],
-  "\\ge": ["\\le", true],
-};
-
-function stepOf(link: Link | undefined, ruling: Ruling & Partial<Step>): Step {
-  const {
-    verdict,
-    assumptions = [],
-    residual = null,
-    counterexample = null,
-    repairs = [],
-    reason = null,
-    ...extra
-  } = ruling;
-  const [left, right] = link ? [toLatex(link.left), toLatex(link.right)] : ["", ""];
-  return {
-    left,
-    relation: link?.relation ?? "",
-    right,
-    verdict,
-    assumptions,
-    residual,
-    counterexample,
-    repairs,
-    reason,
-    ...extra,
-  };
+/** What the directives just before a display say of it. */
+interface Next {
+  given?: Span;
+  expected?: Span;
+  skip?: Span;
+  values: Link[];
 }
 
-function failure(error: unknown, fallback: Span): Ruling & Partial<Step> {
-  if (error instanceof RangeError && /call stack/.test(error.message))
-    return { verdict: "undecided", reason: "the formula nests too deeply", place: placeOf(fallback) };
-  if (!(error instanceof ReadError || error instanceof MeaningError)) throw error;
-  return {
-    verdict: error instanceof ReadError ? "unread" : "undecided",
-    reason: error.message,
-    place: placeOf(error.span ?? fallback),
-  };
+/** Where a step stands. */
+interface Position {
+  readonly display: Display;
+  readonly chain: Chain;
+  readonly statement: number;
+  readonly at: number;
+  readonly next: Next;
 }
 
-/** The names in some trees, and those that their definitions hold. */
-function mentionedIn(trees: readonly Tree[], scope: Scope): Set<string> {
-  const names = new Set<string>();
-  const visit = (tree: Tree): void => {
-    if (tree.kind !== "symbol") return childrenOf(tree).forEach(visit);
-    const name = nameToLatex(withoutHat(tree));
-    const entry = names.has(name) ? undefined : lookUp(tree, scope);
-    names.add(name);
-    if (entry?.kind === "template") visit(entry.body);
-    if (entry?.kind !== "value" || !isTerm(entry.meaning)) return;
-    const { free } = entry.meaning;
-    for (const own of scope.facts.declared)
-      if (free.has(own.variable) && own.variable.kind !== "state") names.add(nameToLatex(withoutHat(own.name)));
-  };
-  trees.forEach(visit);
-  return names;
-}
-
-function linksOf({ sides, relations: between }: Statement): Link[] {
-  return between.map((relation, at) => ({ left: sides[at]!, relation, right: sides[at + 1]! }));
-}
+/** Words after which a formula is a condition, and no claim. */
+const conditional =
+  /\b(if|iff|when(ever)?|for|at|unless|not|case|assum\w+|suppos\w+|let|given|satisf\w+|that|requir\w+|set\w*|tak\w+|choos\w+|limit|e\.g\.),?\s*$/i;
 
 export class DocumentChecker {
-  readonly equations: Equation[] = [];
-  private scope = Scope.empty();
-  private next = { given: undefined as Span | undefined, expected: undefined as Span | undefined };
+  private readonly equations: Equation[] = [];
+  private readonly notices: Warning[] = [];
+  private inferrer: Inferrer | undefined;
+  private context!: Context;
+  private next: Next = { values: [] };
+  private aliases: Alias[] = [];
+  private solver: SolverDirective[] = [];
   private section: string | null = null;
   private prose: string[] = [];
   private warnings: string[] = [];
 
-  private solver: SolverDirective[] = [];
+  constructor(private readonly options: WalkOptions) {}
 
-  constructor(
-    private readonly judge: Judge,
-    private readonly seed = 1,
-  ) {
+  read(blocks: readonly Block[]): CheckResult {
+    const { infer, manuscript } = this.options;
     forgetTerms();
-  }
-
-  private get options(): ReadOptions {
-    const plainD = lookUp(plainName("d"), this.scope) !== undefined;
-    const declared = (letter: string): boolean =>
-      letter === "t" ||
-      this.scope.facts.declared.some(({ name }) => name.stem === `d${letter}`) ||
-      lookUp(plainName(`d${letter}`), this.scope) !== undefined;
-    return { differentialBefore: (letter) => !plainD || declared(letter) };
-  }
-
-  read(blocks: readonly Block[]): this {
+    this.inferrer = infer ? new Inferrer(blocks, !manuscript) : undefined;
+    this.context = new Context(this.inferrer);
     for (const block of blocks) {
-      startDisplay();
-      if (block.kind === "heading") [this.section, this.prose] = [block.text, []];
+      if (block.kind === "heading") {
+        [this.section, this.prose] = [block.text, []];
+        if (startsSection(block) && this.inferrer) this.inferrer.section++;
+        if (startsSection(block) && manuscript) this.context.startSection();
+      } else if (block.kind === "directive") this.directive(block);
+      else if (block.kind === "display") this[block.inline ? "inline" : "display"](block);
       else if (block.kind === "prose") this.prose.push(block.text);
-      else if (block.kind === "directive") this.directive(block.span);
-      else this.display(block);
+      else {
+        const { file, line, column } = placeOf(block.span);
+        this.notices.push({ file, line, column, message: block.text });
+      }
     }
-    for (const [word, span] of Object.entries(this.next)) {
-      if (span)
-        this.record(
-          span,
-          [],
-          [stepOf(undefined, failure(new ReadError("no display follows this directive", span), span))],
-          word === "expected",
-        );
-    }
-    return this;
+    const { given, expected, skip } = this.next;
+    for (const span of [given, expected, skip].filter((own) => own !== undefined))
+      this.record(span, [stepOf({}, failure(new ReadError("no display follows this directive", span), span))], {
+        kind: "directive",
+        expected: span === expected ? "refuted" : null,
+      });
+    return { equations: this.equations, inferred: this.inferrer?.inferred ?? [], warnings: this.notices };
   }
 
-  private record(
-    span: Span,
-    labels: readonly string[],
-    steps: readonly Step[],
-    expected: boolean,
-    prose: string | null = null,
-    crosscheck?: Crosscheck,
-  ): void {
+  private record(span: Span, steps: readonly Step[], details: Partial<Equation> & Pick<Equation, "kind">): void {
     const { file, line, column } = placeOf(span);
-    const title = prose && /(?:^|\n\n)\*\*(.+?)\.?\*\*(?![^]*\n\n\*\*)/.exec(prose)?.[1];
+    const { prose = null } = details;
+    const title = (prose && /(?:^|\n\n)\*\*(.+?)\.?\*\*(?![^]*\n\n\*\*)/.exec(prose)?.[1]) ?? null;
     const verdict = worstVerdict(steps.map((step) => step.verdict));
+    const { section, warnings } = this;
     this.equations.push({
       file,
       line,
       column,
-      labels,
+      labels: [],
       verdict,
-      expected: expected ? "refuted" : null,
+      expected: null,
       steps,
-      warnings: this.warnings,
-      ...(crosscheck && { crosscheck }),
-      section: this.section,
-      title: title ?? null,
+      warnings,
+      section,
+      title,
       prose,
+      ...details,
     });
     this.warnings = [];
   }
 
-  /** A premise that is left out could be what makes a later claim true, so claims on its symbols are not refuted. */
-  private lose(span: Span): void {
-    const text = span.source.text.slice(span.start, span.end).replace(/^\s*[a-z]{3,}/, "");
-    const words = new Set(
-      tokenize({ ...span, start: span.end - text.length })
-        .map((token) => token.text)
-        .filter((word) => !/^\\(math|hat|bar|tilde|dot)/.test(word)),
-    );
-    this.scope = this.scope.withFacts({ lost: [...this.scope.facts.lost, { line: placeOf(span).line, words }] });
-  }
-
-  private directive(span: Span): void {
+  private directive({ span, expand }: Block & { kind: "directive" }): void {
+    const { context, next } = this;
     try {
-      const directive = parseDirective(span, this.options);
-      if (directive.kind === "reset") this.scope = Scope.empty();
-      else if (directive.kind === "given") this.next.given = span;
-      else if (directive.kind === "expect refuted") this.next.expected = span;
+      const directive = parseDirective(span, { ...context.options, expand });
+      if (directive.kind === "reset") {
+        context.reset();
+        this.aliases = [];
+      } else if (directive.kind === "given" || directive.kind === "skip") next[directive.kind] = span;
+      else if (directive.kind === "expect refuted") next.expected = span;
       else if (directive.kind === "solver") this.solver.push(directive);
-      else if (directive.kind === "declare") declare(directive, this.scope, (scope) => (this.scope = scope));
-      else if (directive.kind === "assume") {
+      else if (directive.kind === "declare") context.declare(directive);
+      else if (directive.kind === "read") {
+        const others = this.aliases.filter(({ written }) => toLatex(written) !== toLatex(directive.written));
+        this.aliases = toLatex(directive.written) === toLatex(directive.meant) ? others : [...others, directive];
+      } else if ("statements" in directive) {
         for (const statement of directive.statements) {
           if (statement.relations.length === 0)
-            throw new MeaningError("assume needs a relation, as in `assume \\eta < 1`", statement.span);
-          for (const link of linksOf(statement)) this.assume(link);
+            throw new MeaningError(
+              `${directive.kind} needs a relation, as in \`${directive.kind} x ${directive.kind === "define" ? ":=" : "="} 1\``,
+              statement.span,
+            );
+          for (const link of linksOf(statement)) this.stated(directive.kind, link);
         }
       }
     } catch (error) {
-      this.record(span, [], [stepOf(undefined, failure(error, span))], false);
-      if (/[=<>≤≥]|\\[lgn]eq?\b/.test(span.source.text.slice(span.start, span.end))) this.lose(span);
+      this.record(span, [stepOf({}, failure(error, span))], { kind: "directive" });
+      const text = span.source.text.slice(span.start, span.end);
+      const formula = { ...span, start: span.start + /^\s*([a-z]{3,})?/.exec(text)![0].length };
+      if (/[=<>≤≥]|\\[lgn]eq?\b/.test(text)) context.lose(span, tokenize(formula));
     }
   }
 
-  private sides({ left, relation, right }: Link, scope: Scope): [Term, Relation, Term] {
-    const known = relations[relation];
-    if (!known) throw new MeaningError(`${relation} is not a relation that can be checked`, right.span);
-    const inner = scope.mentioning(mentionedIn([left, right], scope));
-    const meanings = (known[1] ? [right, left] : [left, right]).map((side) => meaningOf(side, inner));
-    if (meanings.some((meaning) => !isTerm(meaning) && meaning.greedy))
-      throw new MeaningError("a derivative has nothing to act on");
-    const operand = meanings.every(isTerm) ? undefined : arbitraryOperand(meanings);
-    const [a, b] = meanings.map((meaning) => (operand ? applyTo(meaning, operand) : (meaning as Term)));
-    difference(a!, b!);
-    return [a!, known[0], b!];
+  private stated(kind: "assume" | "define" | "where", link: Link): void {
+    if (kind === "where" && link.relation !== "=")
+      throw new MeaningError("where gives symbols their values, as in `where \\mu = 0`", link.left.span);
+    if (kind === "where") this.next.values.push(link);
+    else if (kind === "define" || link.relation === ":=") this.define({ ...link, relation: ":=" });
+    else this.context.assume(link, () => this.assess(link).outcome.verdict === "proved");
   }
 
-  private assume(link: Link): void {
-    const [left, relation, right] = this.sides(link, this.scope);
-    if (
-      relation === "\\approx" ||
-      [left, right].some(holdsIncrement) ||
-      partsOf(left, right).some(({ op }) => op === "remainder")
-    ) {
-      // It adds nothing if it already follows.
-      if (this.claim(link, undefined).verdict === "proved") return;
-      throw new MeaningError(
-        "a premise that holds only to some order cannot be used; state it as a definition or as dynamics",
-        link.left.span,
-      );
-    }
-    const premise: Premise = {
-      left,
-      relation,
-      right,
-      text: `${toLatex(link.left)} ${link.relation} ${toLatex(link.right)}`,
-    };
-    this.scope = this.scope.withFacts({ premises: [...this.scope.facts.premises, premise] });
-  }
-
-  private claim(link: Link, display: Display | undefined): Ruling & Partial<Step> {
-    const { scope } = this;
-    const read = (variant: Link): { readings: Readings; relation: Relation } => {
-      startDisplay();
-      const [left, relation, right] = this.sides(variant, scope);
-      return { readings: prepare(left, relation, right, scope), relation };
-    };
-    try {
-      return this.judge(link, read, display);
-    } catch (error) {
-      if (!(error instanceof JudgesDisagreeError)) throw error;
-      const { file, line } = placeOf(link.left.span);
-      throw new JudgesDisagreeError(`${file}:${line}: ${error.message}`);
-    }
-  }
-
-  private link(link: Link, first: boolean, given: boolean, display: Display): Ruling & Partial<Step> {
-    const explicit = link.relation === ":=" || link.relation === "=:";
-    const [name, body] = link.relation === "=:" ? [link.right, link.left] : [link.left, link.right];
-    const target = explicit || (first && /^(=|\\equiv)$/.test(link.relation)) ? targetOf(name, this.scope) : undefined;
-    if (explicit && !target)
+  private define(link: Link): void {
+    const name = link.relation === "=:" ? link.right : link.left;
+    const target = this.context.targetOf(name);
+    if (!target)
       throw new MeaningError(
         "only a name, with or without arguments, or the change of a declared symbol can be defined",
         name.span,
       );
-    if (target && (explicit || isNew(target, this.scope))) {
-      try {
-        this.scope = define(target, body, this.scope.mentioning(mentionedIn([name, body], this.scope)));
-      } catch (error) {
-        if (explicit) this.scope = forget(target, placeOf(name.span).line, this.scope);
-        throw error;
-      }
-      if (link.relation === "=" && !given)
-        this.warnings.push(`= defines ${describeTarget(target)}, which is new here; write := if that is meant`);
-      return { verdict: given ? "given" : "definition" };
-    }
-    if (!given) return this.claim(link, display);
     try {
-      this.assume(link);
-      return { verdict: "given" };
+      this.context.define(target, link);
     } catch (error) {
-      this.lose(display.span);
+      this.context.forget(target, name.span, false);
       throw error;
     }
   }
 
-  /** An unread display may have redefined a name, whose old meaning must not stay in force. */
-  private forgetRedefined({ tokens, span }: Display): void {
-    const at = tokens.findIndex(({ text }) => text === ":=" || text === "\\coloneqq");
+  /** `X = …` with a new X. */
+  private defineLoosely(target: Target, link: Link, { display, next }: Position): void {
+    const loosely = this.options.manuscript && !next.given ? { inline: Boolean(display.inline) } : undefined;
     try {
-      const [left] = at > 0 ? parseDisplay(tokens.slice(0, at), span, this.options).at(-1)!.sides : [];
-      const target = left && targetOf(left, this.scope);
-      if (target) this.scope = forget(target, placeOf(span).line, this.scope);
+      this.context.define(target, link, loosely);
     } catch (error) {
-      if (!(error instanceof ReadError)) throw error;
+      if (loosely && !display.inline) this.context.forget(target, link.left.span, true);
+      throw error;
     }
   }
 
+  private assess(link: Link, position?: Position): Assessment {
+    const { context, aliases } = this;
+    const values = position?.next.values ?? [];
+    const prepared = (variant: Link): Link => {
+      const { left, relation, right } = position ? withAliases(variant, aliases) : variant;
+      return { left: withValues(left, values), relation, right: withValues(right, values) };
+    };
+    const qualifier = position?.chain.qualifier;
+    const variants = signChoices(link);
+    const assessment = assess(variants, {
+      judge: this.options.judge,
+      read: context.reader(variants, prepared, false),
+      readAfresh: context.reader(variants, prepared, true),
+      survey: () => this.inferrer!.survey,
+      display: position?.display,
+      section: context.scope.facts.section,
+      declared: context.hasDeclarations,
+      reservation: position?.display.inline
+        ? "it fails, but a formula in running text may be a condition"
+        : qualifier && !/^\\forall[^<>=]*$/.test(qualifier.replace(/\\(le|ge|neq)/, "<"))
+          ? "it fails in general, but its remark may limit it; state the limit with `assume` or `where`"
+          : undefined,
+    });
+    const { outcome } = assessment;
+    if (!outcome.assumptions || outcome.verdict === "undecided") return assessment;
+    const used = aliases.filter((alias) =>
+      [link.left, link.right].some((side) => withAliases({ ...link, left: side }, [alias]).left !== side),
+    );
+    const stated = [...values, ...used.map(({ written, meant }) => ({ left: written, right: meant }))];
+    return {
+      ...assessment,
+      outcome: {
+        ...outcome,
+        assumptions: [
+          ...outcome.assumptions,
+          ...stated.map(({ left, right }) => `${toLatex(left)} = ${toLatex(right)}`),
+        ],
+      },
+    };
+  }
+
+  /** A step that gives a name another value is likelier a special case than a slip. */
+  private claim(link: Link, position: Position, names: boolean): Outcome {
+    const { outcome, failed } = this.assess(link, position);
+    if (!failed || !this.options.repairs || (names && outcome.verdict !== "refuted")) return outcome;
+    const { display, statement, at } = position;
+    const reread = (body: Span): Link | undefined => {
+      const { sides, relations } = parseChains(display.expand(body), body, this.context.options)[statement] ?? {};
+      const [left, right] = sides?.slice(at, at + 2) ?? [];
+      return left && right && !(left instanceof ReadError || right instanceof ReadError)
+        ? { left, relation: relations![at]!, right }
+        : undefined;
+    };
+    const slip = outcome.verdict !== "refuted";
+    const repairs = withScratchTerms(() =>
+      findRepairs({
+        link,
+        read: failed,
+        reread,
+        body: display.body,
+        residual: outcome.residual,
+        slip,
+        seed: this.options.seed ?? 1,
+      }),
+    );
+    return { ...outcome, repairs, ...(slip && repairs.length > 0 && { slip }) };
+  }
+
+  /** Whether the step is what the kind of an undeclared symbol is taken from. Checking it would be circular. */
+  private statesKind({ left, relation, right }: Link): boolean {
+    const stated = this.inferrer && relation === "=" ? statedBy(left, right) : undefined;
+    const scope = this.context.scope.viewed({ hideInferred: true });
+    return (
+      stated !== undefined &&
+      stated.kind !== "commuting" &&
+      stated.names.every((name) => !lookUp(name, scope)) &&
+      Boolean(this.options.manuscript)
+    );
+  }
+
+  private step(written: Link, position: Position): Outcome {
+    const { context } = this;
+    const { next, at, display } = position;
+    const aliased = withAliases(written, this.aliases);
+    const side = aliased.relation === "=:" ? "left" : "right";
+    const link = { ...aliased, [side]: withValues(aliased[side], next.values) };
+    if (link.relation === ":=" || link.relation === "=:") {
+      this.define(link);
+      return { verdict: next.given ? "given" : "definition" };
+    }
+    if (this.statesKind(link)) return { verdict: "given", reason: "the kind of its symbols is taken from it" };
+    // In `… ≡ X` the name comes last.
+    const named =
+      at > 0 && link.relation === "\\equiv"
+        ? { left: aliased.right, relation: link.relation, right: aliased.left }
+        : link;
+    const target =
+      (at === 0 && /^(=|\\equiv)$/.test(link.relation)) || named !== link ? context.targetOf(named.left) : undefined;
+    if (target && context.isNew(target, named.right, false)) {
+      this.defineLoosely(target, named, position);
+      if (link.relation === "=" && !next.given && !display.inline)
+        this.warnings.push(`= defines ${describeTarget(target)}, which is new here; write := if that is meant`);
+      return { verdict: next.given ? "given" : "definition" };
+    }
+    if (next.given) {
+      try {
+        context.assume(
+          { ...link, left: withValues(link.left, next.values) },
+          () => this.assess(link).outcome.verdict === "proved",
+        );
+        return { verdict: "given" };
+      } catch (error) {
+        context.lose(display.span, display.tokens);
+        throw error;
+      }
+    }
+    const outcome = this.claim(written, position, target !== undefined);
+    if (outcome.verdict !== "undecided" || !target || !context.isNew(target, named.right, true) || display.inline)
+      return outcome;
+    // Whether it is a new definition or a result that could not be checked, the author goes on with it.
+    try {
+      this.defineLoosely(target, named, position);
+    } catch (error) {
+      if (!(error instanceof MeaningError)) throw error;
+    }
+    return outcome;
+  }
+
+  private chain(display: Display, chain: Chain, statement: number, next: Next): Step[] {
+    const { sides, relations } = chain;
+    const readable = (side: Tree | ReadError): Tree | undefined => (side instanceof ReadError ? undefined : side);
+    if (sides.some((side) => side instanceof ReadError)) {
+      this.context.forgetRedefined(display, Boolean(this.options.manuscript) && !display.inline);
+      if (next.given) this.context.lose(display.span, display.tokens);
+    }
+    if (relations.length === 0) {
+      const only = readable(sides[0]!);
+      return [
+        stepOf(
+          { left: only },
+          only
+            ? { verdict: "undecided", reason: "this is an expression, and claims nothing" }
+            : failure(sides[0], display.span),
+        ),
+      ];
+    }
+    return relations.flatMap((relation, at) => {
+      const [left, right] = [readable(sides[at]!), readable(sides[at + 1]!)];
+      // A side that cannot be read is reported once.
+      if (!left || !right)
+        return right && at > 0
+          ? []
+          : [stepOf({ left, relation, right }, failure(sides[left ? at + 1 : right ? at : at + 1], display.span))];
+      const link = { left, relation, right };
+      try {
+        return [stepOf(link, this.step(link, { display, chain, statement, at, next }))];
+      } catch (error) {
+        return [stepOf(link, failure(error, left.span))];
+      }
+    });
+  }
+
+  /** In "y = f(x), with f(x) = …" the name is defined after its use, and must be read first. */
+  private readingOrder(chains: readonly Chain[]): number[] {
+    const used = new Set<string>();
+    const late = chains.map(({ sides, relations }) => {
+      const [left, right] = sides;
+      const trees = sides.filter((side): side is Tree => !(side instanceof ReadError));
+      const target =
+        used.size > 0 && trees.length === sides.length && /^:?=$/.test(relations[0] ?? "")
+          ? this.context.targetOf(left as Tree)
+          : undefined;
+      const early =
+        target &&
+        "name" in target &&
+        used.has(nameToLatex(target.name)) &&
+        this.context.isNew(target, right as Tree, false);
+      for (const part of trees.slice(1).flatMap(treesIn)) if (part.kind === "symbol") used.add(nameToLatex(part));
+      return Number(!early);
+    });
+    return [...chains.keys()].sort((a, b) => late[a]! - late[b]!);
+  }
+
   private display(display: Display): void {
-    const { given, expected } = this.next;
-    this.next = { given: undefined, expected: undefined };
+    const { next, context } = this;
+    this.next = { values: [] };
     const steps: Step[] = [];
     const solver = this.solver.splice(0);
     let crosscheck: Crosscheck | undefined;
     try {
-      if (display.error) throw display.error;
-      for (const statement of parseDisplay(display.tokens, display.span, this.options)) {
-        const [only] = statement.sides;
-        if (solver.length > 0)
+      if (display.error && !next.skip) throw display.error;
+      const chains = next.skip ? [] : parseChains(display.tokens, display.span, context.options);
+      if (next.skip) steps.push(stepOf({}, { verdict: "given", reason: "a directive skips it" }));
+      const results: Step[][] = [];
+      for (const statement of this.readingOrder(chains)) {
+        const chain = chains[statement]!;
+        const trees = chain.sides.filter((side): side is Tree => !(side instanceof ReadError));
+        if (solver.length > 0 && trees.length > 0)
           crosscheck ??= compareWithSolver(
-            statement.sides.at(-1)!,
+            trees.at(-1)!,
             solver,
-            this.scope.mentioning(mentionedIn(statement.sides, this.scope)),
-            this.seed,
+            scopeFor(trees, context.scope),
+            this.options.seed ?? 1,
           );
-        if (statement.relations.length === 0)
-          steps.push({
-            ...stepOf(undefined, { verdict: "undecided", reason: "this is an expression, and claims nothing" }),
-            left: toLatex(only!),
-          });
-        linksOf(statement).forEach((link, at) => {
-          try {
-            steps.push(stepOf(link, this.link(link, at === 0, given !== undefined, display)));
-          } catch (error) {
-            steps.push(stepOf(link, failure(error, link.left.span)));
-          }
-        });
+        results[statement] = this.chain(display, chain, statement, next);
       }
+      steps.push(...results.flat());
     } catch (error) {
-      steps.push(stepOf(undefined, failure(error, display.span)));
-      this.forgetRedefined(display);
-      if (given) this.lose(display.span);
+      steps.push(stepOf({}, failure(error, display.span)));
+      context.forgetRedefined(display, Boolean(this.options.manuscript));
+      if (next.given) context.lose(display.span, display.tokens);
     }
-    this.record(
-      display.span,
-      display.labels,
-      steps,
-      expected !== undefined,
-      this.prose.join("\n\n") || null,
-      crosscheck,
-    );
+    const { labels } = display;
+    const prose = this.prose.join("\n\n") || null;
+    this.record(display.span, steps, {
+      kind: "display",
+      labels,
+      expected: next.expected ? "refuted" : null,
+      prose,
+      ...(crosscheck && { crosscheck }),
+    });
     this.prose = [];
+  }
+
+  /** A formula in running text may define a name. It is reported only where it is proved, or fails. */
+  private inline(display: Display): void {
+    if (
+      display.error ||
+      conditional.test(display.inline!.before) ||
+      !display.tokens.some(({ text }) => /^(:?=|\\equiv|\\coloneqq)$/.test(text))
+    )
+      return;
+    let chains: Chain[];
+    try {
+      chains = parseChains(display.tokens, display.span, this.context.options);
+    } catch (error) {
+      if (error instanceof ReadError) return;
+      throw error;
+    }
+    const steps = chains.flatMap((chain, statement) => {
+      const [left, right] = chain.sides;
+      if (!right || left instanceof ReadError || right instanceof ReadError) return [];
+      const target = this.context.targetOf(left!);
+      // "η = 1" picks a case, and defines nothing.
+      const general =
+        right.kind !== "symbol" &&
+        treesIn(right).some((part) => part.kind === "symbol" && !/^(i|\\pi|\\mathrm.*)$/.test(part.stem));
+      const displayed =
+        target && "name" in target && lookUp(target.name, this.context.scope)?.origins?.[0]?.inline === false;
+      const defines = target && !displayed && this.context.isNew(target, right, true);
+      if (target && (!defines || !general || !this.options.manuscript || "symbol" in target)) return [];
+      if (defines) this.context.forget(target, left!.span, true);
+      const checked = this.options.inline
+        ? chain
+        : { ...chain, sides: chain.sides.slice(0, 2), relations: chain.relations.slice(0, defines ? 1 : 0) };
+      return checked.relations.length > 0 ? this.chain(display, checked, statement, { values: [] }) : [];
+    });
+    const telling = steps.filter(
+      ({ verdict, slip, reason }) => verdict === "proved" || slip || reason?.includes("running text"),
+    );
+    if (this.options.inline && telling.length > 0) this.record(display.span, telling, { kind: "inline" });
   }
 }

@@ -1,7 +1,8 @@
 // Declarations.
-import { nameToLatex, type Directive, type Name, type Tree } from "@qderive/syntax/internal";
+import { nameToLatex, toLatex, type Directive, type Name, type Tree } from "@qderive/syntax/internal";
 import { number, operatorShape, requireScalar, variableTerm } from "../meaning/build.js";
 import { termOf } from "../meaning/elaborate.js";
+import { familyOf } from "../meaning/families.js";
 import { KET, ketName } from "../meaning/kets.js";
 import { componentTerm, lookUp, show } from "../meaning/names.js";
 import type { Scope } from "../meaning/scope.js";
@@ -12,8 +13,10 @@ import {
   MAIN,
   makeTerm,
   MeaningError,
+  newFamily,
   newVariable,
   REAL,
+  type Family,
   type Term,
   type Variable,
   type VariableKind,
@@ -48,16 +51,31 @@ function variableFor(name: Name, kind: VariableKind, details: Partial<Variable>,
       other.kind === kind &&
       other.factor === (details.factor ?? MAIN) &&
       other.momentum === details.momentum &&
+      (!scope.view.inferring?.family || other.family) &&
       !other.quadrature &&
       !details.quadrature,
   );
+  const inferred = scope.view.inferring;
+  if (same && !inferred) delete same.inferred;
   if (same) return same;
-  if (latex === "t" && kind === "real") return scope.facts.time;
+  if (latex === "t" && kind === "real") return Object.assign(scope.facts.time, { inferred });
   // The algebra tells symbols apart by name and kind.
   const twins = new Set(
     namesakes.filter((other) => other.kind === kind || Boolean(other.quadrature) !== Boolean(details.quadrature)),
   ).size;
-  return newVariable(twins ? `{${latex}}${"'".repeat(twins)}` : latex, kind, details);
+  return newVariable(twins ? `{${latex}}${"'".repeat(twins)}` : latex, kind, {
+    ...details,
+    inferred,
+    family: familyFor(name, scope),
+  });
+}
+
+/** After `boson a_j, a_k` the two are modes of their own, and no family. */
+function familyFor(name: Name, scope: Scope): Family | undefined {
+  const family = scope.view.inferring && !scope.view.inferring.family ? undefined : familyOf(name);
+  const taken = family && scope.viewed({ hideInferred: true }).find(family.key);
+  const renewed = taken?.kind === "symbol" && nameToLatex(taken.variable.family!.name) === nameToLatex(name);
+  return family && (!taken || renewed || !family.open) ? newFamily(family) : undefined;
 }
 
 function add(name: Name, variable: Variable, scope: Scope, term?: Term): Scope {
@@ -68,8 +86,12 @@ function add(name: Name, variable: Variable, scope: Scope, term?: Term): Scope {
     { name, variable },
   ];
   const entry = { kind: "symbol", variable, term } as const;
-  const withKet = variable.kind === "ket" ? scope.define(name, entry, KET) : scope;
-  return withKet.define(name, entry).withFacts({ declared });
+  // An inferred |φ⟩ says nothing of a phase φ.
+  const suffixes = variable.kind !== "ket" ? [""] : variable.inferred ? [KET] : [KET, ""];
+  const key = variable.family && familyOf(name)?.key;
+  return [name, ...(key ? [key] : [])]
+    .reduce((inner, own) => suffixes.reduce((next, suffix) => next.define(own, entry, suffix), inner), scope)
+    .withFacts({ declared });
 }
 
 function declareCanonical({ names, clauses, factor, span }: Declaration, given: Scope): Scope {
@@ -80,7 +102,12 @@ function declareCanonical({ names, clauses, factor, span }: Declaration, given: 
   const hbar = clauses.with ? [requireScalar(termOf(clauses.with, scope), "the constant after `with`")] : [];
   for (let at = 0; at < names.length; at += 2) {
     const [x, p] = [nameOf(names[at]!, "canonical"), nameOf(names[at + 1]!, "canonical")];
-    const variable = newVariable(nameToLatex(x), "canonical", { factor: factor ?? MAIN, momentum: nameToLatex(p) });
+    const variable = newVariable(nameToLatex(x), "canonical", {
+      factor: factor ?? MAIN,
+      momentum: nameToLatex(p),
+      inferred: scope.view.inferring,
+      family: familyFor(x, scope),
+    });
     const earlier = scope.exact(x);
     const kept =
       earlier?.kind === "symbol" &&
@@ -94,6 +121,20 @@ function declareCanonical({ names, clauses, factor, span }: Declaration, given: 
   return scope;
 }
 
+/** Labels such as 0, 1, 2 or e, g make a finite basis. One index letter leaves its size open. */
+function declareBasis({ names, clauses, factor = MAIN, span }: Declaration, scope: Scope): Scope {
+  const labels = names.map(toLatex);
+  if (new Set(labels).size < labels.length) throw new MeaningError("a basis has a label twice", span);
+  if (labels.length === 1 && !/^[i-n]$/.test(labels[0]!))
+    throw new MeaningError("a basis needs its labels, as in `basis 0, 1`, or one index, as in `basis k`", span);
+  const entry = clauses.of?.kind === "symbol" ? lookUp(clauses.of, scope) : undefined;
+  const qubit = entry?.kind === "symbol" && entry.variable.kind === "qubit" ? entry.variable : undefined;
+  if (clauses.of && (!qubit || labels.length !== 2))
+    throw new MeaningError("`of` gives the two levels of a declared qubit their labels, the upper one first", span);
+  const system = qubit ?? newVariable(`\\mathrm{basis}${"'".repeat(scope.facts.bases.length)}`, "boson", { factor });
+  return scope.withFacts({ bases: [...scope.facts.bases, { system, labels: labels.length > 1 ? labels : undefined }] });
+}
+
 function finiteScalar(tree: Tree, role: string, scope: Scope): Term {
   const value = requireScalar(termOf(tree, scope), role);
   if (holdsIncrement(value)) throw new MeaningError(`${role} must hold no increment`, tree.span);
@@ -105,7 +146,9 @@ function declareOne(tree: Tree, { declares, clauses, factor, span }: Declaration
   if (declares === "random" || declares === "small") {
     const known = replaceable(name, scope);
     if (!known && declares === "random")
-      throw new MeaningError(`${show(name)} must be declared before it is called random`, tree.span);
+      throw Object.assign(new MeaningError(`${show(name)} must be declared before it is called random`, tree.span), {
+        missing: { name },
+      });
     const variable = known?.op === "variable" ? known.variable : variableFor(name, "real", {}, scope);
     return (known?.op === "variable" ? scope : add(name, variable, scope)).withFacts({
       [declares]: [...scope.facts[declares], variable],
@@ -147,5 +190,6 @@ function declareOne(tree: Tree, { declares, clauses, factor, span }: Declaration
 /** Declares the names one by one, and reports each scope on the way, since an error may come half way through. */
 export function declare(directive: Declaration, scope: Scope, update: (next: Scope) => void): void {
   if (directive.declares === "canonical") return update(declareCanonical(directive, scope));
+  if (directive.declares === "basis") return update(declareBasis(directive, scope));
   for (const name of directive.names) update((scope = declareOne(name, directive, scope)));
 }

@@ -1,13 +1,15 @@
 // Definitions and dynamics: what the left side of := names, and what it is bound to.
 import { childrenOf, nameToLatex, type Name, type Tree, type TreeOf } from "@qderive/syntax/internal";
-import { difference, dt, product, variableTerm, wrap } from "../meaning/build.js";
+import { difference, dt, product, quotient, variableTerm, wrap } from "../meaning/build.js";
 import { isNextTime, isStep } from "../meaning/calculus.js";
 import { meaningOf, termOf } from "../meaning/elaborate.js";
+import { familyOf } from "../meaning/families.js";
 import { KET, ketName } from "../meaning/kets.js";
 import { findMeaning, isNamed, lookUp, parseIndex, show, withTime } from "../meaning/names.js";
 import { literalSuffix } from "../meaning/products.js";
 import { isTerm, withoutHat, type Entry, type Meaning, type Scope, type Template } from "../meaning/scope.js";
 import { isScalar } from "../meaning/shape.js";
+import { mentions } from "../meaning/sums.js";
 import { call, parameterName, replaceable } from "../meaning/templates.js";
 import {
   isOneOf,
@@ -24,7 +26,11 @@ import {
 export type Target =
   | { readonly sets: "value"; readonly name: Name; readonly suffix: string }
   | { readonly sets: "template"; readonly name: Name; readonly parameters: readonly Tree[]; readonly operand?: Tree }
-  | { readonly sets: "change" | "rate" | "next"; readonly symbol: Term & { variable: Variable } };
+  | {
+      readonly sets: "change" | "rate" | "next";
+      readonly symbol: Term & { variable: Variable };
+      readonly coefficient?: Tree;
+    };
 
 /** X or X(t). */
 function untimed(tree: Tree): Tree {
@@ -42,9 +48,24 @@ function evolving(tree: Tree | undefined, scope: Scope): (Term & { variable: Var
       : tree?.kind === "symbol"
         ? lookUp(tree, scope)
         : undefined;
-  return entry?.kind === "symbol" && !entry.term && !/qubit|spin|wiener|poisson/.test(entry.variable.kind)
+  return entry?.kind === "symbol" &&
+    !entry.term &&
+    !entry.indices &&
+    !/qubit|spin|wiener|poisson/.test(entry.variable.kind)
     ? (variableTerm(entry.variable) as Term & { variable: Variable })
     : undefined;
+}
+
+/** The rate of a symbol with iħ or i before it, as in Schrödinger's equation. */
+function scaledTarget(left: Tree, scope: Scope): Target | undefined {
+  const factors = left.kind === "product" ? left.factors : [];
+  const count = isNamed(factors[0], "i", "\\mathrm{i}") ? 1 + Number(isNamed(factors[1], "\\hbar")) : 0;
+  if (count === 0 || count === factors.length) return undefined;
+  const [coefficient, rest] = [factors.slice(0, count), factors.slice(count)].map((own): Tree =>
+    own.length > 1 ? { kind: "product", factors: own, span: left.span } : own[0]!,
+  );
+  const target = dynamicsTarget(untimed(rest!), scope);
+  return target && "symbol" in target ? { ...target, coefficient } : undefined;
 }
 
 function dynamicsTarget(left: Tree, scope: Scope): Target | undefined {
@@ -83,7 +104,8 @@ function dynamicsTarget(left: Tree, scope: Scope): Target | undefined {
 export function targetOf(written: Tree, scope: Scope): Target | undefined {
   const left = untimed(written);
   const named = left.kind === "differential" ? parameterName(left) : undefined;
-  const dynamics = named && lookUp(named, scope) ? undefined : dynamicsTarget(left, scope);
+  const dynamics =
+    named && lookUp(named, scope) ? undefined : (dynamicsTarget(left, scope) ?? scaledTarget(written, scope));
   if (dynamics) return dynamics;
   if (named) return named.stem === "dt" ? undefined : { sets: "value", name: named, suffix: "" };
   if (written.kind === "symbol") return { sets: "value", name: written, suffix: "" };
@@ -138,7 +160,11 @@ export function isNew(target: Target, scope: Scope): boolean {
           ![...(replaceable(name, scope)?.free ?? [])].length &&
           scope.facts.changes.size === 0))
     );
-  if (lookUp(name, scope) || (/^\\math(cal\{[DHO]\}|bb\{[EM]\})$|^[Oo]$/.test(name.stem) && target.sets === "template"))
+  if (
+    lookUp(name, scope) ||
+    (/^\\math(cal\{[DHO]\}|bb\{[EM]\})$|^[Oo]$|^\\mathrm\{(lyapunov|riccati)\}$/.test(name.stem) &&
+      target.sets === "template")
+  )
     return false;
   try {
     return (
@@ -146,7 +172,7 @@ export function isNew(target: Target, scope: Scope): boolean {
       !(name.stem.startsWith("d") && name.stem.length > 1 && lookUp({ ...name, stem: name.stem.slice(1) }, scope))
     );
   } catch (error) {
-    if (error instanceof MeaningError) return false;
+    if (error instanceof MeaningError) return error.missing !== undefined;
     throw error;
   }
 }
@@ -220,6 +246,13 @@ function defineValue(name: Name, suffix: string, body: Tree, scope: Scope): Scop
       },
       scope,
     );
+  const family = suffix ? undefined : familyOf(name);
+  if (family?.open && family.letters.every((letter) => mentions(letter, body))) {
+    const { key, letters } = family;
+    const template = { kind: "template", parameters: [], letters, body, scope } as const;
+    const meaning = meaningOf(body, scope);
+    return bind(name, { kind: "value", meaning }, "", scope).define(key, template);
+  }
   const index = name.index && !suffix ? parseIndex(name.index) : undefined;
   const meaning: Meaning = meaningOf(body, index && isNamed(index, "t") ? withTime(scope) : scope);
   const named =
@@ -229,11 +262,11 @@ function defineValue(name: Name, suffix: string, body: Tree, scope: Scope): Scop
   const defined = bind(name, { kind: "value", meaning: isTerm(named) ? inherit(named) : named }, suffix, scope);
   // A subscript that is a scalar of the right side is a parameter too, as the t of ℰ_t := e^{t𝓛}.
   const parameter = index && parameterName(index) && replaceable(parameterName(index)!, scope);
-  const mentions = (tree: Tree): boolean =>
-    (tree.kind === "symbol" && nameToLatex(tree) === name.index) || childrenOf(tree).some(mentions);
-  const family =
-    parameter && isScalar(parameter.shape) && (isTerm(meaning) ? meaning.free.has(parameter.variable) : mentions(body));
-  return family
+  const parametrised =
+    parameter &&
+    isScalar(parameter.shape) &&
+    (isTerm(meaning) ? meaning.free.has(parameter.variable) : mentions(name.index, body));
+  return parametrised
     ? defined.define({ ...name, index: "#" }, { kind: "template", parameters: [index], body, scope })
     : defined;
 }
@@ -251,11 +284,15 @@ export function define(target: Target, body: Tree, scope: Scope): Scope {
       { kind: "template", parameters: target.parameters, operand: target.operand, body, scope },
       scope,
     );
-  const value = inherit(termOf(body, scope));
-  const { symbol } = target;
+  const { symbol, coefficient } = target;
+  const written = inherit(termOf(body, scope));
+  const value = coefficient ? quotient(written, termOf(coefficient, scope)) : written;
   const step = difference(value, symbol);
   const change = target.sets === "rate" ? product(value, dt()) : target.sets === "next" ? step : value;
-  return scope.withFacts({ changes: new Map([...scope.facts.changes, [symbol.variable, change]]) });
+  return scope.withFacts({
+    changes: new Map([...scope.facts.changes, [symbol.variable, change]]),
+    origins: new Map([...scope.facts.origins, [symbol.variable, scope.view.origins?.() ?? []]]),
+  });
 }
 
 /** After a definition that failed, its name has no meaning, and its symbol no dynamics. */

@@ -1,4 +1,4 @@
-// Constructs that bind a symbol: sums, integrals, limits, evaluation bars and averages under a stated density.
+// Constructs that bind a symbol: integrals, limits, evaluation bars and averages under a stated density.
 import type { Name, Tree, TreeOf } from "@qderive/syntax/internal";
 import { constant, integerOf, negate, number, product, requireScalar, sum, variableTerm, wrap } from "./build.js";
 import { isStep } from "./calculus.js";
@@ -6,11 +6,9 @@ import { meaningOf, termOf } from "./elaborate.js";
 import { lookUp, parseIndex, show } from "./names.js";
 import { isTerm, type Meaning, type Scope } from "./scope.js";
 import { isScalar, sameShape } from "./shape.js";
-import { compose, sumOf } from "./superoperators.js";
+import { indexedSum } from "./sums.js";
 import { call, parameterName, replaceable, substituteIn } from "./templates.js";
 import { boundVariable, MeaningError, step, substitute, type Term, type Variable } from "./term.js";
-
-const longestSum = 200;
 
 /** Reads `body` with a name standing for `value`, also inside earlier definitions. */
 function withValue(name: Name, value: Term, body: Tree, scope: Scope): Meaning {
@@ -25,17 +23,6 @@ function withValue(name: Name, value: Term, body: Tree, scope: Scope): Meaning {
 function asTerm(meaning: Meaning): Term {
   if (!isTerm(meaning)) throw new MeaningError("a superoperator needs its operand here");
   return meaning;
-}
-
-function finiteSum({ operator, variable, lower, upper, body }: TreeOf<"big">, scope: Scope): Meaning {
-  const [from, to] = [lower, upper].map((end) => end && integerOf(termOf(end, scope)));
-  if (variable?.kind !== "symbol" || from === undefined || to === undefined)
-    throw new MeaningError("a sum needs numbers as its ends, as in \\sum_{k=1}^{3}");
-  if (to - from >= longestSum) throw new MeaningError(`a sum has more terms than the limit of ${longestSum}`);
-  const terms = Array.from({ length: Math.max(0, to - from + 1) }, (_, k) =>
-    meaningOf(body, scope.bind(variable, number(from + k)).withIndex(variable.stem, from + k)),
-  );
-  return operator === "\\sum" ? sumOf(terms) : compose(terms);
 }
 
 function integralOver(bound: Variable, integrand: Term, ends?: readonly [Term, Term]): Term {
@@ -93,17 +80,19 @@ function integral(tree: TreeOf<"big">, scope: Scope): Term {
   return outer ? wrap({ op: "endless" }, result, outer) : result;
 }
 
-/** In ∫∫ f dx dy the outer measure stands at the end of the inner integral. */
+/** In ∫∫ f dx dy the outer measure stands at the end of the inner integral, and in ∫∫ dx dy f at its start. */
 function splitLast(inner: TreeOf<"big">): { measure: TreeOf<"differential">; rest: Tree } | undefined {
   const factors = inner.body.kind === "product" ? inner.body.factors : [];
-  const last = factors.at(-1);
+  const [first, last] = [factors[0], factors.at(-1)];
+  if (first?.kind === "differential" && factors[1]?.kind === "differential" && factors.length > 2)
+    return { measure: first, rest: { ...inner, body: { ...inner.body, factors: factors.slice(1) } as Tree } };
   return last?.kind === "differential" && factors.length > 2
     ? { measure: last, rest: { ...inner, body: { ...inner.body, factors: factors.slice(0, -1) } as Tree } }
     : undefined;
 }
 
 export function bigOperator(tree: TreeOf<"big">, scope: Scope): Meaning {
-  if (tree.operator === "\\sum" || tree.operator === "\\prod") return finiteSum(tree, scope);
+  if (tree.operator === "\\sum" || tree.operator === "\\prod") return indexedSum(tree, scope);
   if (tree.operator === "\\int") return integral(tree, scope);
   if (tree.operator === "\\iint") return integral({ ...tree, body: { ...tree, operator: "\\int" } }, scope);
   throw new MeaningError(`${tree.operator} is not supported`);
@@ -129,8 +118,9 @@ export function evaluatedAt({ body, bindings }: TreeOf<"at">, scope: Scope): Mea
   const values = new Map<Variable, Term>();
   let inner = scope;
   for (const binding of bindings) {
-    const name = parameterName(binding.name);
-    if (!name) throw new MeaningError("only a symbol can be given a value under an evaluation bar", binding.name.span);
+    const name = binding.name && parameterName(binding.name);
+    if (!name)
+      throw new MeaningError("an evaluation bar must give a symbol its value, as in x = 0", binding.value.span);
     const [symbol, value] = [replaceable(name, scope), termOf(binding.value, scope)];
     if (symbol && !sameShape(symbol.shape, value.shape) && !isScalar(value.shape))
       throw new MeaningError(`the value given to ${show(name)} has another shape`, binding.value.span);

@@ -23,6 +23,7 @@ import {
   boundVariable,
   isOneOf,
   MeaningError,
+  newVariable,
   partsOf,
   rewrite,
   scalarKinds,
@@ -50,7 +51,8 @@ export function isNextTime(tree: Tree): boolean {
 
 /** A quantity at a stated time. */
 export function atTime(term: Term, time: Term, scope: Scope): Term {
-  if (term.op === "variable") return wrap({ op: "timed" }, term, time);
+  if (term.op === "variable" || term.op === "member" || (term.op === "component" && term.variable.inferred))
+    return wrap({ op: "timed" }, term, time);
   const now = timeVariable(scope);
   if (time.op === "variable" && time.variable === now) return term;
   const stamp = [...term.free].filter(
@@ -77,6 +79,11 @@ function evolved(term: Term, scope: Scope, elapsed: Term, changeOf: (change: Ter
       `nothing says how ${latexToUnicode(name)} changes in time; set \`\\frac{d${name}}{dt} := …\` first`,
     );
   };
+  const evolvingFamilies = [...changes.keys()].flatMap(({ family }) => (family?.open ? [family] : []));
+  for (const variable of term.free) {
+    for (const origin of scope.facts.origins.get(variable) ?? []) scope.trail.add(origin);
+    if (!changes.has(variable) && evolvingFamilies.includes(variable.family!)) throw unknown(variable);
+  }
   const result = rewrite(term, (part, recurse) => {
     if (part.op === "timed") {
       const [symbol, time] = part.args as [Term, Term];
@@ -131,7 +138,38 @@ function rateOf(change: Term): Term {
     : wrap({ op: "limit", bound: step, side: 1 }, quotient(change, dt()), number(0));
 }
 
-export function timeDerivative(term: Term, scope: Scope): Term {
+const unknownRates = new WeakMap<Variable, Term>();
+
+/** An undeclared symbol that may depend on time changes at a rate about which nothing is known. */
+function withUnknownRates(term: Term, scope: Scope): Scope {
+  const { changes } = scope.facts;
+  const moving = [...term.free].filter(
+    (variable) =>
+      variable.inferred?.moving &&
+      !changes.has(variable) &&
+      !variable.name.includes("#") &&
+      (isOneOf(scalarKinds, variable.kind) || /operator|hermitian|unitary/.test(variable.kind)),
+  );
+  for (const variable of moving.filter((own) => !unknownRates.has(own))) {
+    const kind = isOneOf(scalarKinds, variable.kind) ? (variable.kind === "complex" ? "complex" : "real") : "operator";
+    const evident =
+      variable.inferred!.evident === "operator" || kind === "operator"
+        ? "operator"
+        : variable.inferred!.evident === "complex"
+          ? "complex"
+          : "real";
+    const rate = newVariable(`\\dot{${variable.name}}`, kind, { inferred: { ...variable.inferred!, evident } });
+    unknownRates.set(variable, product(variableTerm(rate), dt()));
+  }
+  return moving.length > 0
+    ? scope.withFacts({
+        changes: new Map([...changes, ...moving.map((own) => [own, unknownRates.get(own)!] as const)]),
+      })
+    : scope;
+}
+
+export function timeDerivative(term: Term, given: Scope): Term {
+  const scope = withUnknownRates(term, given);
   const noisy = [...term.free].some(
     (variable) => scope.facts.changes.has(variable) && isNoisy(scope.facts.changes.get(variable)!),
   );
@@ -187,7 +225,9 @@ export function differential(tree: TreeOf<"differential">, scope: Scope): Term {
       const wrapped = rewrap(meaning, scope);
       if (isTerm(wrapped)) return wrapped;
     }
-    if (!lookUp(core, scope) && !/^[xyz+-]$/.test(core.index))
+    const own = lookUp(core, scope);
+    const idle = own?.kind === "symbol" && own.variable.inferred && !scope.facts.changes.has(own.variable);
+    if ((!own || (idle && /^[wWN]$/.test(core.stem))) && !/^[xyz+-]$/.test(core.index))
       throw undeclared(/^[wWvNyξ]$|^\\xi/.test(core.stem) ? name : core);
   }
   const change = (term: Term): Term => difference(advance(term, scope), term);

@@ -1,5 +1,5 @@
 // Gives a syntax tree its meaning under the declarations in force.
-import type { Tree, TreeOf } from "@qderive/syntax/internal";
+import { latexToUnicode, treesIn, type Tree, type TreeOf } from "@qderive/syntax/internal";
 import { bigOperator, evaluatedAt, limit } from "./binders.js";
 import {
   adjoint,
@@ -16,17 +16,20 @@ import {
   requireScalar,
   sum,
   transpose,
+  variableTerm,
 } from "./build.js";
 import { checkedOrder, derivativeIn, differential, isStep, timeDerivative } from "./calculus.js";
+import { asOperator, matrixElement } from "./elements.js";
 import { functionCall, powerMeaning } from "./functions.js";
 import { ketTerm } from "./kets.js";
-import { differentialName, lookUp, nameMeaning, parseIndex } from "./names.js";
+import { differentialName, isIdentity, lookUp, nameMeaning, parseIndex } from "./names.js";
 import { factorMeanings, multiply, peel, productMeaning } from "./products.js";
 import { isTerm, type Meaning, type Scope } from "./scope.js";
 import { isScalar, ketFactors } from "./shape.js";
+import { withWideSums } from "./sums.js";
 import { compose, sumOf } from "./superoperators.js";
 import { expectation, tensorProduct } from "./tensor.js";
-import { holdsIncrement, MeaningError, REAL, type Term } from "./term.js";
+import { holdsIncrement, makeTerm, MeaningError, newVariable, REAL, type Term } from "./term.js";
 
 /** Definitions that call definitions can multiply the work, so the trees visited for one display are counted. */
 export const mostVisits = 100_000;
@@ -53,10 +56,15 @@ export function termOf(tree: Tree, scope: Scope): Term {
   return meaning;
 }
 
+/** Of anything but a number, a factorial is only known to be positive. */
+export const factorial = newVariable("\\mathrm{factorial}", "positive");
+
 export function marked(base: Meaning, mark: TreeOf<"mark">["mark"]): Term {
   if (!isTerm(base)) throw new MeaningError("the adjoint of a superoperator is supported only for 𝒟");
   if (mark !== "factorial") return { dagger: adjoint, star: conjugate, transpose }[mark](base);
   const count = integerOf(base);
+  if (count === undefined && isScalar(base.shape))
+    return makeTerm({ op: "applied", text: "!" }, [variableTerm(factorial), base], base.shape);
   if (count === undefined || count < 0 || count > 1000)
     throw new MeaningError("a factorial needs a whole number from 0 to 1000");
   return product(...Array.from({ length: count }, (_, k) => number(k + 1)));
@@ -141,9 +149,16 @@ function slashMeaning({ left, right }: TreeOf<"binary">, scope: Scope): Meaning 
 
 function binaryMeaning(tree: TreeOf<"binary">, scope: Scope): Meaning {
   if (tree.connective === "/") return slashMeaning(tree, scope);
-  if (tree.connective === "\\oplus") throw new MeaningError("⊕ is not supported");
+  if (!/^\\(cdot|o?times|circ)$/.test(tree.connective))
+    throw new MeaningError(`${latexToUnicode(tree.connective)} inside a formula is not supported`);
   if (tree.connective !== "\\otimes") {
     const sides = [tree.left, tree.right].map((side) => meaningOf(side, scope));
+    if (
+      sides.every(
+        (side) => isTerm(side) && [...side.free].some(({ inferred, name }) => inferred && /mathbf|vec/.test(name)),
+      )
+    )
+      throw new MeaningError("a dot or cross product needs its vectors declared, as in `vector \\mathbf{r}`");
     const columns = sides.every(
       (side) => isTerm(side) && (side.shape.array?.[1] === 1 || ketFactors(side.shape).includes(REAL)),
     );
@@ -171,6 +186,8 @@ function groupMeaning({ open, items }: TreeOf<"group">, scope: Scope): Meaning {
 function indexedMeaning({ base, index }: TreeOf<"indexed">, scope: Scope): Term {
   if (base.kind === "mean") return expectation(termOf(base.body, scope), index, scope);
   const matrix = termOf(base, scope);
+  const element = matrixElement(matrix, index, scope);
+  if (element) return element;
   const [rows = 0, columns = 0] = matrix.shape.array ?? [];
   const [, first, second] = /^(\d),?(\d)?$/.exec(index) ?? [];
   const [row, column] = second
@@ -192,7 +209,7 @@ function elaborate(tree: Tree, scope: Scope): Meaning {
     case "symbol":
       return nameMeaning(tree, scope);
     case "sum":
-      return sumMeaning(tree, scope);
+      return sumMeaning(withWideSums(tree), scope);
     case "product":
       return productMeaning(tree.factors, scope);
     case "binary":
@@ -237,8 +254,17 @@ function elaborate(tree: Tree, scope: Scope): Meaning {
     }
     case "call":
       return functionCall(tree, scope);
-    case "matrix":
-      return array(tree.rows.map((row) => row.map((cell) => termOf(cell, scope))));
+    case "matrix": {
+      if (
+        tree.rows
+          .flat()
+          .flatMap(treesIn)
+          .some((part) => part.kind === "symbol" && isIdentity(part, scope) && /[a-zN]/.test(part.index))
+      )
+        throw new MeaningError("a matrix of blocks is not supported");
+      const rows = tree.rows.map((row) => row.map((cell) => termOf(cell, scope)));
+      return (scope.view.inBasis ? asOperator(rows, scope) : undefined) ?? array(rows);
+    }
     case "cases":
       throw new MeaningError("a distinction of cases is not supported");
     case "big":

@@ -102,6 +102,7 @@ export function functionCall({ name, index, power: exponent, argument }: TreeOf<
   const items = argument.kind === "group" ? argument.items : [argument];
   if (name === "diag")
     return tabulate(items.length, items.length, (j, k) => (j === k ? termOf(items[j]!, scope) : number(0)));
+  if (name !== "Tr" && name !== "log" && !elementary[name]) throw new MeaningError(`${name} is not supported`);
   if (index && name !== "Tr" && name !== "log") throw new MeaningError(`${name} takes no subscript`);
   if (exponent && name !== "Tr" && name !== "det" && integerOf(termOf(exponent, scope)) === -1)
     throw new MeaningError(`${name}⁻¹ may be an inverse function or a reciprocal; write which`);

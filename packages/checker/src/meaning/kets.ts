@@ -1,10 +1,22 @@
 // What the label of a ket refers to.
-import { latexToUnicode, nameToLatex, toLatex, type Name, type Tree, type TreeOf } from "@qderive/syntax/internal";
-import { either, integerOf, requireScalar } from "./build.js";
+import {
+  latexToUnicode,
+  nameToLatex,
+  rewriteTree,
+  toLatex,
+  treesIn,
+  type Name,
+  type Tree,
+  type TreeOf,
+} from "@qderive/syntax/internal";
+import { either, integerOf, requireScalar, variableTerm } from "./build.js";
 import { advance, atTime, isNextTime } from "./calculus.js";
 import { termOf } from "./elaborate.js";
-import { entryMeaning, isNamed, lookUp, withTime } from "./names.js";
+import { labelledKet } from "./elements.js";
+import { runningLetters } from "./families.js";
+import { entryMeaning, isNamed, lookUp, plainName, timeVariable, withIndices, withTime } from "./names.js";
 import { isTerm, withoutHat, type Scope } from "./scope.js";
+import { replaceable } from "./templates.js";
 import { findFactor } from "./tensor.js";
 import { makeTerm, MeaningError, type StateLabel, type Term, type Variable } from "./term.js";
 
@@ -43,7 +55,7 @@ function namedKet(tree: TreeOf<"ket" | "bra">, scope: Scope): Term | undefined {
 
 function systemsOf(tree: TreeOf<"ket" | "bra">, scope: Scope): Variable[] {
   const { labels, index } = tree;
-  const all = scope.facts.declared.filter(({ variable }) => variable.kind === "boson" || variable.kind === "qubit");
+  const all = scope.facts.declared.filter(({ variable }) => hasLevels(variable));
   const spelled = ({ name }: (typeof all)[number]): string => nameToLatex(withoutHat(name));
   const direct = all.find((system) => spelled(system) === index);
   if (direct && labels.length === 1) return [direct.variable];
@@ -71,7 +83,7 @@ function systemsOf(tree: TreeOf<"ket" | "bra">, scope: Scope): Variable[] {
   const text = latexToUnicode(toLatex({ ...tree, kind: "ket" }));
   throw new MeaningError(
     here!.length === 0
-      ? `${text} is not declared; declare it with \`ket ${toLatex(labels[0]!)}\`, or declare the \`boson\` that it is a state of`
+      ? `${text} is not declared; declare it with \`ket ${toLatex(labels[0]!)}\`, or declare the \`boson\` or \`basis\` that it belongs to`
       : `${text} needs one label for each of the ${here!.length} systems`,
   );
 }
@@ -98,10 +110,67 @@ function basisKet(systems: readonly Variable[], labels: readonly Tree[], scope: 
   return makeTerm({ op: "basis", labels: states }, args, { rows: [systems[0]!.factor], columns: [] });
 }
 
+function hasLevels({ kind, inferred }: Variable): boolean {
+  return inferred ? inferred.evident === "boson" : kind === "boson" || kind === "qubit";
+}
+
+/** A ket that no declaration covers is an unknown function of the symbols in its labels. */
+function unknownKet({ labels, index }: TreeOf<"ket" | "bra">, scope: Scope): Term {
+  // Kets of several systems, or of a continuum, obey other rules than those of one vector.
+  if (index) throw new MeaningError(`the subscript ${index} of a ket names no system and no tensor factor`);
+  const values: Term[] = [];
+  const blanked = labels.map((label) =>
+    rewriteTree(label, (part) => {
+      if (part.kind !== "symbol") return undefined;
+      const running = runningLetters(part, scope);
+      const own = scope.indices.get(nameToLatex(part)) ?? (scope.isBound(part) ? replaceable(part, scope) : undefined);
+      const known =
+        replaceable(withIndices(part, scope), scope) ??
+        (isNamed(part, "t") ? variableTerm(timeVariable(scope)) : undefined);
+      values.push(...running.map((letter) => scope.indices.get(letter)!), ...[own ?? known ?? []].flat());
+      const blank = (script: string): string => running.reduce((text, letter) => text.replaceAll(letter, "#"), script);
+      const name = withIndices(part, scope);
+      return own ? { ...part, ...plainName("#") } : { ...part, index: blank(name.index), label: blank(name.label) };
+    }),
+  );
+  const ket = variableTerm(scope.view.unknownKet!(blanked.map(toLatex).join()));
+  return makeTerm({ op: "applied", text: "" }, [ket, ...values], ket.shape);
+}
+
 /** The ket that a ket or a bra is labelled by. */
 export function ketTerm(tree: TreeOf<"ket" | "bra">, scope: Scope): Term {
-  const named = namedKet(tree, scope);
+  const [first] = tree.labels;
+  const factor = tree.index ? findFactor(tree.index, scope) : undefined;
+  const named = (tree.labels.length === 1 ? labelledKet(first!, factor, scope) : undefined) ?? namedKet(tree, scope);
   if (named) return named;
+  const { name } = ketName(tree) ?? {};
+  if (
+    name &&
+    /^\\(psi|Psi|(var)?phi|Phi)$/.test(name.stem) &&
+    !scope.isBound(name) &&
+    !tree.index &&
+    !lookUp(name, scope.viewed({ hideInferred: true }))
+  ) {
+    const error = new MeaningError(
+      `|${latexToUnicode(nameToLatex(name))}⟩ is not declared; declare it with \`ket ${nameToLatex(name)}\``,
+    );
+    throw Object.assign(error, {
+      missing: { name: withIndices(name, scope), ket: true, running: runningLetters(name, scope) },
+    });
+  }
+  const guessing =
+    scope.view.unknownKet && !scope.facts.declared.some(({ variable }) => hasLevels(variable) && !variable.inferred);
+  if (!guessing) return systemKet(tree, scope);
+  // An inferred mode has its Fock states where the formula names it, and its coherent states.
+  const [mode, other] = scope.facts.declared.filter(({ variable }) => hasLevels(variable));
+  const coherent = treesIn(first!).some((part) => isNamed(part, "\\alpha", "\\beta"));
+  const fock = mode && first!.kind === "number" && scope.mentioned.has(nameToLatex(withoutHat(mode.name)));
+  return mode && !other && tree.labels.length === 1 && !tree.index && (coherent || fock)
+    ? systemKet(tree, scope)
+    : unknownKet(tree, scope);
+}
+
+function systemKet(tree: TreeOf<"ket" | "bra">, scope: Scope): Term {
   const [first] = tree.labels;
   const entry = first!.kind === "symbol" && tree.labels.length === 1 ? lookUp(first!, scope) : undefined;
   const measured = entry?.kind === "symbol" ? entry.variable.quadrature?.system : undefined;

@@ -1,8 +1,20 @@
 // What a symbol means.
 import { latexToUnicode, nameToLatex, parseFormula, ReadError, type Name, type Tree } from "@qderive/syntax/internal";
-import { adjoint, constant, exp, number, operatorShape, requireScalar, tabulate, variableTerm } from "./build.js";
+import {
+  adjoint,
+  constant,
+  exp,
+  integerOf,
+  number,
+  operatorShape,
+  requireScalar,
+  tabulate,
+  variableTerm,
+} from "./build.js";
 import { timeDerivative } from "./calculus.js";
-import { termOf } from "./elaborate.js";
+import { meaningOf, termOf } from "./elaborate.js";
+import { elementNamed } from "./elements.js";
+import { entriesOf, findMember, kroneckerDelta, memberTerm, runningLetters, withLetters } from "./families.js";
 import { withoutHat, type Entry, type Meaning, type Scope } from "./scope.js";
 import { bareTemplate, call } from "./templates.js";
 import { makeTerm, MeaningError, withArgs, type Axis, type Term, type Variable } from "./term.js";
@@ -20,19 +32,24 @@ export function isNamed(tree: Tree | undefined, ...stems: string[]): boolean {
 }
 
 /** Writes the present value of each summation index into a name's scripts. */
-function withIndices(name: Name, scope: Scope): Name {
+export function withIndices(name: Name, scope: Scope): Name {
   if (scope.indices.size === 0) return name;
+  const valueOf = (letter: string): number | undefined => {
+    const value = scope.indices.get(letter);
+    return value && integerOf(value);
+  };
   const fill = (script: string): string =>
-    /^[A-Za-z]{3,}$/.test(script)
+    entriesOf(script).length === 0
       ? script
-      : script.replace(/\\[A-Za-z]+ ?|[A-Za-z]/g, (letter) => `${scope.indices.get(letter.trim()) ?? letter}`);
+      : script.replace(/\\[A-Za-z]+'* ?|[A-Za-z]'*/g, (letter) => `${valueOf(letter.trim()) ?? letter}`);
   return { stem: name.stem, index: fill(name.index), label: fill(name.label) };
 }
 
 /** A subscript t only says "at this time", so dw and dw_t are one symbol unless both are declared. */
 export function lookUp(written: Name, scope: Scope, suffix = ""): Entry | undefined {
   const name = withIndices(written, scope);
-  const found = scope.find(name, suffix);
+  if (runningLetters(name, scope).length > 0) return findMember(written, scope, suffix);
+  const found = scope.find(name, suffix) ?? findMember(written, scope, suffix);
   if (found || (name.index !== "t" && name.index !== "")) return found;
   return name.index === "t" && scope.find({ ...name, index: "#" })
     ? undefined
@@ -57,8 +74,7 @@ export function componentTerm(variable: Variable, axis: Axis, ...hbar: Term[]): 
 }
 
 /** σ_x, σ^+, σ_x^{(1)}, and for a qubit declared as σ_1 also σ_1^x and σ_{1x}. */
-export function componentOf(written: Name, scope: Scope): Term | undefined {
-  const name = withIndices(written, scope);
+export function componentOf(name: Name, scope: Scope): Term | undefined {
   const spellings: [string | undefined, Name][] = [
     [name.index, { ...name, index: "" }],
     [name.label, { ...name, label: "" }],
@@ -66,9 +82,9 @@ export function componentOf(written: Name, scope: Scope): Term | undefined {
     [name.index[0], { ...name, index: name.index.slice(1).replace(/^,/, "") }],
   ];
   for (const [axis, rest] of spellings) {
-    const entry = /^[xyz+-]$/.test(axis ?? "") ? scope.find(rest) : undefined;
+    const entry = /^[xyz+-]$/.test(axis ?? "") ? lookUp(rest, scope) : undefined;
     if (entry?.kind === "symbol" && (entry.variable.kind === "qubit" || entry.variable.kind === "spin"))
-      return componentTerm(entry.variable, axis as Axis);
+      return memberTerm(componentTerm(entry.variable, axis as Axis), entry.variable, entry.indices);
   }
   return undefined;
 }
@@ -89,7 +105,7 @@ function builtIn(name: Name, scope: Scope): Meaning | undefined {
   const { stem, index, label } = withIndices(name, scope);
   const pair = stem === "\\delta" ? /^(\d),?(\d)$/.exec(index) : undefined;
   if (pair) return number(Number(pair[1] === pair[2]));
-  if (index || label) return undefined;
+  if (index || label) return kroneckerDelta(name, scope);
   if (stem === "i" || stem === "\\mathrm{i}") return constant("i");
   if (stem === "e" || stem === "\\mathrm{e}") return exp(number(1));
   return stem === "\\pi" ? constant("pi") : stem === "\\infty" ? constant("infinity") : undefined;
@@ -107,18 +123,22 @@ function suggestion(name: Name): string {
     : `real ${latex}\` or \`operator ${latex}`;
 }
 
-export function undeclared(name: Name): MeaningError {
-  return new MeaningError(`${show(name)} is not declared; declare it with \`${suggestion(name)}\``);
+export function undeclared(name: Name, running?: readonly string[]): MeaningError {
+  if (name.stem === "\\dots") return new MeaningError("what the dots leave out is not known; write a sum or a product");
+  const error = new MeaningError(`${show(name)} is not declared; declare it with \`${suggestion(name)}\``);
+  return Object.assign(error, { missing: { name, running } });
 }
 
 export function entryMeaning(entry: Entry, name: Name): Meaning {
   if (entry.kind === "broken")
     throw new MeaningError(`the definition of ${show(name)} on line ${entry.line} could not be used`);
+  if (entry.kind === "template" && entry.letters)
+    return meaningOf(entry.body, withLetters(entry.letters, entry.indices!, entry.scope));
   if (entry.kind === "template") return bareTemplate(entry, name);
   if (entry.kind === "value") return entry.meaning;
   if (entry.variable.kind === "qubit" || entry.variable.kind === "spin")
     throw new MeaningError(`${show(name)} needs one of the subscripts x, y, z, + and -`);
-  return entry.term ?? variableTerm(entry.variable);
+  return memberTerm(entry.term ?? variableTerm(entry.variable), entry.variable, entry.indices);
 }
 
 /** A subscript as a formula, where it is one. */
@@ -144,7 +164,7 @@ export function findMeaning(name: Name, scope: Scope): Meaning | undefined {
   if (family?.kind === "template" && argument) return call(family, [termOf(argument, withTime(scope))], name);
   if (family?.kind === "symbol" && family.term && argument)
     return withArgs(family.term, family.term.args.with(0, requireScalar(termOf(argument, scope), "a frequency")));
-  const known = componentOf(name, scope) ?? builtIn(name, scope);
+  const known = componentOf(name, scope) ?? builtIn(name, scope) ?? elementNamed(name, scope);
   if (known) return known;
   // a^+ is an old spelling of a†.
   const lowered = name.label === "+" ? lookUp({ ...name, label: "" }, scope) : undefined;
@@ -153,13 +173,14 @@ export function findMeaning(name: Name, scope: Scope): Meaning | undefined {
   const dotted = /^(.*?)\\(d?dot)\{(.*)\}$/.exec(name.stem);
   if (!dotted) return undefined;
   const still = findMeaning({ ...name, stem: dotted[1]! + dotted[3]! }, scope);
-  if (!still || !("op" in still)) return undefined;
+  if (!still) throw undeclared({ ...name, stem: dotted[1]! + dotted[3]! });
+  if (!("op" in still)) return undefined;
   const rate = timeDerivative(still, scope);
   return dotted[2] === "ddot" ? timeDerivative(rate, scope) : rate;
 }
 
 export function nameMeaning(name: Name, scope: Scope): Meaning {
   const meaning = findMeaning(name, scope);
-  if (!meaning) throw undeclared(withIndices(name, scope));
+  if (!meaning) throw undeclared(withIndices(name, scope), runningLetters(name, scope));
   return meaning;
 }

@@ -1,16 +1,16 @@
 // Things written side by side: which are factors, which are arguments, and what a superoperator acts on.
 import { toLatex, type Name, type Tree, type TreeOf } from "@qderive/syntax/internal";
 import { averageUnder } from "./binders.js";
-import { either, makeDelta, makeRemainder, product } from "./build.js";
+import { either, makeDelta, makeRemainder, number, product } from "./build.js";
 import { advance, atTime, ensembleAverage, isNextTime, isStep, stepAverage } from "./calculus.js";
 import { marked, meaningOf, termOf } from "./elaborate.js";
 import { raised, steadyMatrix } from "./functions.js";
 import { entryMeaning, findMeaning, isIdentity, isNamed, lookUp, nameMeaning, show, withTime } from "./names.js";
-import { isTerm, type Meaning, type Scope, type Superoperator } from "./scope.js";
+import { isTerm, type Entry, type Meaning, type Scope, type Superoperator } from "./scope.js";
 import { isScalar, isSquare } from "./shape.js";
 import { compose, dissipator, innovation } from "./superoperators.js";
 import { call } from "./templates.js";
-import { holdsIncrement, MeaningError, type Term } from "./term.js";
+import { holdsIncrement, makeTerm, MeaningError, type Term } from "./term.js";
 
 /** A tree without its outer marks and powers, and the way to put them back on a meaning. */
 export function peel(tree: Tree): { core: Tree; rewrap: (meaning: Meaning, scope: Scope) => Meaning } {
@@ -35,7 +35,9 @@ function isTime(tree: Tree): boolean {
 }
 
 /** X(t), X(t + dt), X(t₀) or X(0), where X takes no parameters. */
-function timedMeaning(name: Name, { items: [time, extra] }: TreeOf<"group">, scope: Scope): Term | undefined {
+function timedMeaning(name: Name, { items: [written, extra] }: TreeOf<"group">, scope: Scope): Term | undefined {
+  const time =
+    written!.kind === "binary" && written!.connective === "=" && isTime(written!.left) ? written!.right : written;
   if (extra || !(isTime(time!) || isNextTime(time!) || time!.kind === "number" || time!.kind === "symbol"))
     return undefined;
   const meaning = findMeaning(name, scope);
@@ -83,7 +85,7 @@ function application(name: Name, group: TreeOf<"group">, dagger: boolean, scope:
   ) {
     return makeRemainder(argument(), name.stem === "o");
   }
-  if (!entry && name.label === "") {
+  if ((!entry || (entry.kind === "symbol" && entry.variable.inferred)) && name.label === "") {
     if (name.stem === "\\mathcal{D}" && bare) return dissipator(argument(), dagger);
     if (name.stem === "\\delta" && bare && round) return makeDelta(argument());
     if (/^\\mathrm\{(lyapunov|riccati)\}$/.test(name.stem))
@@ -96,7 +98,25 @@ function application(name: Name, group: TreeOf<"group">, dagger: boolean, scope:
       return name.index ? averageUnder(name.index, argument(), scope) : stepAverage(argument(), scope);
     if (name.stem === "\\mathbb{M}" && bare) return ensembleAverage(argument(), scope);
   }
-  return round ? timedMeaning(name, group, scope) : undefined;
+  return unknownFunction(name, entry, group, scope) ?? (round ? timedMeaning(name, group, scope) : undefined);
+}
+
+/** Where nothing declares f, f(x + y) is a product only if the document uses f as a factor and never as a function. */
+function unknownFunction(name: Name, entry: Entry | undefined, group: TreeOf<"group">, scope: Scope): Term | undefined {
+  const [first, second] = group.items;
+  const defined = entry?.kind === "value" && entry.origins && isTerm(entry.meaning);
+  const simple = second || first!.kind === "symbol" || first!.kind === "number";
+  if (defined && simple && group.open === "(" && !isTime(first!))
+    throw new MeaningError(`${show(name)} was defined without arguments, and is given some here`);
+  const takes = entry?.kind === "symbol" ? entry.variable.inferred?.takes : undefined;
+  const timed = !second && (isNamed(first, "t") || isNextTime(first!) || toLatex(first!) === "0");
+  if (!takes || takes === "nothing" || group.open === "\\{" || (group.open === "[" && (second || takes !== "anything")))
+    return undefined;
+  if (timed && group.open === "(") return undefined;
+  const args = group.items.map((item) => termOf(item, withTime(scope)));
+  if (takes === "scalars" && !args.every(({ shape }) => isScalar(shape))) return undefined;
+  const symbol = entryMeaning(entry!, name) as Term;
+  return makeTerm({ op: "applied", text: toLatex(group) }, [symbol, ...args], symbol.shape);
 }
 
 interface Item {
@@ -118,6 +138,8 @@ function pair(head: Tree, next: Tree | undefined, scope: Scope): Meaning | undef
       !extra &&
       isNamed(time, "t") &&
       !isStep(head);
+    const initial = head.kind === "mean" && inner.core.open === "(" && !extra && toLatex(time!) === "0";
+    if (initial) return inner.rewrap(atTime(termOf(head, scope), number(0), scope), scope);
     return timed ? inner.rewrap(meaningOf(head, scope), scope) : undefined;
   }
   const isDual = (tree: Tree | undefined): boolean =>

@@ -1,5 +1,5 @@
 import { nameToLatex, type Name, type Tree } from "@qderive/syntax/internal";
-import { newVariable, type Term, type Variable } from "./term.js";
+import { newVariable, type Inference, type Term, type Variable } from "./term.js";
 
 /** A map on operators, such as 𝒟[c] or d/dt, that waits for its operand. */
 export interface Superoperator {
@@ -25,14 +25,40 @@ export interface Template {
   readonly operand?: Tree;
   readonly body: Tree;
   readonly scope: Scope;
+  /** Set where the parameters are the indices of a family, as the k of L_k := √γ_k c_k. */
+  readonly letters?: readonly string[];
 }
 
-export type Entry =
+/** An equation that was taken as a definition although it was written with =. */
+export interface Origin {
+  readonly name: string;
+  readonly text: string;
+  readonly line: number;
+  readonly section: number;
+  /** Whether it holds only to the end of its section. */
+  readonly local: boolean;
+  readonly inline: boolean;
+}
+
+export interface Basis {
+  /** A qubit, or the oscillator whose lowest levels stand for the basis. */
+  readonly system: Variable;
+  /** Undefined where the size is left open. */
+  readonly labels?: readonly string[];
+}
+
+export type Entry = (
   | { readonly kind: "symbol"; readonly variable: Variable; readonly term?: Term }
   | { readonly kind: "value"; readonly meaning: Meaning }
   | Template
   /** Its definition failed, and an older one must not stand in. */
-  | { readonly kind: "broken"; readonly line: number };
+  | { readonly kind: "broken"; readonly line: number }
+) & {
+  /** Which member of a family was looked up, where that is not yet a number. */
+  readonly indices?: readonly Term[];
+  /** For a name defined with =: that equation, and then those that it rests on. */
+  readonly origins?: readonly Origin[];
+};
 
 export interface Premise {
   readonly left: Term;
@@ -48,6 +74,11 @@ export interface Facts {
   readonly declared: readonly { readonly name: Name; readonly variable: Variable }[];
   /** For each symbol that evolves, its change over one step. */
   readonly changes: ReadonlyMap<Variable, Term>;
+  /** The origins of the dynamics that were set with =. */
+  readonly origins: ReadonlyMap<Variable, readonly Origin[]>;
+  readonly bases: readonly Basis[];
+  /** Counts the sections so far. */
+  readonly section: number;
   readonly rates: ReadonlyMap<Variable, Term>;
   readonly premises: readonly Premise[];
   /** Premises that could not be used: where they stand, and the words in them. */
@@ -63,24 +94,50 @@ export function withoutHat(name: Name): Name {
   return name.stem.includes("\\hat{") ? { ...name, stem: name.stem.replace("\\hat{", "").slice(0, -1) } : name;
 }
 
+/** The ways to look at a scope. */
+interface View {
+  /** The present values of summation indices. */
+  readonly indices: ReadonlyMap<string, Term>;
+  /** The names that the statement being read mentions, which settle what a bare ket or mean refers to. */
+  readonly mentioned: ReadonlySet<string>;
+  /** Whether to pass over the names that were inferred, or defined with =. */
+  readonly hideInferred?: boolean;
+  readonly hideImplicit?: boolean;
+  /** Whether explicit matrices stand for operators in a basis. */
+  readonly inBasis?: boolean;
+  /** Gives the ket for labels that nothing declares, where kinds are inferred. */
+  readonly unknownKet?: (labels: string) => Variable;
+  /** What new entries are marked with. */
+  readonly inferring?: Inference;
+  readonly origins?: () => readonly Origin[];
+}
+
+interface Shared {
+  /** For each key its entries, with the version that made them. */
+  readonly table: Map<string, [version: number, entry: Entry][]>;
+  /** What was inferred holds in every scope, unless something is declared or defined. */
+  readonly inferred: Map<string, Entry>;
+  /** The origins of the entries that have been looked up. */
+  readonly trail: Set<Origin>;
+}
+
 /** The names in force at one point of a document. A scope never changes, so a definition keeps the one it was made in. */
 export class Scope {
   private constructor(
-    /** Shared by all scopes of a document: for each key its entries, with the version that made them. */
-    private readonly table: Map<string, [version: number, entry: Entry][]>,
+    private readonly shared: Shared,
     private readonly version: number,
     readonly facts: Facts,
     private readonly locals: ReadonlyMap<string, Entry>,
-    /** The present values of summation indices. */
-    readonly indices: ReadonlyMap<string, number>,
-    /** The names that the statement being read mentions, which settle what a bare ket or mean refers to. */
-    readonly mentioned: ReadonlySet<string>,
+    readonly view: View,
   ) {}
 
   static empty(): Scope {
     const facts = {
       declared: [],
       changes: new Map(),
+      origins: new Map(),
+      bases: [],
+      section: 0,
       rates: new Map(),
       premises: [],
       lost: [],
@@ -88,49 +145,77 @@ export class Scope {
       random: [],
       time: newVariable("t", "real"),
     };
-    return new Scope(new Map(), 0, facts, new Map(), new Map(), new Set());
+    const shared = { table: new Map(), inferred: new Map(), trail: new Set<Origin>() };
+    return new Scope(shared, 0, facts, new Map(), { indices: new Map(), mentioned: new Set() });
   }
 
-  private copy(changes: {
-    version?: number;
-    facts?: Facts;
-    locals?: ReadonlyMap<string, Entry>;
-    indices?: ReadonlyMap<string, number>;
-    mentioned?: ReadonlySet<string>;
-  }): Scope {
-    const {
-      version = this.version,
-      facts = this.facts,
-      locals = this.locals,
-      indices = this.indices,
-      mentioned = this.mentioned,
-    } = changes;
-    return new Scope(this.table, version, facts, locals, indices, mentioned);
+  get indices(): View["indices"] {
+    return this.view.indices;
+  }
+
+  get mentioned(): View["mentioned"] {
+    return this.view.mentioned;
+  }
+
+  get trail(): Set<Origin> {
+    return this.shared.trail;
+  }
+
+  private copy({ version = this.version, facts = this.facts, locals = this.locals, view = this.view }): Scope {
+    return new Scope(this.shared, version, facts, locals, view);
   }
 
   private get(key: string): Entry | undefined {
-    return this.locals.get(key) ?? this.table.get(key)?.findLast(([version]) => version <= this.version)?.[1];
+    const entry =
+      this.locals.get(key) ?? this.shared.table.get(key)?.findLast(([version]) => version <= this.version)?.[1];
+    const [own] = entry?.origins ?? [];
+    const lapsed = own && (this.view.hideImplicit || (own.local && own.section < this.facts.section));
+    return lapsed ? undefined : entry;
+  }
+
+  private noted(entry: Entry | undefined): Entry | undefined {
+    for (const origin of entry?.origins ?? []) this.trail.add(origin);
+    return entry;
   }
 
   /** The entry under exactly this spelling. `suffix` tells apart forms such as R(t + dt). */
   exact(name: Name, suffix = ""): Entry | undefined {
-    return this.get(nameToLatex(name) + suffix);
+    return this.noted(this.get(nameToLatex(name) + suffix));
   }
 
-  /** The entry for a name, with or without its hat. */
+  /** The entry for a name, with or without its hat. Only a directive or := makes x̂ and x one symbol for certain. */
   find(name: Name, suffix = ""): Entry | undefined {
-    return this.exact(name, suffix) ?? this.get(`^${nameToLatex(withoutHat(name))}${suffix}`);
+    const own = this.exact(name, suffix);
+    if (own) return own;
+    const twin = this.get(`^${nameToLatex(withoutHat(name))}${suffix}`);
+    if (twin && !twin.origins) return twin;
+    const inferred = this.shared.inferred.get(nameToLatex(name) + suffix);
+    return inferred ? (this.view.hideInferred ? undefined : inferred) : this.noted(twin);
   }
 
   /** Only the newest scope of a document may define. */
-  define(name: Name, entry: Entry, suffix = ""): Scope {
+  define(name: Name, given: Entry, suffix = ""): Scope {
+    if (this.view.inferring) {
+      this.shared.inferred.set(nameToLatex(name) + suffix, given);
+      return this;
+    }
+    const entry = this.view.origins ? { ...given, origins: this.view.origins() } : given;
     const version = this.version + 1;
     for (const key of [nameToLatex(name) + suffix, `^${nameToLatex(withoutHat(name))}${suffix}`]) {
-      const entries = this.table.get(key) ?? [];
+      const entries = this.shared.table.get(key) ?? [];
       entries.push([version, entry]);
-      this.table.set(key, entries);
+      this.shared.table.set(key, entries);
     }
     return this.copy({ version });
+  }
+
+  dropInferred(lapses: (variable: Variable) => boolean): void {
+    for (const [key, entry] of this.shared.inferred)
+      if (entry.kind === "symbol" && lapses(entry.variable)) this.shared.inferred.delete(key);
+  }
+
+  isBound(name: Name): boolean {
+    return this.locals.has(nameToLatex(name));
   }
 
   /** Binds a parameter or a variable of integration. */
@@ -142,15 +227,15 @@ export class Scope {
     return this.copy({ locals: new Map([...this.locals, ...keys.map((key) => [key, entry] as const)]) });
   }
 
-  withIndex(letter: string, value: number): Scope {
-    return this.copy({ indices: new Map([...this.indices, [letter, value]]) });
+  withIndex(letter: string, value: Term): Scope {
+    return this.viewed({ indices: new Map([...this.indices, [letter, value]]) });
   }
 
   withFacts(changes: Partial<Facts>): Scope {
     return this.copy({ facts: { ...this.facts, ...changes } });
   }
 
-  mentioning(mentioned: ReadonlySet<string>): Scope {
-    return this.copy({ mentioned });
+  viewed(changes: Partial<View>): Scope {
+    return this.copy({ view: { ...this.view, ...changes } });
   }
 }

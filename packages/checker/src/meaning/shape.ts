@@ -69,7 +69,8 @@ function checkMixing(a: Shape, b: Shape): void {
     [b, a],
   ] as const) {
     if (one.array && factorsOf(one).length === 0 && !other.array && factorsOf(other).length > 0) {
-      throw new MeaningError(`${describe(one)} of numbers meets ${describe(other)} whose entries are not known`);
+      const message = `${describe(one)} of numbers meets ${describe(other)} whose entries are not known; declare a \`basis\``;
+      throw Object.assign(new MeaningError(message), { mixed: true });
     }
   }
 }

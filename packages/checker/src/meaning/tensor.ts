@@ -100,7 +100,8 @@ export function trace(term: Term, index: string, scope: Scope): Term {
 function stateOn(factor: string, index: string, scope: Scope): Name {
   const isMentioned = ({ name }: { name: Name }): boolean => scope.mentioned.has(nameToLatex(withoutHat(name)));
   const all = scope.facts.declared.filter(
-    ({ variable }) => variable.factor === factor && (variable.kind === "state" || variable.kind === "ket"),
+    ({ variable }) =>
+      variable.factor === factor && (variable.kind === "state" || (variable.kind === "ket" && !variable.inferred)),
   );
   const is = (kind: Variable["kind"]): typeof all => all.filter(({ variable }) => variable.kind === kind);
   const named = index !== "" && index !== "t" && findFactor(index, scope) === undefined;
@@ -108,13 +109,24 @@ function stateOn(factor: string, index: string, scope: Scope): Name {
     [nameToLatex(withoutHat(name)), name.index, name.label.replace(/[()]/g, "")].includes(index);
   // A ket serves where there is no state, or where the formula is about the ket alone.
   const aboutKet = all.at(-1)?.variable.kind === "ket" && isMentioned(all.at(-1)!) && !is("state").some(isMentioned);
-  const chosen = named ? all.findLast(answers) : aboutKet ? all.at(-1) : (is("state").at(-1) ?? all.at(-1));
+  // Inferred states come in no meaningful order, so the one that the formula is about goes first.
+  const states = [
+    is("state").filter(({ variable }) => !variable.inferred),
+    is("state").filter(isMentioned),
+    is("state").slice(0, 1),
+  ];
+  const chosen = named
+    ? all.findLast(answers)
+    : aboutKet
+      ? all.at(-1)
+      : (states.find((own) => own.length > 0)?.at(-1) ?? all.at(-1));
   if (chosen) return chosen.name;
-  throw new MeaningError(
-    named
-      ? `the subscript ${index} of ⟨…⟩ names no declared state`
-      : `⟨…⟩ needs a state; declare one with \`state \\rho${factor && ` in ${factor}`}\``,
-  );
+  const missing =
+    factor === MAIN && /^(\w+|\\\w+)$/.test(index) ? { name: { stem: "\\rho", index, label: "" } } : undefined;
+  if (named)
+    throw Object.assign(new MeaningError(`the subscript ${index} of ⟨…⟩ names no declared state`), { missing });
+  const error = new MeaningError(`⟨…⟩ needs a state; declare one with \`state \\rho${factor && ` in ${factor}`}\``);
+  throw Object.assign(error, { missing: factor === MAIN ? "state" : undefined });
 }
 
 /** ⟨A⟩, in the last state declared on each factor of A. */

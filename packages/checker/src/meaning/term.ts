@@ -1,9 +1,13 @@
 // A formula with its names resolved. This is all that the two judges share: no algebra has been done on it.
-import type { Span } from "@qderive/syntax";
+import type { Name, Span } from "@qderive/syntax/internal";
 
 /** A formula was read but cannot be given a value: a symbol is undeclared, shapes do not fit, a construct is unsupported. */
 export class MeaningError extends Error {
   override readonly name = "MeaningError";
+  /** What a declaration could supply: a symbol, or any state. */
+  missing?: { readonly name: Name; readonly ket?: boolean; readonly running?: readonly string[] } | "state";
+  /** Set where an explicit matrix meets an operator. */
+  mixed?: boolean;
 
   constructor(
     message: string,
@@ -22,7 +26,37 @@ export type VariableKind =
   | "ket"
   | "vector"
   | "alias"
+  | "index"
   | "field";
+
+/** The symbols that differ only in the indices of one script. */
+export interface Family {
+  readonly id: number;
+  /** As declared, and with its indices blanked out. */
+  readonly name: Name;
+  readonly key: Name;
+  readonly slot: "index" | "label";
+  readonly letters: readonly string[];
+  /** Whether its letters are the usual indices, i to n. Other letters are indices only inside a sum over them. */
+  readonly open: boolean;
+  readonly members: Map<string, Variable>;
+}
+
+/** How the kind of a symbol was found, where no directive gave it. */
+export interface Inference {
+  /** The directive that would declare it so. */
+  readonly directive: string;
+  /** The most special kind that the document gives evidence for. Whatever goes beyond it is a guess. */
+  readonly evident: VariableKind;
+  /** Whether the document gives it arguments or takes its derivative, so that it may not be a constant. */
+  readonly varying: boolean;
+  /** Whether it is written with a time, a dot or a differential. */
+  readonly moving?: boolean;
+  /** What a bracket after it is taken to be the argument of: nothing, scalars, or anything. */
+  readonly takes: "nothing" | "scalars" | "anything";
+  /** Whether its script is an index. Otherwise ω_m and ω_l are just two symbols. */
+  readonly family?: boolean;
+}
 
 export interface Variable {
   readonly id: number;
@@ -32,6 +66,9 @@ export interface Variable {
   readonly factor: string;
   /** Set for the variable of an integral, a limit or a derivative. */
   readonly bound?: boolean;
+  readonly family?: Family;
+  /** Cleared once a directive confirms the kind. */
+  inferred?: Inference;
   /** Of a canonical pair: the name of p. */
   readonly momentum?: string;
   /** Of a real symbol that labels the eigenstates of a quadrature. */
@@ -103,6 +140,16 @@ export type Operation =
   /** The stabilising X with AᵀX + XA + Q − XGX = 0, from A, G and Q. */
   | { readonly op: "riccati" }
   // The rest are gone by the time a claim reaches the judges.
+  /** A sum over `bound`: the body, and the two ends if it has any. */
+  | { readonly op: "series"; readonly bound: Variable }
+  /** A term about an unnamed member of a family, and the indices that name it. */
+  | { readonly op: "member" }
+  /** 1 if two indices are equal, or if the first is the smaller, and otherwise 0. */
+  | { readonly op: "kronecker" | "before" }
+  /** The ket of a basis that an index names. */
+  | { readonly op: "level"; readonly variable: Variable }
+  /** A function about which nothing is known: a symbol, and its arguments. */
+  | { readonly op: "applied"; readonly text: string }
   /** A defined scalar, which can still be substituted for by name. */
   | { readonly op: "named"; readonly variable: Variable }
   /** A continuum mode at a frequency, and then the number, squeezing, amplitude and centre of its state. */
@@ -140,6 +187,19 @@ export function forgetTerms(): void {
   interned = new Map();
 }
 
+let scratch: string[] | undefined;
+
+/** Runs a search whose terms nothing keeps, and lets them be collected. */
+export function withScratchTerms<Result>(search: () => Result): Result {
+  const keys: string[] = (scratch = []);
+  try {
+    return search();
+  } finally {
+    for (const key of keys) interned.delete(key);
+    scratch = undefined;
+  }
+}
+
 export function newVariable(name: string, kind: VariableKind, details: Partial<Variable> = {}): Variable {
   return { factor: MAIN, ...details, id: nextId++, name, kind };
 }
@@ -154,15 +214,19 @@ export const step = newVariable("dt", "step");
 
 export const deepestTerm = 600;
 
+function briefly(_: string, value: unknown): unknown {
+  return typeof value === "bigint"
+    ? `${value}`
+    : typeof value === "object" && value && "id" in value
+      ? value.id
+      : value;
+}
+
 /** Equal terms are the same object, so a judge evaluates each once. */
 export function makeTerm(operation: Operation, args: readonly Term[], shape: Shape): Term {
-  const details = JSON.stringify(operation, (_, value: unknown) =>
-    typeof value === "bigint"
-      ? `${value}`
-      : typeof value === "object" && value && "id" in value
-        ? (value as Variable).id
-        : value,
-  );
+  let details = "";
+  for (const value of Object.values(operation) as unknown[])
+    details += `${typeof value === "object" ? ("id" in value! ? value.id : JSON.stringify(value, briefly)) : value}|`;
   const key = `${details}${args.map(({ id }) => id).join()}`;
   let term = interned.get(key);
   if (!term) {
@@ -170,6 +234,7 @@ export function makeTerm(operation: Operation, args: readonly Term[], shape: Sha
     if (depth > deepestTerm) throw new MeaningError(`definitions nest deeper than the limit of ${deepestTerm}`);
     term = { ...operation, id: nextId++, args, shape, depth, free: freeVariables(operation, args) };
     interned.set(key, term);
+    scratch?.push(key);
     operations.set(term, operation);
   }
   return term;
@@ -193,6 +258,19 @@ export function withArgs(term: Term, args: readonly Term[]): Term {
   return args.every((arg, at) => arg === term.args[at]) ? term : makeTerm(operations.get(term)!, args, term.shape);
 }
 
+export function withVariable(term: Term, variable: Variable): Term {
+  return makeTerm({ ...operations.get(term)!, variable } as Operation, term.args, term.shape);
+}
+
+/** The same operation on arguments of other shapes. */
+export function reshaped(term: Term, args: readonly Term[], shape: Shape): Term {
+  return makeTerm(operations.get(term)!, args, shape);
+}
+
+export function newFamily(details: Omit<Family, "id" | "members">): Family {
+  return { ...details, id: nextId++, members: new Map() };
+}
+
 /** A function of terms that is computed once for each. */
 export function memoised<Value>(
   compute: (term: Term, recurse: (inner: Term) => Value) => Value,
@@ -211,6 +289,12 @@ export function rewrite(term: Term, replace: (part: Term, recurse: (inner: Term)
 }
 
 export function substitute(term: Term, values: ReadonlyMap<Variable, Term>): Term {
+  const families = [...values.keys()].flatMap(({ family }) => family ?? []);
+  if (
+    families.length > 0 &&
+    [...term.free].some(({ family, name }) => families.includes(family!) && name.includes("#"))
+  )
+    throw new MeaningError("one member of a family is varied inside a sum over them all");
   return rewrite(term, (part, recurse) => {
     if (![...values.keys()].some((variable) => part.free.has(variable))) return part;
     if ((part.op === "variable" || part.op === "named") && values.has(part.variable)) return values.get(part.variable);

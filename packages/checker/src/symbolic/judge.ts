@@ -56,7 +56,7 @@ function isComplete(operator: Operator): boolean {
   );
 }
 
-function assume({ premises, layout }: Claim, context: Context): void {
+export function assume({ premises, layout }: Claim, context: Context): void {
   // Bounds first, since they decide how the roots in a relation are written.
   for (const { left, relation, right, text } of premises.toSorted(
     (a, b) => Number(a.relation === "=") - Number(b.relation === "="),

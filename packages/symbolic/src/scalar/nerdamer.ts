@@ -125,13 +125,29 @@ export function propose(task: "factor" | "solve" | "integrate", scalar: Scalar, 
   }
 }
 
+/** About a third of a second. */
+const mostCopies = 150_000;
+
+/** nerdamer has no time limit, and can search for ever. Each step of it copies a symbol, so the copies are counted. */
 function ask(question: string): string {
+  const {
+    Symbol: { prototype },
+    Settings,
+  } = nerdamer.getCore();
+  const [{ clone }, settings] = [prototype, { ...Settings }];
+  let copies = 0;
+  prototype.clone = function (...args) {
+    if (++copies > mostCopies) throw new RangeError("too many steps");
+    return clone.apply(this, args);
+  };
   try {
     return nerdamer(question).text("fractions");
   } catch {
     throw new UnsupportedError("nerdamer gave no answer");
   } finally {
-    // Its history is global to the process.
+    // Its classes, settings and history are global to the process.
+    prototype.clone = clone;
+    Object.assign(Settings, settings);
     nerdamer.flush();
   }
 }

@@ -1,23 +1,8 @@
-import { ReadError, Source, type Span } from "./source.js";
-import { labelsOf } from "./tidy.js";
-import { tokenize, type Token } from "./tokens.js";
-
-export interface Display {
-  readonly kind: "display";
-  /** From the opening delimiter to the closing one. */
-  readonly span: Span;
-  readonly tokens: readonly Token[];
-  readonly labels: readonly string[];
-  /** Set when the display could not be told from what surrounds it. */
-  readonly error?: ReadError;
-}
-
-/** A piece of a document. Formulas stay tokens, since reading one depends on the declarations before it. */
-export type Block =
-  | { readonly kind: "heading"; readonly level: number; readonly text: string; readonly span: Span }
-  | { readonly kind: "prose"; readonly text: string; readonly span: Span }
-  | { readonly kind: "directive"; readonly span: Span }
-  | Display;
+import { DocumentError, ReadError, readLimits, type Source, type Span } from "../source.js";
+import { RunawayError } from "../tex/expander.js";
+import type { MacroTable } from "../tex/macros.js";
+import { tokenize, type Token } from "../tokens.js";
+import { caught, displayOf, expanderAt, expandWith, type Block, type Display } from "./blocks.js";
 
 const landmark = new RegExp(
   [
@@ -26,22 +11,30 @@ const landmark = new RegExp(
     /(?<comment><!--)/,
     /``[^\n]*?``|`[^`\n]*`|\\\$/,
     /(?<open>\$\$|^[ \t]*\\\[|^[ \t]*\\begin\{(?<environment>(?:equation|align|gather|multline|eqnarray)\*?)\})/,
+    // As in Pandoc, so that prices are not formulas: no blank inside either dollar, and no digit after the second.
+    /\$(?<dollars>[^\s$](?:(?:[^$\n]|\n(?![ \t\r]*\n)){0,2000}?[^\s$\\])?)\$(?!\d)|\\\((?<round>[^\n]{1,2000}?)\\\)/,
   ]
     .map((part) => part.source)
     .join("|"),
   "gm",
 );
 
-export function displayOf(span: Span, tokens: readonly Token[]): Display {
-  return { kind: "display", span, tokens, labels: labelsOf(tokens) };
-}
+const mostRunaways = readLimits.allExpansions / readLimits.expansion;
 
-/** Splits a Markdown document into headings, prose, directives and displays. */
-export function parseMarkdown(text: string, file: string): Block[] {
-  const source = new Source(file, text);
+/** Splits a Markdown document into headings, prose, directives and formulas. Macros that these define go to `macros`. */
+export function parseMarkdown(source: Source, macros: MacroTable): Block[] {
+  const { text } = source;
   const span = (start: number, end: number): Span => ({ source, start, end });
   const blocks: Block[] = [];
-  let proseStart = 0;
+  let [proseStart, runaways] = [0, 0];
+  const formula = (whole: Span, body: Span, parts: Pick<Display, "inline" | "error"> = {}): void => {
+    const [expand, { version }] = [expanderAt(macros), macros];
+    let tokens: Token[] = [];
+    const error = caught(whole, () => (tokens = expandWith(macros, body)));
+    if (error instanceof RunawayError && ++runaways > mostRunaways) throw new DocumentError(error.message, error.span);
+    if (tokens.length === 0 && macros.version > version) return;
+    blocks.push(displayOf({ span: whole, body, tokens: error ? tokenize(body) : tokens, expand, error, ...parts }));
+  };
   const endProse = (at: number, resume: number): void => {
     const prose = text.slice(proseStart, at).trim();
     if (prose) blocks.push({ kind: "prose", text: prose, span: span(proseStart, at) });
@@ -55,22 +48,25 @@ export function parseMarkdown(text: string, file: string): Block[] {
 
   landmark.lastIndex = 0;
   for (let match = landmark.exec(text); match; match = landmark.exec(text)) {
-    const { fence, language, hashes, heading, comment, open, environment } = match.groups!;
+    const { fence, language, hashes, heading, comment, open, environment, dollars, round } = match.groups!;
     const [start, after] = [match.index, match.index + match[0].length];
     if (fence) {
       const [end, resume] = find(new RegExp(`^[ \\t>]*${fence}+[ \\t]*\\r?$`, "gm"), after);
       endProse(start, resume);
-      if (language === "math") blocks.push(displayOf(span(start, resume), tokenize(span(after, end))));
+      if (language === "math") formula(span(start, resume), span(after, end));
       if (language!.toLowerCase() !== "qderive") continue;
       for (const line of text.slice(after, end).matchAll(/^([ \t>]*)([^\s%#>][^\r\n]*)/gm)) {
         const first = after + line.index + line[1]!.length;
-        blocks.push({ kind: "directive", span: span(first, first + line[2]!.length) });
+        blocks.push({ kind: "directive", span: span(first, first + line[2]!.length), expand: expanderAt(macros) });
       }
     } else if (hashes) {
       endProse(start, after);
       blocks.push({ kind: "heading", level: hashes.length, text: heading!.trim(), span: span(start, after) });
     } else if (comment) endProse(start, find(/-->/g, after)[1]);
-    else if (open) {
+    else if (dollars ?? round) {
+      const [edge, before] = [dollars ? 1 : 2, text.slice(Math.max(proseStart, start - 80), start)];
+      formula(span(start, after), span(start + edge, after - edge), { inline: { before } });
+    } else if (open) {
       const closer = environment ? `\\end{${environment}}` : open === "$$" ? "$$" : "\\]";
       // TeX ends a display at a blank line too, so one lost delimiter does not swallow the rest of the file.
       const quoted = closer.replace(/[\\${}*\]]/g, "\\$&");
@@ -80,15 +76,9 @@ export function parseMarkdown(text: string, file: string): Block[] {
       );
       const closed = text.startsWith(closer, end);
       endProse(start, resume);
-      const display = displayOf(
-        span(start, resume),
-        tokenize(environment && closed ? span(start, resume) : span(after, end)),
-      );
-      blocks.push(
-        closed
-          ? display
-          : { ...display, error: new ReadError(`this display is never closed by ${closer}`, display.span) },
-      );
+      const whole = span(start, resume);
+      const error = new ReadError(`this display is never closed by ${closer}`, whole);
+      formula(whole, environment && closed ? whole : span(after, end), closed ? {} : { error });
     }
   }
   endProse(text.length, text.length);

@@ -1,0 +1,41 @@
+// The matcher with which another project holds its derivations under test.
+import { isFailure } from "@qderive/checker";
+import { toText } from "@qderive/report";
+import { fileURLToPath } from "node:url";
+import { checkFile } from "./documents.js";
+
+export interface HoldOptions {
+  /** Whether undecided and unread equations, and warnings, fail too. The default is true. */
+  readonly strict?: boolean;
+  /** How many equations must be proved at least. The default is 1. */
+  readonly proved?: number;
+  /** As the options of `qderive check` with these names. */
+  readonly with?: readonly string[];
+  readonly declare?: readonly string[];
+  readonly allow?: readonly string[];
+  readonly seed?: number;
+}
+
+/** For `declare module "vitest" { interface Matchers extends DerivationMatchers {} }`. */
+export interface DerivationMatchers {
+  toHold(options?: HoldOptions): void;
+}
+
+/** For `expect.extend`. `expect(path).toHold()` checks the document at a path or a file URL. */
+export const matchers = {
+  toHold(
+    document: string | URL,
+    { strict = true, proved = 1, ...options }: HoldOptions = {},
+  ): { pass: boolean; message: () => string } {
+    if (typeof document !== "string" && !(document instanceof URL))
+      throw new TypeError(`toHold needs the path or the file URL of a document, but got ${typeof document}`);
+    const file = typeof document === "string" ? document : fileURLToPath(document);
+    const result = checkFile(file, options);
+    const count = result.equations.filter(({ verdict }) => verdict === "proved").length;
+    const sound =
+      !result.equations.some((equation) => isFailure(equation, { strict })) && !(strict && result.warnings.length > 0);
+    const pass = sound && count >= proved;
+    const headline = pass ? "not to hold" : sound ? `to have ${proved} proved, but it has ${count}` : "to hold";
+    return { pass, message: () => `expected ${file} ${headline}\n\n${toText(result, { strict })}` };
+  },
+};

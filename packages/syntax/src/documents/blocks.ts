@@ -1,0 +1,64 @@
+// The pieces that a document of any format is cut into.
+import { ReadError, type Span } from "../source.js";
+import { Expander } from "../tex/expander.js";
+import { Input } from "../tex/input.js";
+import type { MacroTable } from "../tex/macros.js";
+import { labelsOf } from "../tidy.js";
+import { tokenize, type Token } from "../tokens.js";
+
+/** The tokens of some text, under the macros that were in force at one point of a document. */
+export type Expand = (span: Span) => Token[];
+
+export interface Display {
+  readonly kind: "display";
+  /** From the opening delimiter to the closing one. */
+  readonly span: Span;
+  /** The text that `expand` makes `tokens` of. */
+  readonly body: Span;
+  readonly tokens: readonly Token[];
+  readonly expand: Expand;
+  readonly labels: readonly string[];
+  /** Set for a formula in running text: the words just before it. */
+  readonly inline?: { readonly before: string };
+  /** Set when the display could not be told from what surrounds it, or its macros could not be expanded. */
+  readonly error?: ReadError;
+}
+
+/** Formulas stay tokens, since reading one depends on the declarations before it. */
+export type Block =
+  | { readonly kind: "heading"; readonly level: number; readonly text: string; readonly span: Span }
+  | { readonly kind: "prose" | "warning"; readonly text: string; readonly span: Span }
+  | { readonly kind: "directive"; readonly span: Span; readonly expand: Expand }
+  | Display;
+
+/** Expands text, and keeps in `macros` what it defines. */
+export function expandWith(macros: MacroTable, span: Span): Token[] {
+  const input = new Input();
+  input.putBack(tokenize(span));
+  const tex = new Expander(input, macros);
+  const tokens: Token[] = [];
+  for (let token = tex.next(); token; token = tex.next()) tokens.push(token);
+  return tokens;
+}
+
+export function expanderAt(macros: MacroTable): Expand {
+  const fresh = macros.snapshot();
+  return (span) => expandWith(fresh(), span);
+}
+
+export function displayOf(parts: Omit<Display, "kind" | "labels">): Display {
+  return { kind: "display", ...parts, labels: labelsOf(parts.tokens) };
+}
+
+/** Runs a reader. Input that nests past the call stack becomes an error at `span`. */
+export function caught(span: Span, read: () => void): ReadError | undefined {
+  try {
+    read();
+    return undefined;
+  } catch (error) {
+    if (error instanceof ReadError) return error;
+    if (error instanceof RangeError && /call stack/.test(error.message))
+      return new ReadError("the macros nest too deeply; one may call itself", span);
+    throw error;
+  }
+}

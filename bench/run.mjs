@@ -1,6 +1,8 @@
-// Times what the docs give figures for. No test asserts a time. Arguments choose among: peers, commands, growth.
+// Times what the docs give figures for. No test asserts a time. Arguments choose among: peers, commands, documents, growth.
 import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { cpus } from "node:os";
+import { basename, join } from "node:path";
 import { best, chain, compared, filterStep, perTrajectory } from "./workloads.mjs";
 
 const units = [
@@ -79,6 +81,32 @@ function commands() {
   for (const args of [["--help"], ["paper"]]) command(`qderive ${args.join(" ")}`, args);
 }
 
+/** The files with an ending in a folder beside the checkout, where that folder exists. */
+function beside(folder, ending) {
+  const path = join("..", "shared", folder);
+  const names = existsSync(path) ? readdirSync(path, { recursive: true }) : [];
+  return names
+    .filter((name) => name.endsWith(ending))
+    .sort()
+    .map((name) => join(path, name));
+}
+
+function documents() {
+  for (const file of [...beside("paper", ".tex"), ...beside("corpus", ".tex")])
+    if (/^\\documentclass/m.test(readFileSync(file, "utf8")))
+      command(`check ${basename(file)}`, ["check", file], undefined, 1);
+  for (const count of [1000, 10_000]) {
+    const claim = (n) => String.raw`\[ [\hat a, (\hat a^\dagger + ${n})^2] = 2\hat a^\dagger + ${2 * n} \]`;
+    const text = Array.from({ length: count }, (_, n) => claim(n + 1)).join("\nSo,\n");
+    command(
+      `check, ${count} equations`,
+      ["check", "-", "--as", "latex"],
+      `$[\\hat a, \\hat a^\\dagger] = 1$\n${text}`,
+      1,
+    );
+  }
+}
+
 function growth() {
   simulate("kerr-homodyne, 20 trajectories", {});
   simulate("  10 × the steps", { step: 0.0001 });
@@ -88,5 +116,5 @@ function growth() {
 }
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
-for (const [name, part] of Object.entries({ peers, commands, growth }))
+for (const [name, part] of Object.entries({ peers, commands, documents, growth }))
   if (process.argv.length < 3 || process.argv.includes(name)) part();

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { qderive, root } from "./support/command.js";
+import { qderive, root, scratchFolder } from "./support/command.js";
 
 const pages = [
   "README.md",
@@ -42,4 +42,15 @@ test.each(blocks(/^```yaml\n([^]*?)^```$/gm))("%s: model %i runs without a warni
     input,
   });
   expect([status, stderr]).toEqual([0, ""]);
+});
+
+const { folder: cwd, write } = scratchFolder();
+
+test("the walk-through shows real output", () => {
+  const page = readFileSync(join(root, "docs/your-paper.md"), "utf8");
+
+  write("cavity.tex", /^```latex\n([^]*?)^```$/m.exec(page)[1]);
+  const runs = [...page.matchAll(/^\$ qderive (.*)\n([^]*?)(?=^\$ |^```)/gm)];
+  expect(runs).toHaveLength(3);
+  for (const [, command, shown] of runs) expect(qderive(command.split(" "), { cwd }).stdout).toContain(shown);
 });

@@ -85,7 +85,7 @@ function unproved(reading: Reading): Outcome | undefined {
     ];
     const subject = `${names.slice(0, 6).join(", ")} ${names.length > 1 ? "are" : "is"} not declared`;
     const kinds = quoted(directivesOf(doubtful)) || "kets";
-    const reason = `${subject}, and it does not follow from the inferred ${kinds}; it may be a premise, or use another convention. Declare them to settle it`;
+    const reason = `${subject}, and it does not follow from the inferred ${kinds}; it may be a premise, or use another convention. A declaration settles it`;
     return {
       verdict: "undecided",
       reason,

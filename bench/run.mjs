@@ -93,7 +93,7 @@ function beside(folder, ending) {
 
 function documents() {
   for (const file of [...beside("paper", ".tex"), ...beside("corpus", ".tex")])
-    if (/^\\documentclass/m.test(readFileSync(file, "utf8")))
+    if (/^\\documentclass(?![^}]*standalone)/m.test(readFileSync(file, "utf8")))
       command(`check ${basename(file)}`, ["check", file], undefined, 1);
   for (const count of [1000, 10_000]) {
     const claim = (n) => String.raw`\[ [\hat a, (\hat a^\dagger + ${n})^2] = 2\hat a^\dagger + ${2 * n} \]`;

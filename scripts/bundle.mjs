@@ -2,6 +2,7 @@
 import { build } from "esbuild";
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { bundleWeb } from "./bundle-web.mjs";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const packages = readdirSync("packages").filter((name) => `./${name}` in manifest.exports);
@@ -31,17 +32,22 @@ const { metafile } = await build({
 });
 chmodSync("dist/cli.js", 0o755);
 
-const bundled = new Set(
-  Object.keys(metafile.inputs).flatMap((path) => /^node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
-);
-const notices = [...bundled].sort().flatMap((folder) =>
-  readdirSync(folder)
-    .filter((file) => /^(licen[sc]e|notice)/i.test(file))
-    .map(
-      (file) => `== ${folder.slice("node_modules/".length)}: ${file}\n\n${readFileSync(join(folder, file), "utf8")}`,
-    ),
-);
-writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join("\n"));
+function writeNotices({ inputs }, file) {
+  const bundled = new Set(
+    Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+  );
+  const notices = [...bundled].sort().flatMap((folder) =>
+    readdirSync(folder)
+      .filter((name) => /^(licen[sc]e|notice)(\.|$)/i.test(name))
+      .map(
+        (name) =>
+          `== ${folder.replace(/.*node_modules\//, "")}: ${name}\n\n${readFileSync(join(folder, name), "utf8")}`,
+      ),
+  );
+  writeFileSync(file, notices.join("\n"));
+}
+writeNotices(metafile, "dist/THIRD-PARTY-NOTICES.txt");
+writeNotices((await bundleWeb()).metafile, "dist/web/THIRD-PARTY-NOTICES.txt");
 
 for (const name of packages) {
   const from = join("packages", name, "dist");

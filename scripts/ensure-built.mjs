@@ -18,7 +18,7 @@ function npm(...args) {
 }
 
 const { dependencies, devDependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-const needed = [...Object.keys({ ...dependencies, ...devDependencies }), "@qderive/cli"];
+const needed = [...Object.keys({ ...dependencies, ...devDependencies }), "@qderive/cli", "@qderive/web"];
 if (!needed.every((name) => existsSync(join(root, "node_modules", name)))) {
   console.error("Installing dependencies…");
   npm("install", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund");

@@ -14,6 +14,7 @@ function withVerdictOptions(command: Command): Command {
   return command
     .option("-v, --verbose", "show every step, what it reduces to, and what it assumed")
     .option("--json", "write one JSON object to standard output")
+    .option("--html <file>", "also write a report, as one self-contained page")
     .option("--strict", "also fail on undecided or unread equations, and on warnings")
     .option("--seed <number>", "seed of the numeric judge", wholeNumber(0), 1);
 }
@@ -49,7 +50,16 @@ const program = new Command("qderive")
   .version(QDERIVE_VERSION)
   .showSuggestionAfterError()
   .exitOverride()
-  .addHelpText("after", examples("qderive paper", "qderive paper 95 --verbose", "qderive check notes.md --strict"))
+  .addHelpText(
+    "after",
+    examples(
+      "qderive paper",
+      "qderive paper 95 --verbose",
+      "qderive check thesis.tex",
+      "qderive derive atom.yaml",
+      "qderive serve",
+    ),
+  )
   .addHelpText(
     "after",
     "\nExit codes: 0 all is well, 1 something was refuted, 2 bad usage or input, 3 a fault in qderive.",
@@ -88,7 +98,27 @@ withVerdictOptions(program.command("paper"))
   .addHelpText("after", examples("qderive paper", "qderive paper IV", "qderive paper 95 --verbose"))
   .action(async (part, options) => (await import("./commands/paper.js")).paper(part, options));
 
-const unsplittable = ["unconditional", "gaussian", "records"];
+withVerdictOptions(program.command("derive"))
+  .description("print the equations of a model, derived and checked")
+  .argument("<model>", "a model in YAML or JSON")
+  .option("--set <name=value>", "override a parameter; may be repeated", assignment)
+  .option("--order <number>", "cut the moment equations: cumulants above this order are zero", wholeNumber(1, 8))
+  .addOption(
+    new Option("--format <name>", "what to print")
+      .choices(["text", "latex", "json", "markdown", "qutip"])
+      .default("text"),
+  )
+  .addHelpText(
+    "after",
+    examples(
+      "qderive derive atom.yaml",
+      "qderive derive kerr.yaml --order 2 --html kerr.html",
+      "qderive derive atom.yaml --format qutip > atom.py",
+    ),
+  )
+  .action(async (model, options) => (await import("./commands/derive.js")).derive(model, options));
+
+const unsplittable = ["unconditional", "gaussian", "moments", "records"];
 
 withModelOptions(program.command("simulate"))
   .description("average quantum trajectories, or solve the master equation")
@@ -101,6 +131,12 @@ withModelOptions(program.command("simulate"))
     new Option("--method <name>", "a fixed-step method").choices(["rouchon", "euler", "milstein", "collision"]),
   )
   .addOption(new Option("--gaussian", "follow the moments of a quadratic model").conflicts(["linear", "method"]))
+  .addOption(
+    new Option("--moments <order>", "integrate the moment equations, cut at this order")
+      .argParser(wholeNumber(1, 8))
+      .conflicts(["gaussian", "linear", "method", "records"]),
+  )
+  .addOption(new Option("--plot <file>", "also draw the result, as .svg").conflicts("shard"))
   .option("--linear", "draw ostensible records, and weight the trajectories")
   .option("--records <file>", "write the measurement record, as `filter` reads it")
   .addOption(
@@ -163,9 +199,16 @@ withModelOptions(program.command("steady"))
 withModelOptions(program.command("filter"))
   .description("find the conditional state and the likelihood of a measured record")
   .argument("<record>", "a table with t, and dy or dN for each record")
+  .option("--plot <file>", "also draw the result, as .svg")
   .option("--every-step", "report after every step, not at the model's sample times")
   .addHelpText("after", examples("qderive simulate atom.yaml --records run.csv", "qderive filter atom.yaml run.csv"))
   .action(async (model, record, options) => (await import("./commands/filter.js")).filter(model, record, options));
+
+program
+  .command("serve")
+  .description("open the web page on this computer")
+  .option("--port <number>", "0 takes any free one", wholeNumber(0, 65535), 7410)
+  .action(async (options) => (await import("./commands/serve.js")).serve(options));
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -1,12 +1,12 @@
 // Formulas to numbers, functions of time, and operators.
 import { expm, hermitianFunction, identity, Varying, type Matrix, type Signal } from "@qderive/numeric/internal";
 import type { Field } from "./document.js";
-import type { Formula } from "./formula.js";
+import { withProducts, type Formula } from "./formula.js";
 import { constants, real, scalarFunctions, type Pair } from "./scalars.js";
 import { suggestion } from "./suggest.js";
 
 /** A number that may depend on time. `signals` are its inner parts, whose zeros and peaks mark its pulses. */
-interface Coefficient {
+export interface Coefficient {
   readonly at: (time: number) => Pair;
   readonly signals: readonly Signal[];
   readonly varies: boolean;
@@ -150,18 +150,15 @@ class Evaluator {
     );
   }
 
-  value(formula: Formula): Value {
+  whole(formula: Formula): Value {
+    const { parameters, systems } = this.names;
+    return this.value(withProducts(formula, (name) => parameters.has(name) || systems.has(name)));
+  }
+
+  private value(formula: Formula): Value {
     if (formula.kind === "number") return constant(real(formula.value));
     if (formula.kind === "name") return this.name(formula);
     const args = formula.args.map((arg) => this.value(arg));
-    // mathjs reads g (a + b) as a call.
-    if (args.length === 1 && (this.names.parameters.has(formula.name) || this.names.systems.has(formula.name))) {
-      return this.value({
-        ...formula,
-        name: "multiply",
-        args: [{ kind: "name", name: formula.name, text: formula.name }, ...formula.args],
-      });
-    }
     return args.every((arg): arg is Coefficient => !(arg instanceof Varying))
       ? this.onNumbers(formula, args)
       : this.onOperators(formula, args);
@@ -170,13 +167,17 @@ class Evaluator {
 
 export function evaluateOperator(formula: Formula, names: Names, field: Field): Varying {
   const evaluator = new Evaluator(names, field);
-  const operator = evaluator.asOperator(evaluator.value(formula));
+  const operator = evaluator.asOperator(evaluator.whole(formula));
   return operator.terms.every(({ matrix }) => Number.isFinite(matrix.norm()))
     ? operator
     : field.fail("must be finite, but its entries overflow");
 }
 
+export function evaluateCoefficient(formula: Formula, parameters: Names["parameters"], field: Field): Coefficient {
+  return new Evaluator({ parameters, systems: new Map(), size: 1 }, field).whole(formula) as Coefficient;
+}
+
 export function evaluateNumber(formula: Formula, parameters: Names["parameters"], field: Field): Pair {
-  const value = new Evaluator({ parameters, systems: new Map(), size: 1 }, field).value(formula) as Coefficient;
+  const value = evaluateCoefficient(formula, parameters, field);
   return value.varies ? field.fail(`must not depend on time, but it is ${formula.text}`) : value.at(0);
 }

@@ -76,3 +76,18 @@ export function parseFormula(field: Field, given: unknown = field.value): Formul
   }
   return copy(tree, field);
 }
+
+/** A formula and every formula inside it. */
+export function partsIn(formula: Formula): Formula[] {
+  return [formula, ...(formula.kind === "call" ? formula.args.flatMap(partsIn) : [])];
+}
+
+/** mathjs reads g (a + b) as a call. This makes it a product wherever g is a value. */
+export function withProducts(formula: Formula, isValue: (name: string) => boolean): Formula {
+  if (formula.kind !== "call") return formula;
+  const { name } = formula;
+  const args = formula.args.map((arg) => withProducts(arg, isValue));
+  return args.length === 1 && isValue(name)
+    ? { ...formula, name: "multiply", args: [{ kind: "name", name, text: name }, ...args] }
+    : { ...formula, args };
+}

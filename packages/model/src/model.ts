@@ -88,6 +88,11 @@ export class Model {
     return im === 0 ? re : given.field.fail(`must be real, but it is ${given.formula.text}`);
   }
 
+  /** @internal The same model at other times. */
+  sampledAt(times: readonly number[]): Model {
+    return Object.assign(Object.create(Model.prototype) as Model, this, { times });
+  }
+
   private readParameters(parameters: Field, set: Readonly<Record<string, number | string>>): void {
     const entries = parameters.entries();
     const unknown = Object.keys(set).find((name) => !entries.some(([own]) => own === name));
@@ -150,6 +155,11 @@ export function written(field: Field): Written {
     formula: { kind: "call", name: "complex", args, text: `[${args.map(({ text }) => text).join(", ")}]` },
     field,
   };
+}
+
+/** The value of a real formula in the parameters of a model. */
+export function numberIn(model: Model, formula: string): number {
+  return model.real({ formula: parseFormula(model.root, formula), field: model.root });
 }
 
 function optional(field: Field): Written | undefined {

@@ -33,7 +33,7 @@ export interface Problem {
   readonly warnings: readonly string[];
 }
 
-function partsOf({ kind, levels }: Subsystem): Record<string, Matrix> {
+export function partsOf({ kind, levels }: Subsystem): Record<string, Matrix> {
   if (kind === "boson") {
     const { a, q, p, n } = oscillator(levels);
     return { "": a, q, p, n };
@@ -57,7 +57,7 @@ export function initialOf(model: Model, name: string): { form: string; field: Fi
     : field.fail("must be a level, { coherent: α }, { thermal: n } or { amplitudes: […] }");
 }
 
-function initialState(model: Model, { name, kind, levels }: Subsystem, warn: (warning: string) => void): Matrix {
+export function initialState(model: Model, { name, kind, levels }: Subsystem, warn: (warning: string) => void): Matrix {
   const given = initialOf(model, name);
   if (!given) return fock(levels, 0);
   const { form, field } = given;

@@ -3,5 +3,7 @@ export * from "./index.js";
 export { pad, paint, printable, widthOf, wrap, type TextStyle } from "./layout.js";
 export { alignedTable, formatEstimate, formatNumber } from "./table.js";
 export { toErrata } from "./errata.js";
-export { isCorrection } from "./text.js";
+export { isCorrection, summaryLine } from "./text.js";
 export { toDirectives } from "./inferred.js";
+export { derivationJson, derivationLatex, derivationText, itemsOf } from "./derivation.js";
+export { flatten, runsFigure } from "./figure.js";

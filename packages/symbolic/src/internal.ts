@@ -14,15 +14,28 @@ export { isPositiveOperator } from "./operator/positivity.js";
 export { assumeOperatorZero } from "./operator/relations.js";
 export { differentiate, substituteSymbols } from "./operator/rewrite.js";
 export { basisKet, quadrature } from "./operator/states.js";
-export { component, modeOperator, type Axis } from "./operator/systems.js";
+export { component, generatorsOf, modeOperator, type Axis } from "./operator/systems.js";
 export { partialTrace, unknownDimension } from "./operator/trace.js";
 export { decimal, reduced } from "./physics/expression.js";
 export { operatorToLatex, processToLatex } from "./print/operator.js";
-export { symbolAtom, type Atom } from "./scalar/atom.js";
+export { symbolAtom, type Atom, type Domain } from "./scalar/atom.js";
 export { Coefficient } from "./scalar/coefficient.js";
 export { pi } from "./scalar/functions.js";
 export type { End } from "./scalar/integrate.js";
 export { Scalar } from "./scalar/scalar.js";
-export { isNonzero } from "./scalar/sign.js";
-export { stabilisingRoot } from "./operator/riccati.js";
+export { isAtLeastZero, isNonzero, isPositive } from "./scalar/sign.js";
+export { hurwitzConditions, stabilisingRoot } from "./operator/riccati.js";
 export { normalVector } from "./ito/increments.js";
+export { componentToLatex } from "./print/letters.js";
+export {
+  commonFactor,
+  joinFactors,
+  joinSum,
+  scalarFactor,
+  scalarTerms,
+  scalarToLatex,
+  type Signed,
+} from "./print/scalar.js";
+export { Monomial, UNIT } from "./scalar/monomial.js";
+export { Polynomial } from "./scalar/polynomial.js";
+export { conjugate, isReal } from "./scalar/rewrite.js";

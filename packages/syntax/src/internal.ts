@@ -10,3 +10,4 @@ export { parseChains, parseDisplay, parseList, type Chain } from "./parse.js";
 export { joinSpans, readLimits, Source, wholeOf } from "./source.js";
 export { tokenize } from "./tokens.js";
 export { childrenOf, rewriteTree, treesIn, type Name, type Statement, type TreeOf } from "./tree.js";
+export { letters } from "./vocabulary.js";

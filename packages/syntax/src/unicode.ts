@@ -59,8 +59,10 @@ function product(factors: readonly Tree[]): string {
       factor.kind === "fraction" && printed.length > 1 && !printed.startsWith("d/") ? `(${printed})` : printed;
     if (!previous) return next;
     const open = /[_^√][^\s()]*$/.test(text) || previous.kind === "root" || previous.kind === "fraction";
-    const wordy = [previous, factor].some(({ kind }) =>
-      ["call", "differential", "big", "limit", "root", "at"].includes(kind),
+    const wordy = [previous, factor].some(
+      (own) =>
+        ["call", "differential", "big", "limit", "root", "at"].includes(own.kind) ||
+        (own.kind === "symbol" && /^\\mathrm\{\w\w/.test(own.stem)),
     );
     const called = factor.kind === "group" && (previous.kind === "symbol" || previous.kind === "differential");
     return !called &&

@@ -1,24 +1,30 @@
-import type { CheckOptions } from "@qderive/checker";
+import type { CheckOptions, CheckResult } from "@qderive/checker";
 import { unwatchFile, watchFile } from "node:fs";
+import { basename } from "node:path";
 import { checkFile, type FileOptions } from "../documents.js";
 import { reportError, UsageError } from "../exit.js";
+import { checkWritable } from "../files.js";
 import { conclude, type VerdictOptions } from "./verdicts.js";
 
-type Options = VerdictOptions & FileOptions & { readonly as?: CheckOptions["format"]; readonly watch?: boolean };
+type Options = VerdictOptions &
+  FileOptions & {
+    readonly as?: CheckOptions["format"];
+    readonly watch?: boolean;
+    readonly report?: (result: CheckResult, inputs: string[]) => void;
+  };
 
-function checkOnce(files: readonly string[], options: Options, touched?: Set<string>): void {
+function checkOnce(files: readonly string[], options: Options, touched = new Set<string>()): void {
   const results = files.map((file) =>
     checkFile(file, { ...options, format: options.as, normalForms: options.verbose }, touched),
   );
   const inferred = new Map(results.flatMap((result) => result.inferred.map((own) => [own.directive, own])));
-  conclude(
-    {
-      equations: results.flatMap(({ equations }) => equations),
-      inferred: [...inferred.values()],
-      warnings: results.flatMap(({ warnings }) => warnings),
-    },
-    options,
-  );
+  const result = {
+    equations: results.flatMap(({ equations }) => equations),
+    inferred: [...inferred.values()],
+    warnings: results.flatMap(({ warnings }) => warnings),
+  };
+  conclude(result, options);
+  options.report?.(result, [...touched]);
 }
 
 /** Polls, since editors save by replacing a file, and an include may not exist yet. */
@@ -52,7 +58,19 @@ function watch(files: readonly string[], options: Options): void {
   run();
 }
 
-export function check(files: readonly string[], options: Options): void {
+async function reporter(html: string, files: readonly string[]): Promise<Options["report"]> {
+  checkWritable(html, files);
+  const { writeReport } = await import("../report.js");
+  return (result, inputs) => {
+    checkWritable(html, inputs);
+    writeReport(html, result, {
+      title: files.map((file) => (file === "-" ? "Standard input" : basename(file))).join(", "),
+    });
+  };
+}
+
+export async function check(files: readonly string[], options: Options): Promise<void> {
   if (options.watch && files.includes("-")) throw new UsageError("standard input cannot be watched; give a file");
-  (options.watch ? watch : checkOnce)(files, options);
+  const report = options.html === undefined ? undefined : await reporter(options.html, files);
+  (options.watch ? watch : checkOnce)(files, { ...options, report });
 }

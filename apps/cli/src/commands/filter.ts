@@ -1,16 +1,21 @@
-import { located, parseRecord, toProblem } from "@qderive/model/internal";
+import { located, parseRecord, toProblem, unwatched, watched } from "@qderive/model/internal";
 import { densityMatrix, filter as filterRecord, unravel } from "@qderive/numeric/internal";
-import { formatNumber } from "@qderive/report/internal";
+import { formatNumber, runsFigure } from "@qderive/report/internal";
 import { UsageError } from "../exit.js";
 import { readText } from "../files.js";
 import { progressBar } from "../progress.js";
-import { deliver, loadModel, seriesColumns, seriesText, unwatched, watched, type ModelFlags } from "./models.js";
+import { averaged, checkPlottable, deliver, loadModel, seriesColumns, seriesText, type ModelFlags } from "./models.js";
 
 /** The final state is given in the JSON up to this many levels. */
 const largestState = 256;
 
-export function filter(file: string, recordFile: string, flags: ModelFlags & { everyStep?: boolean }): void {
+export async function filter(
+  file: string,
+  recordFile: string,
+  flags: ModelFlags & { everyStep?: boolean },
+): Promise<void> {
   const model = loadModel(file, flags, recordFile);
+  checkPlottable(model, flags);
   const problem = toProblem(model);
   const { system, initial } = problem;
   const { names } = located(model, () => unravel(system, initial.rows, 0, 0)).records;
@@ -45,4 +50,9 @@ export function filter(file: string, recordFile: string, flags: ModelFlags & { e
     () => `${seriesText(series)}\nlog-likelihood ${formatNumber(logLikelihood, 10)}\n`,
     () => [...seriesColumns(series, false), ["log-likelihood", result.logLikelihood]],
   );
+  if (flags.plot === undefined) return;
+  const { fineTimes, ifSolvable, writePlot } = await import("../plots.js");
+  const fine = filterRecord(system, record, { initial, observe: problem.observe, times: fineTimes(stop) });
+  const exact = ifSolvable(() => averaged(model.sampledAt(fineTimes(stop))));
+  writePlot(flags.plot, runsFigure({ filtered: fine, exact }));
 }

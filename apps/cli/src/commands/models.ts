@@ -1,7 +1,7 @@
 // What simulate, steady and filter share: reading a model, and giving out series.
-import { formatTable, parseModel, type Model, type Problem } from "@qderive/model/internal";
-import type { Observables, Observed } from "@qderive/numeric";
-import { alignedTable, formatEstimate, formatNumber, printable } from "@qderive/report/internal";
+import { formatTable, parseModel, toProblem, unwatched, watched, type Model } from "@qderive/model/internal";
+import { evolve, type Observed } from "@qderive/numeric";
+import { alignedTable, flatten, formatEstimate, formatNumber, printable } from "@qderive/report/internal";
 import { UsageError } from "../exit.js";
 import { checkWritable, readText, writeAtomically } from "../files.js";
 import { writeJson } from "../output.js";
@@ -11,11 +11,14 @@ export interface ModelFlags {
   readonly set?: Readonly<Record<string, string>>;
   readonly json?: boolean;
   readonly out?: string;
+  readonly plot?: string;
 }
 
 export const largestModel = 5e6;
 
-export function checkOut({ out }: ModelFlags, inputs: readonly string[]): void {
+export function checkOut({ out, plot }: ModelFlags, inputs: readonly string[]): void {
+  if (plot !== undefined && !/\.svg$/i.test(plot)) throw new UsageError(`--plot must end in .svg, but it is ${plot}`);
+  if (plot !== undefined) checkWritable(plot, inputs);
   if (out !== undefined && !/\.(csv|json)$/i.test(out))
     throw new UsageError(`--out must end in .csv or .json, but it is ${out}`);
   if (out !== undefined) checkWritable(out, inputs);
@@ -30,49 +33,27 @@ export function timesOf(model: Model): readonly number[] {
   return model.times ?? model.keys.time.fail("is missing; give it as { stop: 10, samples: 100 }");
 }
 
-const topPrefix = "\0top ";
-
-/** The model's observables, and beside them the top levels of its oscillators. */
-export function watched({ observe, topLevels }: Problem): Observables {
-  return {
-    ...observe,
-    ...Object.fromEntries(Object.entries(topLevels).map(([name, projector]) => [topPrefix + name, projector])),
-  };
+export function checkPlottable(model: Model, { plot }: ModelFlags): void {
+  if (plot !== undefined && model.observe.length === 0) model.keys.observe.fail("must name an operator to plot");
 }
 
-const fullestTop = 1e-4;
-
-/** Takes the top levels out again, with a warning for each that fills. */
-export function unwatched(all: Readonly<Record<string, Observed>>): {
-  observables: Record<string, Observed>;
-  warnings: string[];
-} {
-  const entries = Object.entries(all);
-  const warnings = entries.flatMap(([name, { mean }]) => {
-    const most = mean.reduce((a, b) => Math.max(a, b), 0);
-    return name.startsWith(topPrefix) && most > fullestTop
-      ? [`the top levels of ${name.slice(topPrefix.length)} fill to ${formatNumber(most, 2)}; give it more levels`]
-      : [];
+/** The master equation. */
+export function averaged(model: Model, onProgress?: (share: number) => void): Series {
+  const problem = toProblem(model);
+  const result = evolve(problem.system, {
+    initial: problem.initial,
+    times: timesOf(model),
+    observe: watched(problem),
+    onProgress,
   });
-  return { observables: Object.fromEntries(entries.filter(([name]) => !name.startsWith(topPrefix))), warnings };
+  const { observables, warnings } = unwatched(result.observables);
+  return { times: result.times, observables, warnings: [...problem.warnings, ...warnings] };
 }
 
 export interface Series {
   readonly times: readonly number[];
   readonly observables: Readonly<Record<string, Observed>>;
   readonly warnings: readonly string[];
-}
-
-/** Each real series by name; the imaginary part of an observable is one of its own. */
-export function flatten(observables: Series["observables"]): [string, Observed][] {
-  return Object.entries(observables).flatMap(([name, own]): [string, Observed][] =>
-    own.imaginary
-      ? [
-          [`Re ${name}`, own],
-          [`Im ${name}`, own.imaginary],
-        ]
-      : [[name, own]],
-  );
 }
 
 export function seriesText({ times, observables }: Series): string {

@@ -2,6 +2,7 @@ import { checkDocument } from "@qderive/checker";
 import { citation, documents, slips } from "@qderive/paper";
 import { isCorrection, toErrata, wrap } from "@qderive/report/internal";
 import { UsageError } from "../exit.js";
+import { checkWritable } from "../files.js";
 import { terminalStyle } from "../output.js";
 import { conclude, type VerdictOptions } from "./verdicts.js";
 
@@ -14,7 +15,9 @@ function tagsOf(text: string): string[] {
   return [...text.matchAll(/\\tag\{(.*?)\}/g)].flatMap((match) => match[1]!.split(","));
 }
 
-export function paper(part: string | undefined, options: VerdictOptions & { errata?: boolean }): void {
+export async function paper(part: string | undefined, options: VerdictOptions & { errata?: boolean }): Promise<void> {
+  const { html, seed, verbose } = options;
+  if (html !== undefined) checkWritable(html, []);
   const wanted = part
     ?.replace(/^\(|['′]?\)?$/g, "")
     .toUpperCase()
@@ -33,7 +36,7 @@ export function paper(part: string | undefined, options: VerdictOptions & { erra
   const single = bySection.length === 0;
   const equations = chosen.flatMap(
     ({ file, text }) =>
-      checkDocument(text, { file, seed: options.seed, normalForms: options.verbose, infer: false, repairs: single })
+      checkDocument(text, { file, seed, normalForms: verbose, infer: false, repairs: single || html !== undefined })
         .equations,
   );
   if (!options.json && !single && !options.errata)
@@ -41,11 +44,13 @@ export function paper(part: string | undefined, options: VerdictOptions & { erra
   const shown = single
     ? equations.filter(({ labels }) => labels.some((label) => belongsTo(label, wanted!)))
     : equations;
-  if (!options.errata)
-    return conclude({ equations: shown, inferred: [], warnings: [] }, options, {
-      numbered: true,
-      verbose: options.verbose || single,
-    });
+  const result = { equations: shown, inferred: [], warnings: [] };
+  if (html !== undefined) {
+    const [{ writeReport }, { paperFigures }] = await Promise.all([import("../report.js"), import("../figures.js")]);
+    const figures = part === undefined ? paperFigures() : [];
+    writeReport(html, result, { title: "Albarelli and Genoni, checked", introduction: citation, figures });
+  }
+  if (!options.errata) return conclude(result, options, { numbered: true, verbose: verbose || single });
   const mended = slips.filter(({ number }) => shown.some(({ labels }) => labels.includes(number)));
   conclude(
     { equations: shown.filter((equation) => equation.expected || isCorrection(equation)), inferred: [], warnings: [] },

@@ -1,5 +1,5 @@
-import { formatRecord, located, toProblem, type Model } from "@qderive/model/internal";
-import { evolve, type SimulateOptions, type Trajectory } from "@qderive/numeric/internal";
+import { formatRecord, located, simulateMoments, toProblem, type Model } from "@qderive/model/internal";
+import { simulate as simulateSystem, type SimulateOptions, type Trajectory } from "@qderive/numeric/internal";
 import { UsageError } from "../exit.js";
 import { checkWritable, readText, writeAtomically } from "../files.js";
 import { PartsFolder } from "../parallel/folder.js";
@@ -7,15 +7,16 @@ import { computePart, formatPart, joinParts, shardsOf } from "../parallel/parts.
 import { runOnSlurm } from "../parallel/slurm.js";
 import { modelAt, Point, pointsOf, type Study, type Sweep } from "../parallel/study.js";
 import { runRange } from "../parallel/threads.js";
+import type { Solver } from "../plots.js";
 import { progressBar } from "../progress.js";
 import { gaussianSeries } from "./gaussian.js";
 import {
+  averaged,
   checkOut,
+  checkPlottable,
   deliverSeries,
   largestModel,
   timesOf,
-  unwatched,
-  watched,
   type ModelFlags,
   type Series,
 } from "./models.js";
@@ -27,6 +28,7 @@ export interface SimulateFlags extends ModelFlags {
   readonly method?: SimulateOptions["method"];
   readonly linear?: boolean;
   readonly gaussian?: boolean;
+  readonly moments?: number;
   readonly records?: string;
   readonly sweep?: Sweep;
   readonly threads?: number;
@@ -45,16 +47,20 @@ function recordFile(file: string, trajectory: number): string {
   return trajectory === 0 ? file : file.replace(/(\.[^./\\]*)?$/, (ending) => `.${trajectory}${ending}`);
 }
 
-function averaged(model: Model, onProgress: Progress): Series {
-  const problem = toProblem(model);
-  const result = evolve(problem.system, {
-    initial: problem.initial,
-    times: timesOf(model),
-    observe: watched(problem),
-    onProgress,
-  });
-  const { observables, warnings } = unwatched(result.observables);
-  return { times: result.times, observables, warnings: [...problem.warnings, ...warnings] };
+function sampled(model: Model, trajectories: number, seed: number): Series {
+  const { system, initial, observe } = toProblem(model);
+  return simulateSystem(system, { initial, observe, times: timesOf(model), step: model.step, trajectories, seed });
+}
+
+/** The solver that the flags choose, for the ways that need neither threads nor parts. */
+function solverOf({ gaussian, moments }: SimulateFlags, onProgress: Progress = () => {}, onRecord?: OnRecord): Solver {
+  return (model, trajectories, seed = 1) =>
+    located(model, () => {
+      if (gaussian) return gaussianSeries(model, trajectories, seed, onProgress, onRecord);
+      if (moments)
+        return simulateMoments(model, { order: moments, times: timesOf(model), trajectories, seed, onProgress });
+      return trajectories === undefined ? averaged(model, onProgress) : sampled(model, trajectories, seed);
+    });
 }
 
 function recorded(study: Study, onRecord: OnRecord, onProgress: Progress): Series {
@@ -101,11 +107,10 @@ async function seriesOf(study: Study, flags: SimulateFlags, exact: boolean, onPr
       const model = modelAt(study, index);
       return located(model, () => solve(model, (share) => onProgress((index + share) / length)));
     });
-  if (flags.gaussian)
+  if (flags.gaussian || flags.moments || exact)
     return each((model, progress) =>
-      gaussianSeries(model, exact ? undefined : study.trajectories, study.seed, progress, onRecord),
+      solverOf(flags, progress, onRecord)(model, exact ? undefined : study.trajectories, study.seed),
     );
-  if (exact) return each(averaged);
   if (onRecord) return each((_, progress) => recorded(study, onRecord, progress));
   if (isSplit(flags)) return inParts(study, flags, onProgress);
   const tallies = await runRange(study, [0, study.trajectories], flags.threads, onProgress);
@@ -116,7 +121,9 @@ export async function simulate(file: string, flags: SimulateFlags): Promise<void
   const { seed, method, linear, records, sweep, shard, set = {}, trajectories = records ? 1 : 100 } = flags;
   checkOut(flags, [file]);
   const study: Study = { file, text: readText(file, largestModel), set, sweep, trajectories, seed, method, linear };
-  const watching = modelAt(study, 0).channels.some(({ detect }) => detect);
+  const first = modelAt(study, 0);
+  checkPlottable(first, flags);
+  const watching = first.channels.some(({ detect }) => detect);
   if (records !== undefined) checkWritable(records, [file, flags.out ?? file]);
   if (!watching && (records !== undefined || shard || isSplit(flags)))
     throw new UsageError(`${file} has no channel with a detector, so there are no trajectories to record or to split`);
@@ -126,9 +133,21 @@ export async function simulate(file: string, flags: SimulateFlags): Promise<void
   // With no detector every trajectory is the solution of the master equation.
   const exact = flags.unconditional === true || !watching;
   const bar = progressBar(exact ? "master equation" : "trajectories");
-  if (!shard)
-    return deliverSeries(flags, await seriesOf(study, flags, exact, bar.update).finally(bar.close), !exact, sweep);
-  const text = formatPart(await computePart(study, ...shard, flags.threads, bar.update).finally(bar.close));
-  if (flags.out === undefined || flags.json) process.stdout.write(text);
-  if (flags.out !== undefined) writeAtomically(flags.out, text);
+  if (shard) {
+    const text = formatPart(await computePart(study, ...shard, flags.threads, bar.update).finally(bar.close));
+    if (flags.out === undefined || flags.json) process.stdout.write(text);
+    if (flags.out !== undefined) writeAtomically(flags.out, text);
+    return;
+  }
+  const series = await seriesOf(study, flags, exact, bar.update).finally(bar.close);
+  deliverSeries(flags, series, !exact, sweep);
+  if (flags.plot === undefined) return;
+  const { simulationFigure, writePlot } = await import("../plots.js");
+  const models = pointsOf(study).map((index) => modelAt(study, index));
+  const exactName = flags.moments ? `averaged moments, order ${flags.moments}` : undefined;
+  const count = exact ? undefined : trajectories;
+  writePlot(
+    flags.plot,
+    simulationFigure({ models, series, trajectories: count, seed, sweep, exactName, solve: solverOf(flags) }),
+  );
 }

@@ -1,8 +1,8 @@
 import { gaussianSteady } from "./gaussian.js";
-import { located, toProblem, type Model } from "@qderive/model/internal";
+import { located, toProblem, type Model, unwatched, watched } from "@qderive/model/internal";
 import { expectation, steadyState, Varying, type Observed } from "@qderive/numeric/internal";
-import { alignedTable, formatEstimate } from "@qderive/report/internal";
-import { deliver, flatten, loadModel, unwatched, watched, type ModelFlags } from "./models.js";
+import { alignedTable, flatten, formatEstimate } from "@qderive/report/internal";
+import { deliver, loadModel, type ModelFlags } from "./models.js";
 
 function inHilbertSpace(model: Model): { observables: Record<string, Observed>; warnings: string[] } {
   const problem = toProblem(model);

@@ -9,6 +9,7 @@ export interface VerdictOptions {
   readonly verbose?: boolean;
   readonly json?: boolean;
   readonly sarif?: boolean;
+  readonly html?: string;
   readonly all?: boolean;
   readonly strict?: boolean;
   readonly seed: number;
@@ -24,7 +25,10 @@ export function conclude(
   if (json) writeJson(toJson(result));
   else if (sarif) writeJson(toSarif(result, { all: all || strict, version: QDERIVE_VERSION }));
   else process.stdout.write(render(result, { ...terminalStyle(), verbose, all, strict, ...view }));
-  const failed =
-    result.equations.some((equation) => isFailure(equation, { strict })) || (strict && result.warnings.length > 0);
+  setExitCode(result, { strict });
+}
+
+export function setExitCode({ equations, warnings }: CheckResult, { strict }: Pick<VerdictOptions, "strict">): void {
+  const failed = equations.some((equation) => isFailure(equation, { strict })) || (strict && warnings.length > 0);
   process.exitCode = failed ? exitCodes.refuted : exitCodes.ok;
 }

@@ -31,15 +31,20 @@ function characteristic(A: Grid): Scalar[] {
   return coefficients;
 }
 
-/** The Routh–Hurwitz test. */
-function isStable(A: Grid): boolean {
+/** The first column of Routh's table. A is stable just if all of it is positive. */
+function* routhColumn(A: Grid): Generator<Scalar> {
   const coefficients = characteristic(A);
   let [upper, lower] = [0, 1].map((parity) => coefficients.filter((_, k) => k % 2 === parity)) as [Scalar[], Scalar[]];
   while (lower.length > 0) {
-    if (!isPositive(lower[0]!)) return false;
+    yield lower[0]!;
+    if (lower[0]!.isZero) return;
     const [ratio, row] = [upper[0]!.over(lower[0]!), lower];
     [upper, lower] = [row, upper.slice(1).map((value, k) => value.minus(ratio.times(row[k + 1] ?? Scalar.zero)))];
   }
+}
+
+function isStable(A: Grid): boolean {
+  for (const value of routhColumn(A)) if (!isPositive(value)) return false;
   return true;
 }
 
@@ -113,10 +118,10 @@ function blockRoot(A: Grid, G: Grid, Q: Grid): Grid {
   return root.map((row) => row.map((value) => value.requireFinite()));
 }
 
-/** Solves each block of coupled coordinates apart. */
-export function stabilisingRoot(A: Grid, G: Grid, Q: Grid): Grid {
-  const block = [...A.keys()];
-  for (const matrix of [A, G, Q]) {
+/** The sets of coordinates that the matrices couple. */
+function blocksOf(...matrices: Grid[]): number[][] {
+  const block = [...matrices[0]!.keys()];
+  for (const matrix of matrices) {
     matrix.forEach((row, j) =>
       row.forEach((value, k) => {
         const [kept, merged] = [block[j]!, block[k]!];
@@ -124,13 +129,22 @@ export function stabilisingRoot(A: Grid, G: Grid, Q: Grid): Grid {
       }),
     );
   }
+  return [...new Set(block)].map((label) => [...block.keys()].filter((at) => block[at] === label));
+}
+
+const part = (matrix: Grid, members: readonly number[]): Grid => members.map((j) => members.map((k) => matrix[j]![k]!));
+
+/** Scalars that are all positive just if A is stable. */
+export function hurwitzConditions(A: Grid): Scalar[] {
+  return blocksOf(A).flatMap((members) => [...routhColumn(part(A, members))]);
+}
+
+/** Solves each block of coupled coordinates apart. */
+export function stabilisingRoot(A: Grid, G: Grid, Q: Grid): Grid {
   const X = tabulate(A.length, () => Scalar.zero);
-  for (const label of new Set(block)) {
-    const members = [...A.keys()].filter((at) => block[at] === label);
-    const part = (matrix: Grid): Grid => members.map((j) => members.map((k) => matrix[j]![k]!));
-    blockRoot(part(A), part(G), part(Q)).forEach((row, j) =>
+  for (const members of blocksOf(A, G, Q))
+    blockRoot(part(A, members), part(G, members), part(Q, members)).forEach((row, j) =>
       row.forEach((value, k) => (X[members[j]!]![members[k]!] = value)),
     );
-  }
   return X;
 }

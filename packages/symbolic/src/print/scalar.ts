@@ -55,7 +55,7 @@ function atomToLatex(atom: Atom): string {
 }
 
 function rank([atom]: Power): string {
-  return `${atom.kind === "root" ? (atom.base.atoms.length ? 2 : 0) : atom.kind === "symbol" ? 1 : 3}${atomToLatex(atom).replace("\\", " ")}`;
+  return `${atom.kind === "root" ? (atom.base.atoms.length ? 2 : 0) : atom.kind === "symbol" && !atom.name.endsWith(")") ? 1 : 3}${atomToLatex(atom).replace("\\", " ")}`;
 }
 
 /** Positive powers of atoms other than exponentials. Square roots of non-negative factors share one sign. */

@@ -1,0 +1,1 @@
+export { figures, type SteadyFigure, type TrajectoryFigure } from "./figures.js";

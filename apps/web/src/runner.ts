@@ -8,6 +8,7 @@ export class Runner {
   busy = false;
   private worker: Worker | undefined;
   private id = 0;
+  private job: Job | undefined;
   /** Whether the worker has taken up a job that it has not finished. */
   private working = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
@@ -18,11 +19,16 @@ export class Runner {
     clearTimeout(this.timer);
     this.busy = true;
     (this.worker ??= this.started()).postMessage({ id: ++this.id, job });
-    const replace = (): void => {
+    this.job = job;
+    if (this.working) this.replaceSoon();
+  }
+
+  private replaceSoon(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
       this.cancel();
-      this.run(job);
-    };
-    if (this.working) this.timer = setTimeout(replace, patienceMilliseconds);
+      this.run(this.job!);
+    }, patienceMilliseconds);
   }
 
   cancel(): void {
@@ -35,7 +41,7 @@ export class Runner {
   private started(): Worker {
     const worker = new Worker("worker.js", { type: "module" });
     worker.addEventListener("message", ({ data: { id, update, done } }: MessageEvent<Reply>) => {
-      if (id !== this.id) return;
+      if (id !== this.id) return this.replaceSoon();
       clearTimeout(this.timer);
       this.busy = this.working = !done;
       this.onUpdate(update ?? {});

@@ -7,7 +7,7 @@ const reply = (message: Reply): void => postMessage(message);
 async function updatesOf(job: Job): Promise<Iterable<Update>> {
   if (job.kind === "trajectories") return (await import("./jobs/trajectories.js")).trajectories(job);
   const { check, equations } = await import("./jobs/verdicts.js");
-  return job.kind === "check" ? [check(job.text)] : equations(job);
+  return job.kind === "check" ? check(job) : equations(job);
 }
 
 function hintOf(error: unknown): Hint {
@@ -21,7 +21,9 @@ function hintOf(error: unknown): Hint {
 addEventListener("message", async ({ data: { id, job } }: MessageEvent<Request>) => {
   reply({ id: (newest = id) });
   try {
-    for (const update of await updatesOf(job)) {
+    const updates = await updatesOf(job);
+    if (newest !== id) return;
+    for (const update of updates) {
       reply({ id, update });
       await new Promise((resume) => setTimeout(resume));
       if (newest !== id) return;

@@ -227,7 +227,7 @@ ${observed.join("\n")}
 times = np.linspace(0, ${stop}, ${samples})
 
 if __name__ == "__main__":
-    options = {"atol": 1e-10, "rtol": 1e-8, "nsteps": 10**7${varies ? `, "max_step": ${Math.min(model.step ?? stop, stop / 1000)}` : ""}}
+    options = {"atol": 1e-12, "rtol": 1e-10, "nsteps": 10**7${varies ? `, "max_step": ${Math.min(model.step ?? stop, stop / 1000)}` : ""}}
     if qt.__version__.startswith("4"):
         options = qt.Options(**options)
     result = qt.mesolve(generator${varies ? "" : "(0)"}, initial, times, options=options)

@@ -5,7 +5,7 @@ import { itemsOf, summaryLine } from "@qderive/report/internal";
 import type { Hint, Job, Update } from "../messages.js";
 import { readModel } from "./sliders.js";
 
-export function check(text: string): Update {
+export function* check({ text }: Job): Generator<Update> {
   const result = checkDocument(text, { file: "input", normalForms: true });
   const { equations } = result;
   const hints = equations.flatMap(({ steps, line, column }, at): Hint[] => {
@@ -22,7 +22,7 @@ export function check(text: string): Update {
         ]
       : [];
   });
-  return {
+  yield {
     html: equations.map((equation) => equationHtml(equation)).join("") + remarksHtml(result),
     status: summaryLine(equations),
     hints,

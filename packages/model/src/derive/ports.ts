@@ -94,13 +94,13 @@ function channelOf(symbols: Symbols, channel: ModelChannel, nextIndex: () => str
   symbols.assumeNotNegative(eta);
   symbols.assumeNotNegative(Scalar.one.minus(eta));
   if (phase) symbols.model.real(phase);
-  const turn =
-    phase && detect !== "photon"
-      ? exponential(Operator.scalar(symbols.scalar(phase).times(Scalar.i))).constant
-      : Scalar.one;
+  const imaginary = (angle: Scalar): Operator => Operator.scalar(angle.times(Scalar.i));
+  const angle = phase && detect !== "photon" ? symbols.inExponent(() => symbols.scalar(phase), imaginary) : Scalar.zero;
+  const turn = exponential(imaginary(angle)).constant;
   const { size, body } = symbols.scaled(channel.operator);
   const port = (role: Port["role"], share: Scalar, own = Scalar.one, drive?: Written): Port => {
-    const feedback = drive && symbols.scaled(drive);
+    const kick = (scaled: Scaled): Operator => (role === "counter" ? whole(scaled).scale(Scalar.i) : Operator.zero);
+    const feedback = drive && symbols.inExponent(() => symbols.scaled(drive), kick);
     if (feedback) requireHermitian(whole(feedback), drive);
     const root = rootOf(share);
     const index = role === "lost" ? "" : nextIndex();

@@ -19,6 +19,7 @@ import {
   scalarTerms,
   sqrt,
   symbolAtom,
+  UnsupportedError,
   type Axis,
   type Domain,
   type System,
@@ -79,6 +80,7 @@ export class Symbols {
   /** The scalars that change in time. */
   private readonly varying = new Set<string>();
   private readonly parameters = new Map<string, Exact>();
+  private namesNumbers = false;
   private coefficientLetter: string | undefined;
 
   /** With `quadratures`, an oscillator whose q or p the model names is written in those. */
@@ -191,10 +193,34 @@ export class Symbols {
     return this.coefficients.get(formula.text)!;
   }
 
+  /**
+   * Reads something that goes into an exponential. The algebra holds only simple fractions there, so where `exponent`
+   * has a finer one, it is read again with each number as a coefficient.
+   */
+  inExponent<Value>(read: () => Value, exponent: (value: Value) => Operator): Value {
+    const value = read();
+    try {
+      exponential(exponent(value));
+      return value;
+    } catch (error) {
+      if (!(error instanceof UnsupportedError) || this.namesNumbers) throw error;
+    }
+    this.namesNumbers = true;
+    try {
+      return read();
+    } finally {
+      this.namesNumbers = false;
+    }
+  }
+
   /** The sine of a real value, and its kin, keep their spelling. Here each is one symbol, and the checker reads it in full. */
   private trigonometric(formula: Call, field: Field): Exact | undefined {
-    const argument = /^(sin|cos)h?$/.test(formula.name) ? this.exact(formula.args[0]!, field) : undefined;
-    if (!argument || !isReal(argument.operator.constant)) return undefined;
+    if (!/^(sin|cos)h?$/.test(formula.name)) return undefined;
+    const argument = this.inExponent(
+      () => this.exact(formula.args[0]!, field),
+      ({ operator }) => operator,
+    );
+    if (!isReal(argument.operator.constant)) return undefined;
     const latex = `\\${formula.name}(${argument.latex})`;
     if (this.varies(argument.operator.constant)) this.varying.add(latex);
     this.values.set(latex, evaluateCoefficient(formula, this.model.parameters, field).at);
@@ -226,7 +252,11 @@ export class Symbols {
     }
     if (/^(sqrt|conj|complex)$/.test(name) && args.some((arg) => this.holdsSystem(arg))) return undefined;
     if ((name === "sqrt" && moves(args[0]!)) || (name === "divide" && this.holdsSystem(exponent!))) return undefined;
-    const [a, b] = args.map((arg) => this.exact(arg, field)) as [Exact, Exact];
+    const read = (): Exact[] => args.map((arg) => this.exact(arg, field));
+    const [a, b] = (name.startsWith("exp") ? this.inExponent(read, ([own]) => own!.operator) : read()) as [
+      Exact,
+      Exact,
+    ];
     switch (name) {
       case "add": {
         const latex = `${a.latex} ${b.latex.startsWith("-") ? "" : "+ "}${b.latex}`;
@@ -279,6 +309,7 @@ export class Symbols {
     if (scalar) this.signals.push(...evaluateCoefficient(formula, this.model.parameters, field).signals);
     if (formula.kind === "name") return this.named(formula, field);
     if (formula.kind === "number") {
+      if (this.namesNumbers) return this.coefficient(formula, field);
       const latex = String(formula.value).replace(/e\+?(.*)/, " \\cdot 10^{$1}");
       const binding = formula.value < 0 ? "sum" : latex.includes("^") ? "product" : "symbol";
       return constant(decimal(String(formula.value)), { latex, binding });

@@ -16,10 +16,10 @@ const longestFormula = 6000;
 export function math(latex: string, large = true): string {
   const source = `<code>${escaped(latex.length > longestFormula ? `${latex.slice(0, longestFormula)}…` : latex)}</code>`;
   if (latex.length > longestFormula) return source;
-  const breakable = latex.replace(/\\left([([])|\\right([)\]])(?!_)/g, (_, open?: string, close?: string) =>
-    open ? `\\bigl${open}` : `\\bigr${close}`,
-  );
-  const spelt = (latex.includes("\\left.") ? latex : breakable).replace(/\\mathbb\{1\}/g, "\\mathbf{1}");
+  // Nothing breaks between \left and \right, so they give way to fixed sizes unless they hold a matrix or a bar.
+  const tall = /\\left[^([]|\\right[^)\]a]|\\begin/.test(latex);
+  const breakable = tall ? latex : latex.replace(/\\left(?=[([])/g, "\\bigl").replace(/\\right(?=[)\]])/g, "\\bigr");
+  const spelt = breakable.replaceAll("\\mathbb{1}", "\\mathbf{1}");
   try {
     return katex.renderToString((large ? "\\displaystyle " : "") + spelt, {
       trust: false,

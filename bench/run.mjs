@@ -1,4 +1,4 @@
-// Times what the docs give figures for. No test asserts a time. Arguments choose among: peers, commands, documents, growth.
+// Times what the docs give figures for. No test asserts a time. Arguments choose among: peers, commands, documents, derivations, growth.
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { cpus } from "node:os";
@@ -107,6 +107,12 @@ function documents() {
   }
 }
 
+function derivations() {
+  for (const file of beside("models", ".yaml"))
+    for (const cut of [[], ["--order", "2"]])
+      command(`derive ${[basename(file), ...cut].join(" ")}`, ["derive", file, "--strict", ...cut]);
+}
+
 function growth() {
   simulate("kerr-homodyne, 20 trajectories", {});
   simulate("  10 × the steps", { step: 0.0001 });
@@ -116,5 +122,5 @@ function growth() {
 }
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
-for (const [name, part] of Object.entries({ peers, commands, documents, growth }))
+for (const [name, part] of Object.entries({ peers, commands, documents, derivations, growth }))
   if (process.argv.length < 3 || process.argv.includes(name)) part();

@@ -1,6 +1,5 @@
 # Each lost photon turns the cat |α⟩ + i|−α⟩ into |α⟩ − i|−α⟩, and half a
-# rotation turns it back (Horoshko and Kilin, Phys. Rev. Lett. 78, 840).
-# The amplitudes are those of α = 1.
+# rotation turns it back. The amplitudes are those of α = 1.
 systems: { a: { boson: 12 } }
 parameters: { kappa: 1, turn: 1, eta: 1 }
 channels:

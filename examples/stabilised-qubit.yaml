@@ -1,5 +1,5 @@
-# Homodyne feedback holds a decaying qubit at the angle theta from the
-# excited state (Wang and Wiseman, Phys. Rev. A 64, 063810).
+# Homodyne feedback holds a decaying qubit
+# at the angle theta from the excited state.
 systems: { s: qubit }
 parameters: { theta: 0.6, gamma: 1, eta: 1 }
 hamiltonian: gamma/4 * sin(theta) * cos(theta) * s.y

@@ -24,5 +24,10 @@ if (drift !== "\\mathcal{D}[c]\\rho" || checkDocument("$$ 1 + 1 = 2 $$").equatio
 TS
   "$root/node_modules/.bin/tsc" --strict --module nodenext --target es2022 use.ts
   node use.js
+  cp "$root/examples/own-project/index.js" .
+  node index.js | tail -n 1
+  npx --no-install qderive derive "$root/examples/cat.yaml" --strict --html cat.html | tail -n 1
+  npx --no-install qderive simulate "$root/examples/cat.yaml" --plot cat.svg | tail -n 1
+  test -s node_modules/qderive/dist/web/index.html
 done
 echo "Both installs work."

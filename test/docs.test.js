@@ -54,3 +54,8 @@ test("the walk-through shows real output", () => {
   expect(runs).toHaveLength(3);
   for (const [, command, shown] of runs) expect(qderive(command.split(" "), { cwd }).stdout).toContain(shown);
 });
+
+test("the sample of a derivation is real output", () => {
+  const [, command, shown] = /^\$ qderive (.*)\n([^]*?)^```/m.exec(readFileSync(join(root, "docs/derive.md"), "utf8"));
+  expect(qderive(command.split(" "), { cwd: root }).stdout).toContain(shown);
+});

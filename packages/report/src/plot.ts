@@ -18,7 +18,7 @@ const [ink, panelHeight] = ["#222222", 250];
 function seriesOf({ name, x, y, error, style, colour }: Curve, panel: number, at: number): object[] {
   const color = colours[colour % colours.length];
   const data = (values: readonly number[]): number[][] => values.map((value, k) => [x[k]!, value]);
-  const shared = { name: printable(name), xAxisIndex: panel, yAxisIndex: panel, color, silent: true };
+  const shared = { name: printable(name), xAxisIndex: panel, yAxisIndex: panel, color, silent: true, clip: false };
   if (style === "points")
     return [
       {
@@ -75,7 +75,13 @@ function axisOf(name: string, gridIndex: number, nameGap: number): object {
 export function toSvg({ title, xLabel, logarithmic, panels }: Figure, width = 720): string {
   const curves = panels.flatMap((panel) => panel.curves);
   const names = [...new Set(curves.map(({ name }) => printable(name)))];
-  const legendRows = Math.ceil(names.reduce((sum, { length }) => sum + 7 * length + 50, 0) / (width - 40));
+  const legendEntry = (name: string): object => {
+    const points = curves.find((curve) => printable(curve.name) === name && curve.style === "points");
+    return points
+      ? { name, icon: marks[points.colour % marks.length]!.replace("Rect", "Square"), itemStyle: { borderWidth: 2 } }
+      : { name, itemStyle: { opacity: 0 } };
+  };
+  const legendRows = Math.ceil(names.reduce((sum, { length }) => sum + 7 * length + 47, 0) / (width - 40));
   const top = (title ? 36 : 8) + 24 * legendRows + 12;
   const own = panels.length === 1 ? 1.4 * panelHeight : panelHeight;
   const xs = curves.flatMap(({ x }) => [x[0]!, x.at(-1)!]);
@@ -83,7 +89,7 @@ export function toSvg({ title, xLabel, logarithmic, panels }: Figure, width = 72
   const option: EChartsCoreOption = {
     animation: false,
     backgroundColor: "#ffffff",
-    textStyle: { fontFamily: "sans-serif" },
+    textStyle: { fontFamily: "Arial, Liberation Sans, Helvetica, sans-serif" },
     title: {
       text: printable(title ?? ""),
       left: "center",
@@ -91,10 +97,12 @@ export function toSvg({ title, xLabel, logarithmic, panels }: Figure, width = 72
       textStyle: { color: ink, fontSize: 15, width: width - 20, overflow: "truncate" },
     },
     legend: {
-      data: names,
+      data: names.map(legendEntry),
+      // Without a browser, ECharts measures text as Arial. The blanks leave room for a wider font.
+      formatter: (name: string) => name + " ".repeat(name.length / 4),
       top: title ? 36 : 8,
       itemWidth: 30,
-      itemGap: 16,
+      itemGap: 12,
       itemHeight: 10,
       textStyle: { color: ink, fontSize: 13 },
     },

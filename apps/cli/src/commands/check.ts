@@ -15,7 +15,11 @@ type Options = VerdictOptions &
 
 function checkOnce(files: readonly string[], options: Options, touched = new Set<string>()): void {
   const results = files.map((file) =>
-    checkFile(file, { ...options, format: options.as, normalForms: options.verbose }, touched),
+    checkFile(
+      file,
+      { ...options, format: options.as, normalForms: options.verbose || options.html !== undefined },
+      touched,
+    ),
   );
   const inferred = new Map(results.flatMap((result) => result.inferred.map((own) => [own.directive, own])));
   const result = {

@@ -36,8 +36,13 @@ export async function paper(part: string | undefined, options: VerdictOptions & 
   const single = bySection.length === 0;
   const equations = chosen.flatMap(
     ({ file, text }) =>
-      checkDocument(text, { file, seed, normalForms: verbose, infer: false, repairs: single || html !== undefined })
-        .equations,
+      checkDocument(text, {
+        file,
+        seed,
+        normalForms: verbose || html !== undefined,
+        infer: false,
+        repairs: single || html !== undefined,
+      }).equations,
   );
   if (!options.json && !single && !options.errata)
     process.stdout.write(`${wrap(citation, 0, terminalStyle().width).join("\n")}\n\n`);

@@ -38,6 +38,6 @@ export function* trajectories({ text, set, width }: Job & { kind: "trajectories"
     while (done < total && performance.now() < until);
     const mean = simulation.summarise(tally);
     const runs = { mean: { ...mean, count: done }, samples: kept.slice(0, drawn).map((own) => ({ times, ...own })) };
-    yield frame(runs, `${done} of ${total} trajectories`, mean.warnings);
+    yield frame(runs, `${done} of ${total} runs`, mean.warnings);
   }
 }

@@ -166,7 +166,7 @@ export class StateEquations {
     if (!unitary) return;
     const { U } = this.letters;
     sheet.section("Feedback");
-    sheet.define("It follows the measurement", `${U} := ${unitary}`);
+    sheet.define("Feedback unitary, applied after the measurement", `${U} := ${unitary}`);
     sheet.scaffold(`\\rho(t+dt) := ${U}\\left(${this.conditioned}\\right)${U}^\\dagger`);
     sheet.claim("Stochastic master equation", `d\\rho = ${terms.stochasticMaster(dynamics, H, true)}`);
     this.pureState(true);

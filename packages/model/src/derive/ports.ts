@@ -159,7 +159,7 @@ export function whenPerfect(dynamics: Dynamics): { dynamics: Dynamics; parameter
   };
 }
 
-/** The operators of the same dynamics with feedback folded in, after Wiseman and Milburn. */
+/** The operators of the same dynamics with feedback folded in. */
 export interface Effective {
   /** H + Σ (C†F + FC)/2. */
   readonly hamiltonian: Operator;

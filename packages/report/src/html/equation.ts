@@ -61,10 +61,25 @@ function excerpt({ excerpt: line, column }: Place): string {
   return `<pre>${escaped(before)}<mark>${escaped(at)}</mark>${escaped(after)}</pre>`;
 }
 
+/** The rows of a diff, with what differs between them marked. */
+function diffRows(diff: string): string[] {
+  const side = (sign: string): string =>
+    diff
+      .split("\n")
+      .flatMap((row) => (row[0] === sign ? row.slice(2) : []))
+      .join(" ");
+  const [before, after] = [side("-"), side("+")];
+  const shorter = Math.min(before.length, after.length);
+  let [start, end] = [0, 0];
+  while (start < shorter && before[start] === after[start]) start++;
+  while (start + end < shorter && before.at(-1 - end) === after.at(-1 - end)) end++;
+  const marked = (text: string): string =>
+    `${escaped(text.slice(0, start))}<mark>${escaped(text.slice(start, text.length - end))}</mark>${escaped(text.slice(text.length - end))}`;
+  return [`<del>- ${marked(before)}</del>`, `<ins>+ ${marked(after)}</ins>`];
+}
+
 function repairHtml({ description, diff, line, column }: Repair, slip: boolean): string {
-  const rows = diff
-    .split("\n")
-    .map((row) => (row[0] === "-" ? `<del>${escaped(row)}</del>` : `<ins>${escaped(row)}</ins>`));
+  const rows = diffRows(diff);
   return `<p>${slip ? "It holds" : "Proved"} after this edit at ${line}:${column} (${escaped(description)}):</p><pre>${rows.join("")}</pre>`;
 }
 

@@ -19,7 +19,8 @@ article p { margin: 0.3rem 0; overflow-wrap: anywhere; }
 .findings { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(19rem, 100%), 1fr)); gap: 0 1.2rem; font-size: 0.93rem; }
 .findings > div { min-width: 0; overflow: auto hidden; position: relative; }
 pre { margin: 0.3rem 0; padding: 0.3rem 0.5rem; background: #f3f5f7; font-size: 0.82rem; white-space: pre-wrap; overflow-wrap: anywhere; }
-del, ins { display: block; text-decoration: none; } del { color: #a03400; } ins { color: #005a8e; }
+mark { color: inherit; background: #ffe9a8; font-weight: 700; }
+del, ins { display: block; padding-left: 2ch; text-indent: -2ch; text-decoration: none; } del { color: #a03400; } ins { color: #005a8e; }
 summary { width: fit-content; color: var(--soft); font-size: 0.88rem; cursor: pointer; }
 details ol { margin: 0.3rem 0; padding-left: 1.4rem; font-size: 0.93rem; }
 figure { margin: 1rem 0; } figure svg { max-width: 100%; height: auto; } figcaption { color: var(--soft); font-size: 0.93rem; }

@@ -5,7 +5,7 @@ systems: { a: { boson: 8 }, s: qubit }
 parameters: { g: 0.8, kappa: 2, eta: 0.7 }
 hamiltonian: g (dag(a) * s + a * dag(s)) + 0.3 a.q
 channels:
-  - { operator: sqrt(kappa) * a, detect: heterodyne, efficiency: eta, phase: 0.412345678 }
+  - { operator: sqrt(kappa) * a, detect: heterodyne, efficiency: eta, phase: 0.412345678, feedback: [0, 0.1 s.x] }
   - { operator: 0.5 s, detect: photon, efficiency: 0.5 }
 initial: { a: { coherent: [0.3, 0.2] }, s: 1 }
 observe: { n: a.n, z: s.z, a: a }
@@ -15,7 +15,7 @@ systems: { s: qubit }
 parameters: { theta: 1, lambda: -0.4, eta: 0.6 }
 hamiltonian: cos(0.123456789 theta) * s.x
 channels:
-  - { operator: s, detect: photon, feedback: theta * s.x }
+  - { operator: 2.5 lambda * s, detect: photon, feedback: theta * s.x }
   - { operator: 0.7 s.z, detect: homodyne, efficiency: eta, phase: theta, feedback: lambda * s.y }
 initial: { s: { amplitudes: [0.6, 0.8i] } }
 observe: { x: s.x, y: s.y, z: s.z }

@@ -41,17 +41,14 @@ function product(a: Quadratic, b: Quadratic): Quadratic {
   );
 }
 
-function quadraticOf(model: Model, { formula: whole, field }: Written, highest: 1 | 2): Quadratic {
+function quadraticOf(model: Model, given: Written, highest: 1 | 2): Quadratic {
+  const { field } = given;
   const refuse = ({ text }: Formula): never =>
     field.fail(
       `must be ${highest === 1 ? "linear" : "quadratic"} in the modes for a Gaussian model, but it holds ${text}`,
     );
-  const holdsMode = (formula: Formula): boolean =>
-    formula.kind === "call"
-      ? formula.args.some(holdsMode)
-      : formula.kind === "name" && model.systemNames.includes(formula.name);
   const value = (formula: Formula): Quadratic => {
-    if (!holdsMode(formula)) return collect([[[], evaluateNumber(formula, model.parameters, field)]]);
+    if (!model.holdsSystem(formula)) return collect([[[], evaluateNumber(formula, model.parameters, field)]]);
     if (formula.kind !== "call") {
       const { name, part = "" } = formula as Formula & { kind: "name" };
       const q = 2 * model.systemNames.indexOf(name);
@@ -83,7 +80,6 @@ function quadraticOf(model: Model, { formula: whole, field }: Written, highest: 
     if (name === "unaryMinus" || name === "unaryPlus") return collect(termsOf(a, real(name === "unaryPlus" ? 1 : -1)));
     if (name === "dag") return collect(termsOf(a).map(([indices, { re, im }]) => [indices, { re, im: -im }]));
     if (name === "multiply") return times(a, b);
-    if (model.parameters.has(name) && args.length === 1) return collect(termsOf(a, model.parameters.get(name)));
     if (name === "divide" && degreeOf(b) === 0)
       return times(a, value({ ...formula, args: [{ kind: "number", value: 1, text: "1" }, args[1]!] }));
     const count = name === "pow" && degreeOf(b) === 0 ? (b.get("")?.re ?? 0) : NaN;
@@ -93,7 +89,7 @@ function quadraticOf(model: Model, { formula: whole, field }: Written, highest: 
           .reduce(times, collect([[[], real(1)]]))
       : refuse(formula);
   };
-  return value(whole);
+  return value(model.plain(given));
 }
 
 function hermitian(polynomial: Quadratic, field: Field): Quadratic {

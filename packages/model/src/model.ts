@@ -4,7 +4,7 @@ import { show } from "@qderive/numeric/internal";
 import { Field } from "./document.js";
 import { ModelError } from "./errors.js";
 import { evaluateNumber } from "./evaluate.js";
-import { parseFormula, type Formula } from "./formula.js";
+import { parseFormula, partsIn, withProducts, type Formula } from "./formula.js";
 import type { Pair } from "./scalars.js";
 import { suggestion } from "./suggest.js";
 
@@ -86,6 +86,16 @@ export class Model {
   real(given: Written): number {
     const { re, im } = this.number(given);
     return im === 0 ? re : given.field.fail(`must be real, but it is ${given.formula.text}`);
+  }
+
+  /** @internal */
+  holdsSystem(formula: Formula): boolean {
+    return partsIn(formula).some((part) => part.kind === "name" && this.systemNames.includes(part.name));
+  }
+
+  /** @internal A formula with each g (a + b) as a product. */
+  plain({ formula }: Written): Formula {
+    return withProducts(formula, (name) => this.parameters.has(name) || this.systemNames.includes(name));
   }
 
   /** @internal The same model at other times. */

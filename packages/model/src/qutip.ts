@@ -1,5 +1,5 @@
 // A model as a Python script for QuTiP 4.7 or 5. Formulas are printed from their trees, so no text of the model is code.
-import { partsIn, withProducts, type Formula } from "./formula.js";
+import { partsIn, type Formula } from "./formula.js";
 import { written, type Model, type ModelChannel, type Subsystem, type Written } from "./model.js";
 import { initialOf, toProblem } from "./problem.js";
 import type { Pair } from "./scalars.js";
@@ -51,10 +51,6 @@ class Script {
     return this.identifiers.get(key)!;
   }
 
-  private holdsSystem(formula: Formula): boolean {
-    return partsIn(formula).some((part) => part.kind === "name" && this.model.systemNames.includes(part.name));
-  }
-
   /** With brackets, unless it binds at least as tightly as `needed`: 1 for a sum, 2 for a product, 4 for a symbol. */
   private python(formula: Formula, needed = 0): string {
     const bound = (text: string, binding: number): string => (binding < needed ? `(${text})` : text);
@@ -67,7 +63,7 @@ class Script {
     }
     const arg = (at: number, binding = 0): string => this.python(formula.args[at]!, binding);
     const all = (): string => formula.args.map((_, at) => arg(at)).join(", ");
-    const onOperator = this.holdsSystem(formula);
+    const onOperator = this.model.holdsSystem(formula);
     if (name === "pow" && onOperator)
       return bound(`${arg(0, 4)} ** ${/^\d+$/.test(arg(1)) ? arg(1) : `int(${arg(1)})`}`, 3);
     if (name === "pow") return bound(`${arg(0, 4)} ** ${arg(1, 3)}`, 3);
@@ -90,16 +86,12 @@ class Script {
     return /not|xor/.test(name) ? `float(${call})` : call;
   }
 
-  private plain({ formula }: Written): Formula {
-    return withProducts(formula, (name) => this.model.parameters.has(name) || this.model.systemNames.includes(name));
-  }
-
   scalar(given: Written, needed = 0): string {
-    return this.python(this.plain(given), needed);
+    return this.python(this.model.plain(given), needed);
   }
 
   operator(given: Written): string {
-    return this.holdsSystem(this.plain(given)) ? this.scalar(given) : `one * ${this.scalar(given, 3)}`;
+    return this.model.holdsSystem(this.model.plain(given)) ? this.scalar(given) : `one * ${this.scalar(given, 3)}`;
   }
 
   system({ name, kind, levels }: Subsystem, at: number): string[] {

@@ -101,7 +101,7 @@ export function toSvg({ title, xLabel, logarithmic, panels }: Figure, width = 72
       // Without a browser, ECharts measures text as Arial. The blanks leave room for a wider font.
       formatter: (name: string) => name + " ".repeat(name.length / 4),
       top: title ? 36 : 8,
-      itemWidth: 30,
+      itemWidth: curves.some(({ style }) => style === "points") ? 10 : 30,
       itemGap: 12,
       itemHeight: 10,
       textStyle: { color: ink, fontSize: 13 },

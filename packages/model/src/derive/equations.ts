@@ -103,7 +103,11 @@ export class StateEquations {
     const perfect = whenPerfect(this.dynamics);
     if (!perfect) return;
     const { K, U } = this.letters;
-    const step = this.byOutcome(this.kraus(), (port) => `\\frac{${this.kraus(port)}}{\\sqrt{dt}}`);
+    // The size of a click may be negative, which would change the sign of the ket.
+    const step = this.byOutcome(
+      this.kraus(),
+      (port) => `\\frac{${this.kraus(port)}}{${total(weighted(port.size, "\\sqrt{dt}"))}}`,
+    );
     this.sheet.scaffold(
       `${K} := \\left.\\left(${fed ? `${U}\\left(${step}\\right)` : step}\\right)\\right|_{\\rho = |\\psi\\rangle\\langle\\psi|}`,
       `|\\psi(t+dt)\\rangle := \\frac{${K}|\\psi\\rangle}{\\sqrt{\\langle\\psi|${K}^\\dagger ${K}|\\psi\\rangle}}`,
@@ -144,7 +148,7 @@ export class StateEquations {
     const quiet =
       counters.length > 0 ? `\\frac{${R}}{${total(plus("1"), weighted(Scalar.of(-counters.length), "dt"))}}` : R;
     const step = this.byOutcome(quiet, (port) => `\\frac{${this.after(port)}}{dt}`);
-    sheet.scaffold(`\\bar\\rho := \\rho, \\qquad d\\bar\\rho := ${step} - \\bar\\rho`);
+    sheet.scaffold("\\bar\\rho := \\rho", `d\\bar\\rho := ${step} - \\bar\\rho`);
     sheet.claim(
       "Linear equation, for the unnormalised state",
       `d\\bar\\rho = ${terms.linearMaster(dynamics, this.H, "\\bar\\rho")}`,

@@ -19,7 +19,8 @@ import { multiply, real, type Pair } from "../scalars.js";
 import { withAlgebra } from "./derive.js";
 import { Moments, type Moment } from "./moments.js";
 import { dynamicsOf, effectiveOf } from "./ports.js";
-import { Symbols, type ExactSystem } from "./symbols.js";
+import type { ExactSystem } from "./exact.js";
+import { Symbols } from "./symbols.js";
 import { valueAt } from "./values.js";
 
 export interface MomentOptions {

@@ -11,7 +11,8 @@ import { mean, minus, plus, times, total, weighted } from "./latex.js";
 import { polynomialsOf, type Closure, type Moment, type MomentEquation, type Moments } from "./moments.js";
 import type { Dynamics } from "./ports.js";
 import { inert, type Sheet } from "./sheet.js";
-import type { Exact, Symbols } from "./symbols.js";
+import type { Exact } from "./exact.js";
+import type { Symbols } from "./symbols.js";
 
 /** The most equations that are printed and proved. */
 const mostEquations = 200;
@@ -123,7 +124,8 @@ export function writeMoments(
   const squeezed = (latex: string): string => latex.replace(/[{} ]/g, "");
   for (const { name, exact, value } of observed) {
     const [left, right] = [mean(exact.latex), total(printed(moments, cut(value)))];
-    if (squeezed(left) !== squeezed(right)) sheet.claim(`The observable ${name}`, `${left} = ${right}`);
+    if (!exact.operator.asScalar && squeezed(left) !== squeezed(right))
+      sheet.claim(`The observable ${name}`, `${left} = ${right}`);
   }
   for (const equation of equations) {
     const named = observed.find(({ value }) => value.equals(Scalar.atom(equation.moment.atom)));

@@ -3,7 +3,8 @@ import { show } from "@qderive/numeric/internal";
 import { adjoint, conjugate, Operator, Scalar, scalarToLatex, substituteSymbols } from "@qderive/symbolic/internal";
 import type { ModelChannel, Written } from "../model.js";
 import { asFactor, dagger, product, total, weighted } from "./latex.js";
-import { exponential, rootOf, type Exact, type Scaled, type Symbols } from "./symbols.js";
+import { exponential, rootOf, type Exact, type Scaled } from "./exact.js";
+import type { Symbols } from "./symbols.js";
 
 /** The port of C = uL + vL†, which is size · body. */
 export interface Port extends Scaled {
@@ -84,6 +85,8 @@ function bathChannel(symbols: Symbols, { operator, bath }: ModelChannel): Channe
 
 function channelOf(symbols: Symbols, channel: ModelChannel, nextIndex: () => string): Channel {
   const { detect, efficiency, phase, bath } = channel;
+  if (!symbols.model.holdsSystem(symbols.model.plain(channel.operator)))
+    channel.operator.field.fail("must hold an operator of a system, but it is a number");
   bath.amplitude?.field.fail("is not derived; add i (conj(β) L − β dag(L)) to the Hamiltonian instead");
   const noisy = bath.number ?? bath.squeezing;
   if (noisy)
@@ -113,7 +116,8 @@ function channelOf(symbols: Symbols, channel: ModelChannel, nextIndex: () => str
       body: turned(body, own),
       plain: body,
       turn: own,
-      feedback,
+      // A number as feedback turns only the global phase.
+      feedback: feedback && !whole(feedback).asScalar ? feedback : undefined,
     };
   };
   const turns = !detect ? [] : detect === "heterodyne" ? [turn, turn.times(Scalar.i)] : [turn];

@@ -2,8 +2,10 @@
 import {
   adjoint,
   conjugate,
+  Context,
   context,
   hurwitzConditions,
+  isPositive,
   LimitError,
   Operator,
   Scalar,
@@ -11,18 +13,23 @@ import {
   stabilisingRoot,
   UndefinedError,
   UnsupportedError,
+  within,
 } from "@qderive/symbolic/internal";
 import { matrix } from "./latex.js";
 import type { Moments } from "./moments.js";
 import type { Dynamics, Effective } from "./ports.js";
 import type { Sheet } from "./sheet.js";
-import { rootOf, type Exact, type Symbols } from "./symbols.js";
+import { rootOf, type Exact } from "./exact.js";
+import type { Symbols } from "./symbols.js";
 import { valueAt } from "./values.js";
 
 type Grid = readonly (readonly Scalar[])[];
 
 /** Closed forms are sought for up to this many quadratures. */
 const mostQuadratures = 4;
+/** A longer condition for stability tells a reader nothing. */
+const longestCondition = 300;
+const searchLimits = { terms: 2000, milliseconds: 700 };
 
 const show = (grid: Grid): string => matrix(grid.map((row) => row.map(scalarToLatex)));
 const transposed = (grid: Grid): Grid => grid[0]!.map((_, k) => grid.map((row) => row[k]!));
@@ -82,13 +89,20 @@ function matricesOf(
   };
 }
 
-function writeSteadyState(sheet: Sheet, title: string, left: string, solve: () => Grid): void {
+/** Undefined where the search fails, or takes so long that its result could be neither read nor proved. */
+function sought<Found>(search: () => Found): Found | undefined {
   try {
-    sheet.claim(title, `${left} = ${show(solve())}`);
+    return within(Object.assign(new Context(searchLimits), { bounds: context.bounds }), search);
   } catch (error) {
-    if (![UnsupportedError, UndefinedError, LimitError].some((kind) => error instanceof kind)) throw error;
-    sheet.note(`${title}: no closed form was found. \`qderive steady --gaussian\` gives its numbers.`);
+    if ([UnsupportedError, UndefinedError, LimitError].some((kind) => error instanceof kind)) return undefined;
+    throw error;
   }
+}
+
+function writeSteadyState(sheet: Sheet, title: string, left: string, solve: () => Grid): void {
+  const found = sought(solve);
+  if (found) sheet.claim(title, `${left} = ${show(found)}`);
+  else sheet.note(`${title}: no closed form was found. \`qderive steady --gaussian\` gives its numbers.`);
 }
 
 export function writeQuadratic(
@@ -144,10 +158,14 @@ export function writeQuadratic(
     return sheet.note("The matrices change in time, so there is no steady state.");
   if (quadratures.length > mostQuadratures)
     return sheet.note("Steady states in closed form are sought for one or two modes only.");
-  const conditions = hurwitzConditions(grids.A);
+  const conditions = sought(() => hurwitzConditions(grids.A).filter((value) => !isPositive(value)));
+  if (!conditions || conditions.some((value) => scalarToLatex(value).length > longestCondition))
+    return sheet.note(
+      "No closed form of the steady states was found. `qderive steady --gaussian` gives their numbers.",
+    );
   const stable = conditions.every((value) => valueAt(value, symbols.values).re > 0);
   const before = context.bounds.length;
-  if (stable) for (const value of conditions) symbols.assumePositive(value);
+  if (stable) for (const value of conditions) if (!sought(() => isPositive(value))) symbols.assume(value, true);
   const bounds = context.bounds.slice(before).map(({ text }) => text);
   sheet.declare(...bounds.map((text) => `assume ${text}`));
   if (bounds.length > 0) sheet.note(`The drift is stable for ${bounds.map((text) => `$${text}$`).join(" and ")}.`);

@@ -2,60 +2,35 @@
 import type { Signal } from "@qderive/numeric/internal";
 import {
   adjoint,
-  component,
-  componentToLatex,
   context,
   decimal,
-  exp,
-  Expression,
   isAtLeastZero,
   isPositive,
   isReal,
   joinSum,
-  modeOperator,
   Operator,
   pi,
   Scalar,
   scalarTerms,
-  sqrt,
   symbolAtom,
   UnsupportedError,
-  type Axis,
   type Domain,
-  type System,
 } from "@qderive/symbolic/internal";
 import type { Field } from "../document.js";
 import { evaluateCoefficient, evaluateNumber } from "../evaluate.js";
-import { partsIn, withProducts, type Formula } from "../formula.js";
-import type { Model, Subsystem, Written } from "../model.js";
+import { partsIn, type Formula } from "../formula.js";
+import type { Model, Written } from "../model.js";
 import { real, type Pair } from "../scalars.js";
 import { suggestion } from "../suggest.js";
+import { exponential, oscillator, rootOf, spin, type Exact, type ExactSystem, type Scaled } from "./exact.js";
 import { asBase, asFactor, dagger, product, symbol, type Printed } from "./latex.js";
 import { Names, subscript } from "./names.js";
 import { valueAt } from "./values.js";
-
-export interface Exact extends Printed {
-  readonly operator: Operator;
-}
-
-/** size · body, where the size is a real scalar. */
-export interface Scaled {
-  readonly size: Scalar;
-  readonly body: Exact;
-}
-
-export interface ExactSystem extends Subsystem {
-  readonly algebra: System;
-  /** Its operators by part; the lowering operator is under "". */
-  readonly parts: ReadonlyMap<string, Exact>;
-}
 
 type Call = Formula & { kind: "call" };
 
 const highestPower = 32;
 const constant = (value: Scalar, printed: Printed): Exact => ({ ...printed, operator: Operator.scalar(value) });
-export const rootOf = (value: Scalar): Scalar => sqrt(Expression.of(value)).scalar("a root");
-export const exponential = (operator: Operator): Operator => exp(Expression.of(operator)).operator("an exponential");
 
 function formulasOf({ hamiltonian, channels, observe }: Model): Formula[] {
   const ofChannels = channels.flatMap(({ operator, efficiency, phase, feedback, bath }) => [
@@ -134,8 +109,7 @@ export class Symbols {
     const parts = [value.numerator, ...value.denominator.map(([base]) => base)].map(Scalar.polynomial);
     parts.forEach((part, at) => {
       const signed = valueAt(part, this.values).re < 0 ? part.negate() : part;
-      if (at > 0) this.assumePositive(signed);
-      else if (!isAtLeastZero(signed)) this.assume(signed, false);
+      if (!(at > 0 ? isPositive : isAtLeastZero)(signed)) this.assume(signed, at > 0);
     });
   }
 
@@ -143,21 +117,14 @@ export class Symbols {
     return symbols.some((atom) => atom.kind === "symbol" && this.varying.has(atom.name));
   }
 
-  assumePositive(value: Scalar): void {
-    if (!isPositive(value)) this.assume(value, true);
-  }
-
-  private assume(value: Scalar, strict: boolean): void {
+  /** Takes a scalar to be positive, or without `strict` at least zero. */
+  assume(value: Scalar, strict: boolean): void {
     const terms = scalarTerms(value);
     const side = (negative: boolean): string =>
       joinSum(terms.filter((term) => term.negative === negative).map(({ text }) => ({ negative: false, text })));
     const text = `${side(true)} ${strict ? "<" : "\\le"} ${side(false)}`;
     context.bounds = [...context.bounds, { value, strict, text }];
     context.forget();
-  }
-
-  private holdsSystem(formula: Formula): boolean {
-    return partsIn(formula).some((part) => part.kind === "name" && this.model.systemNames.includes(part.name));
   }
 
   private named({ name, part = "", text }: Formula & { kind: "name" }, field: Field): Exact {
@@ -234,11 +201,11 @@ export class Symbols {
     const binary = /^(add|subtract|multiply|divide|complex|pow)$/.test(name);
     if (args.length !== (binary ? 2 : 1)) return undefined;
     const moves = (formula: Formula): boolean => partsIn(formula).some(({ text }) => text === "t");
-    const [scalarBase, exponent] = [!this.holdsSystem(args[0]!), args[1]];
+    const [scalarBase, exponent] = [!this.model.holdsSystem(args[0]!), args[1]];
     if (name === "pow") {
       if (args[0]!.text === "e" && !this.parameters.has("e"))
         return this.called({ kind: "call", name: "exp", args: [exponent!], text: "" }, field);
-      if (this.holdsSystem(exponent!) || moves(exponent!)) return undefined;
+      if (this.model.holdsSystem(exponent!) || moves(exponent!)) return undefined;
       // The power of an operator shapes the equations, so it cannot stay a symbol.
       if (scalarBase && partsIn(exponent!).some(({ kind }) => kind === "name")) return undefined;
       const { re: count, im } = evaluateNumber(exponent!, this.model.parameters, field);
@@ -250,8 +217,9 @@ export class Symbols {
       const operator = scalarBase ? Operator.scalar(base.operator.constant.power(count)) : base.operator.power(count);
       return { latex: `${asBase(base)}^{${count}}`, binding: "power", operator };
     }
-    if (/^(sqrt|conj|complex)$/.test(name) && args.some((arg) => this.holdsSystem(arg))) return undefined;
-    if ((name === "sqrt" && moves(args[0]!)) || (name === "divide" && this.holdsSystem(exponent!))) return undefined;
+    if (/^(sqrt|conj|complex)$/.test(name) && args.some((arg) => this.model.holdsSystem(arg))) return undefined;
+    if ((name === "sqrt" && moves(args[0]!)) || (name === "divide" && this.model.holdsSystem(exponent!)))
+      return undefined;
     const read = (): Exact[] => args.map((arg) => this.exact(arg, field));
     const [a, b] = (name.startsWith("exp") ? this.inExponent(read, ([own]) => own!.operator) : read()) as [
       Exact,
@@ -304,7 +272,7 @@ export class Symbols {
   }
 
   private exact(formula: Formula, field: Field): Exact {
-    const scalar = !this.holdsSystem(formula);
+    const scalar = !this.model.holdsSystem(formula);
     // This also finds unknown names and values that are not finite.
     if (scalar) this.signals.push(...evaluateCoefficient(formula, this.model.parameters, field).signals);
     if (formula.kind === "name") return this.named(formula, field);
@@ -322,12 +290,8 @@ export class Symbols {
     );
   }
 
-  private plain({ formula }: Written): Formula {
-    return withProducts(formula, (name) => this.model.parameters.has(name) || this.model.systemNames.includes(name));
-  }
-
   of(given: Written): Exact {
-    return this.exact(this.plain(given), given.field);
+    return this.exact(this.model.plain(given), given.field);
   }
 
   /** A number of the model that is no operator, and does not change in time. */
@@ -340,7 +304,7 @@ export class Symbols {
   scaled(given: Written): Scaled {
     const factorsOf = (formula: Formula): Formula[] =>
       formula.kind === "call" && formula.name === "multiply" ? formula.args.flatMap(factorsOf) : [formula];
-    const factors = factorsOf(this.plain(given)).map((factor) => this.exact(factor, given.field));
+    const factors = factorsOf(this.model.plain(given)).map((factor) => this.exact(factor, given.field));
     const sizes = factors.filter(({ operator }) => operator.asScalar && isReal(operator.constant));
     const rest = factors.filter((factor) => !sizes.includes(factor));
     return {
@@ -348,35 +312,4 @@ export class Symbols {
       body: { ...product(...rest), operator: Operator.product(rest.map(({ operator }) => operator)) },
     };
   }
-}
-
-function oscillator(system: Subsystem, name: string, [q, p]: readonly string[]): ExactSystem {
-  const algebra: System =
-    q && p ? { kind: "canonical", name: q, momentum: p, hbar: Scalar.one } : { kind: "boson", name };
-  const [first, second] = [modeOperator(algebra, 1, 0), modeOperator(algebra, 0, 1)];
-  const half = rootOf(Scalar.of(1, 2));
-  const a = q ? first.plus(second.scale(Scalar.i)).scale(half) : second;
-  const raising = `${name}^\\dagger`;
-  const quadrature = (own: string | undefined, spelt: string, operator: Operator): Exact =>
-    own ? { ...symbol(own, own), operator } : { latex: `\\frac{${spelt}}{\\sqrt{2}}`, binding: "product", operator };
-  const parts = new Map<string, Exact>([
-    ["", { ...symbol(name, raising), operator: a }],
-    ["q", quadrature(q, `${name} + ${raising}`, a.plus(adjoint(a)).scale(half))],
-    ["p", quadrature(p, `i(${raising} - ${name})`, adjoint(a).minus(a).scale(half.times(Scalar.i)))],
-    ["n", { latex: `${raising} ${name}`, binding: "product", operator: adjoint(a).times(a) }],
-  ]);
-  return { ...system, algebra, parts };
-}
-
-function spin(system: Subsystem, name: string): ExactSystem {
-  const algebra: System = { kind: system.kind, name };
-  const part = (axis: Axis, mirror: Axis = axis): Exact => ({
-    ...symbol(componentToLatex(name, axis), componentToLatex(name, mirror)),
-    operator: component(algebra, axis),
-  });
-  const parts = new Map([
-    ["", part("-", "+")],
-    ...(["x", "y", "z"] as const).map((axis) => [axis, part(axis)] as const),
-  ]);
-  return { ...system, algebra, parts };
 }

@@ -68,13 +68,18 @@ function diffRows(diff: string): string[] {
       .split("\n")
       .flatMap((row) => (row[0] === sign ? row.slice(2) : []))
       .join(" ");
-  const [before, after] = [side("-"), side("+")];
+  const [before, after] = [side("-"), side("+")].map((text): string[] => text.match(/\\[a-zA-Z]+|./gu) ?? []) as [
+    string[],
+    string[],
+  ];
   const shorter = Math.min(before.length, after.length);
   let [start, end] = [0, 0];
   while (start < shorter && before[start] === after[start]) start++;
   while (start + end < shorter && before.at(-1 - end) === after.at(-1 - end)) end++;
-  const marked = (text: string): string =>
-    `${escaped(text.slice(0, start))}<mark>${escaped(text.slice(start, text.length - end))}</mark>${escaped(text.slice(text.length - end))}`;
+  const marked = (tokens: readonly string[]): string => {
+    const part = (from: number, to?: number): string => escaped(tokens.slice(from, to).join(""));
+    return `${part(0, start)}<mark>${part(start, tokens.length - end)}</mark>${part(tokens.length - end)}`;
+  };
   return [`<del>- ${marked(before)}</del>`, `<ins>+ ${marked(after)}</ins>`];
 }
 

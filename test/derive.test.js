@@ -79,6 +79,8 @@ describe("derived equations", () => {
   test.each([
     ["hamiltonian: g * a", /1:\d+: hamiltonian must be Hermitian/],
     ["hamiltonian: cos(a.q)", /hamiltonian holds cos\(a.q\), but equations are derived only/],
+    ["channels: [{ operator: g * b }]", /unknown name "b"/],
+    ["channels: [{ operator: g }]", /must hold an operator of a system/],
     ["hamiltonian: h * a.n", /unknown name "h"/],
     ["channels: [{ operator: a, detect: photon, efficiency: 2 }]", /efficiency must lie in \[0, 1\]/],
     [

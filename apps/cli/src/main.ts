@@ -206,7 +206,7 @@ withModelOptions(program.command("filter"))
 
 program
   .command("serve")
-  .description("open the web page on this computer")
+  .description("serve the web page on this computer")
   .option("--port <number>", "0 takes any free one", wholeNumber(0, 65535), 7410)
   .action(async (options) => (await import("./commands/serve.js")).serve(options));
 

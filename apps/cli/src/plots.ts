@@ -27,7 +27,7 @@ export function ifSolvable(solve: () => TimeSeries): TimeSeries | undefined {
 }
 
 export function writePlot(file: string, figure: Figure): void {
-  writeAtomically(file, toSvg(figure));
+  writeAtomically(file, `<!-- qderive plot, format 1 -->\n${toSvg(figure)}`);
 }
 
 export interface Simulated {

@@ -85,6 +85,7 @@ function bathChannel(symbols: Symbols, { operator, bath }: ModelChannel): Channe
 
 function channelOf(symbols: Symbols, channel: ModelChannel, nextIndex: () => string): Channel {
   const { detect, efficiency, phase, bath } = channel;
+  const operator = symbols.of(channel.operator);
   if (!symbols.model.holdsSystem(symbols.model.plain(channel.operator)))
     channel.operator.field.fail("must hold an operator of a system, but it is a number");
   bath.amplitude?.field.fail("is not derived; add i (conj(β) L − β dag(L)) to the Hamiltonian instead");
@@ -128,7 +129,7 @@ function channelOf(symbols: Symbols, channel: ModelChannel, nextIndex: () => str
   const ports = [...seen, port("lost", Scalar.one.minus(eta))].filter(
     (own) => own.role === "current" || !whole(own).isZero,
   );
-  return { operator: symbols.of(channel.operator), ports, efficiency: eta };
+  return { operator, ports, efficiency: eta };
 }
 
 export function dynamicsOf(symbols: Symbols): Dynamics {

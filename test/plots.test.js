@@ -18,7 +18,7 @@ function texts(...args) {
   expect([status, stderr]).toEqual([0, ""]);
   const svg = readFileSync(plot, "utf8");
   expect(svg).not.toMatch(/<script|NaN/);
-  return [...svg.matchAll(/<text[^>]*>([^<]*)/g)].map((match) => match[1]);
+  return [...svg.matchAll(/<text[^>]*>([^<]*)/g)].map((match) => match[1].trimEnd());
 }
 
 const labels = ["&lt;/text&gt;&lt;script&gt;&amp;", "Re c", "Im c"];

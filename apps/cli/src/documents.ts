@@ -70,7 +70,7 @@ function opener(main: string, allow: readonly string[], touched: Set<string>): C
 export function checkFile(file: string, options: FileOptions = {}, touched = new Set<string>()): CheckResult {
   const { with: beside = [], declare = [], allow = [] } = options;
   for (const path of [file, ...beside]) touched.add(path);
-  const text = readText(file, /\.ipynb$/i.test(file) ? 10 * readLimits.file : readLimits.file);
+  const text = readText(file, /\.ipynb$/i.test(file) ? readLimits.notebook : readLimits.file);
   const directives = [
     ...beside.map((path) => ({ file: path, text: readText(path, readLimits.file) })),
     { file: "--declare", text: declare.join("\n") },

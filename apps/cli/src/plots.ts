@@ -1,5 +1,5 @@
 // The plots of `simulate` and `filter`.
-import type { Model } from "@qderive/model/internal";
+import { evenTimes, type Model } from "@qderive/model/internal";
 import { printable } from "@qderive/report/internal";
 import { runsFigure, toSvg, type Figure, type Runs, type TimeSeries } from "@qderive/report/plot";
 import type { Series } from "./commands/models.js";
@@ -12,7 +12,7 @@ export type Solver = (model: Model, trajectories?: number, seed?: number) => Ser
 const [fineSamples, fewTrajectories] = [400, 3];
 
 export function fineTimes(stop: number): number[] {
-  return Array.from({ length: fineSamples + 1 }, (_, k) => (k === fineSamples ? stop : (stop * k) / fineSamples));
+  return evenTimes(stop, fineSamples);
 }
 
 /** The master equation may be too large where trajectories are not. The plot then goes without it. */
@@ -58,8 +58,8 @@ function lastValues({ values }: Sweep, all: readonly TimeSeries[]): TimeSeries {
 /** The smooth curves are solved again on a finer grid than the model's samples. */
 export function simulationFigure({ models, series, trajectories, seed, solve, sweep, exactName }: Simulated): Figure {
   const stop = series[0]!.times.at(-1)!;
-  const figure = (mean: TimeSeries, rest: () => Runs): Figure =>
-    runsFigure({ ...rest(), exactName, ...(trajectories !== undefined && { mean: { ...mean, count: trajectories } }) });
+  const figure = (mean: TimeSeries, rest: Runs): Figure =>
+    runsFigure({ ...rest, exactName, ...(trajectories !== undefined && { mean: { ...mean, count: trajectories } }) });
   if (sweep) {
     const mean = lastValues(sweep, series);
     const exact = (): TimeSeries =>
@@ -67,7 +67,7 @@ export function simulationFigure({ models, series, trajectories, seed, solve, sw
         sweep,
         models.map((model) => solve(model)),
       );
-    const drawn = figure(mean, () => ({ exact: trajectories === undefined ? mean : ifSolvable(exact) }));
+    const drawn = figure(mean, { exact: trajectories === undefined ? mean : ifSolvable(exact) });
     return { ...drawn, title: `At t = ${stop}`, xLabel: sweep.parameter };
   }
   const fine = series[0]!.times.length > fineSamples ? models[0]! : models[0]!.sampledAt(fineTimes(stop));
@@ -75,8 +75,8 @@ export function simulationFigure({ models, series, trajectories, seed, solve, sw
     { length: trajectories === undefined ? 0 : fewTrajectories },
     (_, k) => (seed + k) % 2 ** 32,
   );
-  return figure(series[0]!, () => ({
+  return figure(series[0]!, {
     exact: trajectories === undefined ? solve(fine) : ifSolvable(() => solve(fine)),
     samples: seeds.flatMap((own) => ifSolvable(() => solve(fine, 1, own)) ?? []),
-  }));
+  });
 }

@@ -1,5 +1,5 @@
 // The matcher with which another project holds its derivations under test.
-import { isFailure } from "@qderive/checker";
+import { hasFailure } from "@qderive/checker/internal";
 import { toText } from "@qderive/report";
 import { fileURLToPath } from "node:url";
 import { checkFile } from "./documents.js";
@@ -32,8 +32,7 @@ export const matchers = {
     const file = typeof document === "string" ? document : fileURLToPath(document);
     const result = checkFile(file, options);
     const count = result.equations.filter(({ verdict }) => verdict === "proved").length;
-    const sound =
-      !result.equations.some((equation) => isFailure(equation, { strict })) && !(strict && result.warnings.length > 0);
+    const sound = !hasFailure(result, strict);
     const pass = sound && count >= proved;
     const headline = pass ? "not to hold" : sound ? `to have ${proved} proved, but it has ${count}` : "to hold";
     return { pass, message: () => `expected ${file} ${headline}\n\n${toText(result, { strict })}` };

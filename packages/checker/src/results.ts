@@ -135,3 +135,8 @@ export function isFailure(
   if (crosscheck && !crosscheck.agrees && verdict !== "refuted") return true;
   return strict && (verdict === "undecided" || verdict === "unread" || warnings.length > 0);
 }
+
+/** The same for a whole result. With `strict`, its own warnings fail it too. */
+export function hasFailure({ equations, warnings }: CheckResult, strict = false): boolean {
+  return equations.some((equation) => isFailure(equation, { strict })) || (strict && warnings.length > 0);
+}

@@ -3,6 +3,6 @@ export * from "./index.js";
 export { located } from "./problem.js";
 export { formatTable } from "./tables.js";
 export { simulateMoments } from "./derive/integrate.js";
-export { numberIn } from "./model.js";
+export { evenTimes, numberIn } from "./model.js";
 export { toQutip } from "./qutip.js";
-export { unwatched, watched } from "./top-levels.js";
+export { evolveWatched, unwatched, watched } from "./top-levels.js";

@@ -144,11 +144,13 @@ export class Model {
     const [stop, samples] = [positive(fields.stop), fields.samples.isAbsent ? 100 : positive(fields.samples)];
     if (!Number.isInteger(samples) || samples > 1e6)
       fields.samples.fail(`must be a whole number up to a million, but it is ${show(samples)}`);
-    return [
-      Array.from({ length: samples + 1 }, (_, k) => (k === samples ? stop : (stop * k) / samples)),
-      fields.step.isAbsent ? undefined : positive(fields.step),
-    ];
+    return [evenTimes(stop, samples), fields.step.isAbsent ? undefined : positive(fields.step)];
   }
+}
+
+/** From 0 to exactly `stop`. */
+export function evenTimes(stop: number, intervals: number): number[] {
+  return Array.from({ length: intervals + 1 }, (_, k) => (k === intervals ? stop : (stop * k) / intervals));
 }
 
 function checkedName(name: string, field: Field): string {

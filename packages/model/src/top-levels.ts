@@ -1,5 +1,5 @@
 // Watches the highest levels of each oscillator, to warn where it is cut too low.
-import type { Observables, Observed } from "@qderive/numeric";
+import { evolve, type Observables, type Observed } from "@qderive/numeric";
 import type { Problem } from "./problem.js";
 
 const topPrefix = "\0top ";
@@ -29,4 +29,15 @@ export function unwatched(all: Readonly<Record<string, Observed>>): {
       : [];
   });
   return { observables: Object.fromEntries(entries.filter(([name]) => !name.startsWith(topPrefix))), warnings };
+}
+
+/** Solves the master equation, with the warnings of the problem and of its top levels. */
+export function evolveWatched(
+  problem: Problem,
+  times: readonly number[],
+  onProgress?: (share: number) => void,
+): { times: number[]; observables: Record<string, Observed>; warnings: string[] } {
+  const result = evolve(problem.system, { initial: problem.initial, times, observe: watched(problem), onProgress });
+  const { observables, warnings } = unwatched(result.observables);
+  return { times: result.times, observables, warnings: [...problem.warnings, ...warnings] };
 }

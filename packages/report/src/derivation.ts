@@ -12,7 +12,8 @@ export type Item = { readonly section: string } & (
   { readonly note: string } | { readonly equation: Equation; readonly latex?: string | null }
 );
 
-const holds = ({ verdict }: Equation): boolean => verdict === "proved" || verdict === "definition";
+export const holds = ({ verdict }: Pick<Equation, "verdict">): boolean =>
+  verdict === "proved" || verdict === "definition";
 
 export function itemsOf({ lines, notes }: Derivation, { equations }: CheckResult): Item[] {
   const shown = new Map(lines.map((line) => [line.line, line]));
@@ -56,7 +57,7 @@ export function derivationText(
     const name = [numberOf(equation), equation.title, holds(equation) ? "" : equation.verdict]
       .filter(Boolean)
       .join(" ");
-    const open = equation.steps.filter(({ verdict }) => verdict !== "proved" && verdict !== "definition");
+    const open = equation.steps.filter((step) => !holds(step));
     const used = [...new Set(equation.steps.flatMap(({ assumptions }) => assumptions))].map(assumptionText);
     const remarks = [
       ...(used.length > 0 ? [`using ${used.join("; ")}`] : []),

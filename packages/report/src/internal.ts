@@ -5,5 +5,5 @@ export { alignedTable, formatEstimate, formatNumber } from "./table.js";
 export { toErrata } from "./errata.js";
 export { isCorrection, summaryLine } from "./text.js";
 export { toDirectives } from "./inferred.js";
-export { derivationJson, derivationLatex, derivationText, itemsOf } from "./derivation.js";
+export { derivationJson, derivationLatex, derivationText, holds, itemsOf } from "./derivation.js";
 export { flatten, runsFigure } from "./figure.js";

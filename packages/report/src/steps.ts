@@ -1,5 +1,5 @@
 // The lines that explain one equation.
-import type { Equation, Step, Verdict } from "@qderive/checker";
+import type { Crosscheck, Equation, Step, Verdict } from "@qderive/checker";
 import { latexToUnicode, type Place } from "@qderive/syntax";
 import { paint, printable, widthOf, wrap, type Colour, type TextStyle } from "./layout.js";
 
@@ -35,6 +35,10 @@ export function assumptionText(latex: string): string {
   const [, words] = /^\\text\{(.*)\}$/.exec(latex) ?? [];
   const [, formula, ending] = /^(.*?)( is invertible)?$/s.exec(latex)!;
   return words ?? latexToUnicode(formula!) + (ending ?? "");
+}
+
+export function crosscheckText({ solver, difference, agrees }: Crosscheck): string {
+  return `${agrees ? "agrees with" : "differs from"} the numeric ${solver}, ${agrees ? "to" : "by"} ${Math.max(difference, 1e-16).toExponential(0)}`;
 }
 
 /** The source line, cut to fit, with a caret under the place. */

@@ -2,7 +2,7 @@ import type { CheckResult, Equation } from "@qderive/checker";
 import { inferredLines } from "./inferred.js";
 import { summarise } from "./json.js";
 import { pad, paint, printable, truncate, widthOf, wrap, type TextStyle } from "./layout.js";
-import { formulaText, marks, stepDetails } from "./steps.js";
+import { crosscheckText, formulaText, marks, stepDetails } from "./steps.js";
 
 export interface TextOptions extends TextStyle {
   /** Also print the prose, every definition and step, what each proof reduces to, and what it used. */
@@ -87,9 +87,9 @@ function headline(equation: Equation, full: boolean, options: TextOptions): stri
 
 function crosscheckLines({ crosscheck }: Equation, style: TextStyle): string[] {
   if (!crosscheck) return [];
-  const { solver, difference, agrees } = crosscheck;
-  const text = `${agrees ? "agrees with" : "differs from"} the numeric ${solver}, ${agrees ? "to" : "by"} ${Math.max(difference, 1e-16).toExponential(0)}`;
-  return wrap(text, 8, style.width ?? 100).map((line) => paint(line, agrees ? "dim" : "red", style));
+  return wrap(crosscheckText(crosscheck), 8, style.width ?? 100).map((line) =>
+    paint(line, crosscheck.agrees ? "dim" : "red", style),
+  );
 }
 
 function equationLines(equation: Equation, options: TextOptions): string[] {

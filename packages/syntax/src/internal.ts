@@ -9,5 +9,5 @@ export { formatOf, readDocument, type Format } from "./documents/read.js";
 export { parseChains, parseDisplay, parseList, type Chain } from "./parse.js";
 export { joinSpans, readLimits, Source, wholeOf } from "./source.js";
 export { tokenize } from "./tokens.js";
-export { childrenOf, rewriteTree, treesIn, type Name, type Statement, type TreeOf } from "./tree.js";
+export { childrenOf, factorsOf, rewriteTree, treesIn, type Name, type Statement, type TreeOf } from "./tree.js";
 export { letters } from "./vocabulary.js";

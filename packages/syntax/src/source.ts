@@ -9,11 +9,6 @@ export class Source {
     private readonly origin?: { readonly source: Source; readonly offsets: readonly number[] },
   ) {}
 
-  /** Whether the text stands in its file as it is. */
-  get isVerbatim(): boolean {
-    return this.origin === undefined;
-  }
-
   /** Lines and columns count from 1. */
   locate(offset: number): Place {
     if (this.origin) return this.origin.source.locate(this.origin.offsets[offset] ?? this.origin.offsets.at(-1) ?? 0);
@@ -79,6 +74,8 @@ export const readLimits = {
   /** Characters in one file, and in a document with all that it includes. */
   file: 5_000_000,
   document: 20_000_000,
+  /** Most of a notebook is pictures. */
+  notebook: 50_000_000,
   includes: 2000,
 } as const;
 

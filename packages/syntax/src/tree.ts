@@ -98,6 +98,10 @@ export function childrenOf(tree: Tree): Tree[] {
   return found;
 }
 
+export function factorsOf(tree: Tree): readonly Tree[] {
+  return tree.kind === "product" ? tree.factors : [tree];
+}
+
 /** A tree and all the trees inside it, in reading order. */
 export function treesIn(tree: Tree): Tree[] {
   const found: Tree[] = [];

@@ -1,6 +1,6 @@
 import { checkDocument } from "@qderive/checker";
 import { derive as deriveModel, toQutip } from "@qderive/model/internal";
-import { derivationJson, derivationLatex, derivationText, itemsOf, printable } from "@qderive/report/internal";
+import { derivationJson, derivationLatex, derivationText, holds, itemsOf, printable } from "@qderive/report/internal";
 import { basename } from "node:path";
 import { checkWritable } from "../files.js";
 import { terminalStyle, writeJson } from "../output.js";
@@ -31,7 +31,7 @@ export async function derive(file: string, flags: DeriveFlags): Promise<void> {
       if (derivation.lines.some((shown) => shown.line === line)) rows[line - 3] += ` *(${verdict})*`;
     process.stdout.write(rows.join("\n"));
   }
-  const open = result.equations.filter(({ verdict }) => verdict !== "proved" && verdict !== "definition");
+  const open = result.equations.filter((equation) => !holds(equation));
   if (format !== "text")
     for (const { title, verdict } of open)
       console.error(printable(`warning: ${title ?? "a step of the proof"} is ${verdict}`));

@@ -1,10 +1,10 @@
-import { located, parseRecord, toProblem, unwatched, watched } from "@qderive/model/internal";
+import { evolveWatched, located, parseRecord, toProblem, unwatched, watched } from "@qderive/model/internal";
 import { densityMatrix, filter as filterRecord, unravel } from "@qderive/numeric/internal";
 import { formatNumber, runsFigure } from "@qderive/report/internal";
 import { UsageError } from "../exit.js";
 import { readText } from "../files.js";
 import { progressBar } from "../progress.js";
-import { averaged, checkPlottable, deliver, loadModel, seriesColumns, seriesText, type ModelFlags } from "./models.js";
+import { checkPlottable, deliver, loadModel, seriesColumns, seriesText, type ModelFlags } from "./models.js";
 
 /** The final state is given in the JSON up to this many levels. */
 const largestState = 256;
@@ -53,6 +53,6 @@ export async function filter(
   if (flags.plot === undefined) return;
   const { fineTimes, ifSolvable, writePlot } = await import("../plots.js");
   const fine = filterRecord(system, record, { initial, observe: problem.observe, times: fineTimes(stop) });
-  const exact = ifSolvable(() => averaged(model.sampledAt(fineTimes(stop))));
+  const exact = ifSolvable(() => evolveWatched(problem, fineTimes(stop)));
   writePlot(flags.plot, runsFigure({ filtered: fine, exact }));
 }

@@ -104,10 +104,7 @@ export function gaussianSeries(
     }
     onProgress(tally.count / trajectories);
   }
-  const observables = named(problem, (column) => {
-    const estimates = times.map((_, at) => tally.estimate(at * width + column));
-    return { mean: estimates.map(([mean]) => mean), stderr: estimates.map(([, stderr]) => stderr) };
-  });
+  const observables = named(problem, (column) => tally.column(width, column));
   return {
     times,
     observables,

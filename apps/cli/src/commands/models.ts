@@ -1,6 +1,6 @@
 // What simulate, steady and filter share: reading a model, and giving out series.
-import { formatTable, parseModel, toProblem, unwatched, watched, type Model } from "@qderive/model/internal";
-import { evolve, type Observed } from "@qderive/numeric";
+import { formatTable, parseModel, type Model } from "@qderive/model/internal";
+import type { Observed } from "@qderive/numeric";
 import { alignedTable, flatten, formatEstimate, formatNumber, printable } from "@qderive/report/internal";
 import { UsageError } from "../exit.js";
 import { checkWritable, readText, writeAtomically } from "../files.js";
@@ -35,19 +35,6 @@ export function timesOf(model: Model): readonly number[] {
 
 export function checkPlottable(model: Model, { plot }: ModelFlags): void {
   if (plot !== undefined && model.observe.length === 0) model.keys.observe.fail("must name an operator to plot");
-}
-
-/** The master equation. */
-export function averaged(model: Model, onProgress?: (share: number) => void): Series {
-  const problem = toProblem(model);
-  const result = evolve(problem.system, {
-    initial: problem.initial,
-    times: timesOf(model),
-    observe: watched(problem),
-    onProgress,
-  });
-  const { observables, warnings } = unwatched(result.observables);
-  return { times: result.times, observables, warnings: [...problem.warnings, ...warnings] };
 }
 
 export interface Series {

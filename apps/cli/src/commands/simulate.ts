@@ -1,4 +1,4 @@
-import { formatRecord, located, simulateMoments, toProblem, type Model } from "@qderive/model/internal";
+import { evolveWatched, formatRecord, located, simulateMoments, toProblem, type Model } from "@qderive/model/internal";
 import { simulate as simulateSystem, type SimulateOptions, type Trajectory } from "@qderive/numeric/internal";
 import { UsageError } from "../exit.js";
 import { checkWritable, readText, writeAtomically } from "../files.js";
@@ -11,7 +11,6 @@ import type { Solver } from "../plots.js";
 import { progressBar } from "../progress.js";
 import { gaussianSeries } from "./gaussian.js";
 import {
-  averaged,
   checkOut,
   checkPlottable,
   deliverSeries,
@@ -59,7 +58,9 @@ function solverOf({ gaussian, moments }: SimulateFlags, onProgress: Progress = (
       if (gaussian) return gaussianSeries(model, trajectories, seed, onProgress, onRecord);
       if (moments)
         return simulateMoments(model, { order: moments, times: timesOf(model), trajectories, seed, onProgress });
-      return trajectories === undefined ? averaged(model, onProgress) : sampled(model, trajectories, seed);
+      return trajectories === undefined
+        ? evolveWatched(toProblem(model), timesOf(model), onProgress)
+        : sampled(model, trajectories, seed);
     });
 }
 
@@ -102,16 +103,12 @@ async function seriesOf(study: Study, flags: SimulateFlags, exact: boolean, onPr
   const { records } = flags;
   const onRecord: OnRecord | undefined =
     records === undefined ? undefined : (at, text) => writeAtomically(recordFile(records, at), text);
-  const each = (solve: (model: Model, progress: Progress) => Series): Series[] =>
-    pointsOf(study).map((index, _, { length }) => {
-      const model = modelAt(study, index);
-      return located(model, () => solve(model, (share) => onProgress((index + share) / length)));
-    });
   if (flags.gaussian || flags.moments || exact)
-    return each((model, progress) =>
-      solverOf(flags, progress, onRecord)(model, exact ? undefined : study.trajectories, study.seed),
-    );
-  if (onRecord) return each((_, progress) => recorded(study, onRecord, progress));
+    return pointsOf(study).map((index, _, { length }) => {
+      const solve = solverOf(flags, (share) => onProgress((index + share) / length), onRecord);
+      return solve(modelAt(study, index), exact ? undefined : study.trajectories, study.seed);
+    });
+  if (onRecord) return [located(modelAt(study, 0), () => recorded(study, onRecord, onProgress))];
   if (isSplit(flags)) return inParts(study, flags, onProgress);
   const tallies = await runRange(study, [0, study.trajectories], flags.threads, onProgress);
   return tallies.map((tally, index) => new Point(study, index).summarise([tally]));

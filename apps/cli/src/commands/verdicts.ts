@@ -1,4 +1,4 @@
-import { isFailure, type CheckResult } from "@qderive/checker";
+import { hasFailure, type CheckResult } from "@qderive/checker/internal";
 import { toJson, toSarif, toText, type TextOptions } from "@qderive/report";
 import { exitCodes } from "../exit.js";
 import { terminalStyle, writeJson } from "../output.js";
@@ -28,7 +28,6 @@ export function conclude(
   setExitCode(result, { strict });
 }
 
-export function setExitCode({ equations, warnings }: CheckResult, { strict }: Pick<VerdictOptions, "strict">): void {
-  const failed = equations.some((equation) => isFailure(equation, { strict })) || (strict && warnings.length > 0);
-  process.exitCode = failed ? exitCodes.refuted : exitCodes.ok;
+export function setExitCode(result: CheckResult, { strict }: Pick<VerdictOptions, "strict">): void {
+  process.exitCode = hasFailure(result, strict) ? exitCodes.refuted : exitCodes.ok;
 }

@@ -1,5 +1,5 @@
-import { located, toProblem, unwatched, watched } from "@qderive/model/internal";
-import { evolve, Simulation, type Trajectory } from "@qderive/numeric/internal";
+import { evenTimes, evolveWatched, located, toProblem } from "@qderive/model/internal";
+import { Simulation, type Trajectory } from "@qderive/numeric/internal";
 import { escaped } from "@qderive/report/html";
 import { runsFigure, toSvg, type Runs } from "@qderive/report/plot";
 import type { Job, Update } from "../messages.js";
@@ -13,16 +13,14 @@ export function* trajectories({ text, set, width }: Job & { kind: "trajectories"
   yield { sliders };
   if (model.observe.length === 0) model.keys.observe.fail("must name an operator to plot");
   const stop = model.times?.at(-1) ?? model.keys.time.fail("is missing; give it as { stop: 10 }");
-  const times = Array.from({ length: samples + 1 }, (_, k) => (stop * k) / samples);
+  const times = evenTimes(stop, samples);
   const problem = toProblem(model);
   const { system, initial, observe } = problem;
-  const { observables, warnings } = unwatched(
-    located(model, () => evolve(system, { initial, times, observe: watched(problem) })).observables,
-  );
+  const exact = located(model, () => evolveWatched(problem, times));
   const frame = (runs: Runs, status: string, more: readonly string[] = []): Update => ({
     html:
-      `<figure role="img" aria-label="The observables against time">${toSvg(runsFigure({ ...runs, exact: { times, observables } }), width)}</figure>` +
-      [...problem.warnings, ...warnings, ...more].map((warning) => `<p>Warning: ${escaped(warning)}</p>`).join(""),
+      `<figure role="img" aria-label="The observables against time">${toSvg(runsFigure({ ...runs, exact }), width)}</figure>` +
+      [...exact.warnings, ...more].map((warning) => `<p>Warning: ${escaped(warning)}</p>`).join(""),
     status,
     hints: [],
   });

@@ -70,7 +70,9 @@ export class Context {
             ? ""
             : nameToLatex(error.missing.name) + String([error.missing.ket, error.missing.running]);
         const next =
-          tried.has(key) || tried.size > mostInferences ? undefined : this.inferrer?.supply(error, at, this.scope);
+          tried.has(key) || tried.size > mostInferences
+            ? undefined
+            : this.inferrer?.supply(error.missing, at, this.scope);
         if (!next) throw error;
         tried.add(key);
         this.scope = next;
@@ -140,8 +142,7 @@ export class Context {
       (lookUp(missing.name, this.scope, missing.ket ? KET : "") ??
         lookUp({ ...missing.name, stem: `d${missing.name.stem}` }, this.scope));
     if (missing && !known && (missing.ket || /rho|hat/.test(missing.name.stem) || left.kind !== "differential"))
-      this.scope =
-        this.inferrer?.supply(Object.assign(new MeaningError(""), { missing }), left.span, this.scope) ?? this.scope;
+      this.scope = this.inferrer?.supply(missing, left.span, this.scope) ?? this.scope;
     return targetOf(left, this.scope);
   }
 

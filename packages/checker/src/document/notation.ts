@@ -1,14 +1,10 @@
 // What `read … as …`, `where …` and ± do to a step before it gets its meaning.
-import { rewriteTree, toLatex, treesIn, type Tree } from "@qderive/syntax/internal";
+import { factorsOf, rewriteTree, toLatex, treesIn, type Tree } from "@qderive/syntax/internal";
 import type { Link } from "./links.js";
 
 export interface Alias {
   readonly written: Tree;
   readonly meant: Tree;
-}
-
-function factorsOf(tree: Tree): readonly Tree[] {
-  return tree.kind === "product" ? tree.factors : [tree];
 }
 
 /** Replaces each run of factors that prints as `written`. */

@@ -13,7 +13,7 @@ import { declare } from "../document/declare.js";
 import { entriesOf } from "../meaning/families.js";
 import { plainName } from "../meaning/names.js";
 import type { Scope } from "../meaning/scope.js";
-import { MeaningError, newVariable, type Variable } from "../meaning/term.js";
+import { MeaningError, newVariable, type Missing, type Variable } from "../meaning/term.js";
 import type { Inferred } from "../results.js";
 import { guessKind, type Guess } from "./guess.js";
 import { surveySections, type Survey } from "./survey.js";
@@ -56,12 +56,12 @@ export class Inferrer {
     return this.kets.get(labels)!;
   };
 
-  private guess({ missing }: MeaningError, at: Span): [Name, Guess | undefined] {
+  private guess(missing: Missing, at: Span): [Name, Guess | undefined] {
     if (missing === "state") {
       const name = this.survey.firstState ?? plainName("\\rho");
       return [name, { kind: "state", evident: "state", reason: "the state that ⟨…⟩ refers to" }];
     }
-    const { name, ket, running } = missing!;
+    const { name, ket, running } = missing;
     // A member such as a_{k+1} is declared by its family, a_k.
     const bare = (script: string): string =>
       running?.some((letter) => script.includes(letter))
@@ -79,12 +79,12 @@ export class Inferrer {
     ];
   }
 
-  /** The scope with what `error` misses, or undefined if that cannot be inferred. */
-  supply(error: MeaningError, at: Span, scope: Scope): Scope | undefined {
-    const [name, guess] = this.guess(error, at);
-    if (!guess || (this.cluesOnly && (!guess.reason || error.missing === "state"))) return undefined;
+  /** The scope with what is missing, or undefined if that cannot be inferred. */
+  supply(missing: Missing, at: Span, scope: Scope): Scope | undefined {
+    const [name, guess] = this.guess(missing, at);
+    if (!guess || (this.cluesOnly && (!guess.reason || missing === "state"))) return undefined;
     const { survey } = this;
-    const running = typeof error.missing === "object" && Boolean(error.missing.running?.length);
+    const running = typeof missing === "object" && Boolean(missing.running?.length);
     const subject = guess.kind === "qubit" && running ? guess.subject!.replace(/\([^()]*\)/, "(j)") : guess.subject;
     const directive = `${guess.kind} ${subject ?? nameToLatex(name)}`;
     const [bare, timed, called] = (["bare", "timed", "called"] as const).map((clue) => survey.clue(name, clue));
@@ -128,10 +128,6 @@ export class Inferrer {
   }
 
   private withSymbol(name: Name, at: Span, scope: Scope): Scope {
-    return (
-      (scope.find(name)
-        ? undefined
-        : this.supply(Object.assign(new MeaningError(""), { missing: { name } }), at, scope)) ?? scope
-    );
+    return (scope.find(name) ? undefined : this.supply({ name }, at, scope)) ?? scope;
   }
 }

@@ -1,11 +1,13 @@
 // A formula with its names resolved. This is all that the two judges share: no algebra has been done on it.
 import type { Name, Span } from "@qderive/syntax/internal";
 
+/** What a declaration could supply: a symbol, or any state. */
+export type Missing = { readonly name: Name; readonly ket?: boolean; readonly running?: readonly string[] } | "state";
+
 /** A formula was read but cannot be given a value: a symbol is undeclared, shapes do not fit, a construct is unsupported. */
 export class MeaningError extends Error {
   override readonly name = "MeaningError";
-  /** What a declaration could supply: a symbol, or any state. */
-  missing?: { readonly name: Name; readonly ket?: boolean; readonly running?: readonly string[] } | "state";
+  missing?: Missing;
   /** Set where an explicit matrix meets an operator. */
   mixed?: boolean;
 

@@ -1,5 +1,6 @@
 // The small edits of one side of a step: each as a new tree, and as changes to the author's text.
 import {
+  factorsOf,
   childrenOf,
   latexToUnicode,
   nameToLatex,
@@ -38,10 +39,6 @@ export interface Summand {
 
 function group(item: Tree): Tree {
   return { kind: "group", open: "(", items: [item], span: item.span };
-}
-
-function factorsOf(tree: Tree): readonly Tree[] {
-  return tree.kind === "product" ? tree.factors : [tree];
 }
 
 function productOf(factors: readonly Tree[], span: Span): Tree {

@@ -189,11 +189,8 @@ export function findRepairs(failure: Failure): Repair[] {
     }
     if (repairs.length > 0) break;
   }
+  if (!slip || repairs.length === 0) return repairs;
   // So far only the algebra has failed to prove such a step.
   const { readings, relation } = read(link);
-  return slip &&
-    repairs.length > 0 &&
-    rule(readings, relation, { seed: failure.seed, normalForms: false }).verdict !== "refuted"
-    ? []
-    : repairs;
+  return rule(readings, relation, { seed: failure.seed, normalForms: false }).verdict === "refuted" ? repairs : [];
 }

@@ -1,7 +1,8 @@
-import { Context, context, LimitError, UndefinedError, UnsupportedError, within } from "@qderive/symbolic/internal";
+import { Context, context, UnsupportedError, within } from "@qderive/symbolic/internal";
 import type { Model } from "../model.js";
 import { CollisionText } from "./collision.js";
 import { StateEquations } from "./equations.js";
+import { gaveUp } from "./exact.js";
 import { writeMoments } from "./moment-lines.js";
 import { Moments, type Closure } from "./moments.js";
 import { dynamicsOf, effectiveOf } from "./ports.js";
@@ -34,8 +35,8 @@ export function withAlgebra<Result>(model: Model, order: number | undefined, cal
   try {
     return within(new Context(limits), calculate);
   } catch (error) {
-    if (![LimitError, UnsupportedError, UndefinedError].some((kind) => error instanceof kind)) throw error;
-    return model.root.fail(`cannot be derived: ${(error as Error).message}`);
+    if (!gaveUp(error)) throw error;
+    return model.root.fail(`cannot be derived: ${error.message}`);
   }
 }
 

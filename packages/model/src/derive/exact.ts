@@ -5,10 +5,13 @@ import {
   componentToLatex,
   exp,
   Expression,
+  LimitError,
   modeOperator,
   type Operator,
   Scalar,
   sqrt,
+  UndefinedError,
+  UnsupportedError,
   type Axis,
   type System,
 } from "@qderive/symbolic/internal";
@@ -30,6 +33,10 @@ export interface ExactSystem extends Subsystem {
   /** Its operators by part; the lowering operator is under "". */
   readonly parts: ReadonlyMap<string, Exact>;
 }
+
+/** Whether an error is the algebra giving up, and no fault. */
+export const gaveUp = (error: unknown): error is Error =>
+  [LimitError, UnsupportedError, UndefinedError].some((kind) => error instanceof kind);
 
 export const rootOf = (value: Scalar): Scalar => sqrt(Expression.of(value)).scalar("a root");
 export const exponential = (operator: Operator): Operator => exp(Expression.of(operator)).operator("an exponential");

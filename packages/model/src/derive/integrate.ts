@@ -156,10 +156,7 @@ function solveAveraged({ initial, drift, symbols }: CompiledSystem, times: reado
   );
   integrator.reset(times[0]!, Float64Array.of(...initial, 1));
   times.forEach((time, index) => {
-    while (integrator.time < time) {
-      integrator.attempt(time);
-      integrator.accept();
-    }
+    integrator.advance(time);
     sample(index, integrator.state);
   });
 }
@@ -225,10 +222,7 @@ export function simulateMoments(
     tally.count++;
     onProgress?.(tally.count / (trajectories ?? 1));
   }
-  const column = (at: number): Observed => {
-    const estimates = times.map((_, index) => tally.estimate(index * row.length + at));
-    return { mean: estimates.map(([mean]) => mean), stderr: estimates.map(([, stderr]) => stderr) };
-  };
+  const column = (at: number): Observed => tally.column(row.length, at);
   const observables = system.observed.map(({ name, hermitian }, at) => [
     name,
     { ...column(2 * at), ...(!hermitian && { imaginary: column(2 * at + 1) }) },

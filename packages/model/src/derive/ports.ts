@@ -48,7 +48,7 @@ function turned(body: Exact, turn: Scalar): Exact {
 }
 
 /** In a bath with ⟨B†B⟩ = N and ⟨BB⟩ = M: √(N + 1) L − M L†/√(N + 1), and √(N − |M|²/(N + 1)) L†. */
-function bathChannel(symbols: Symbols, { operator, bath }: ModelChannel): Channel {
+function bathChannel(symbols: Symbols, { operator, bath }: ModelChannel): Omit<Channel, "operator"> {
   const [N, M] = [bath.number, bath.squeezing].map((own) => (own ? symbols.scalar(own) : Scalar.zero)) as [
     Scalar,
     Scalar,
@@ -77,7 +77,6 @@ function bathChannel(symbols: Symbols, { operator, bath }: ModelChannel): Channe
     { role: "lost", index: "", u: Scalar.zero, v, size: size.times(v), body: raised, plain: raised, turn: Scalar.one },
   ];
   return {
-    operator: symbols.of(operator),
     ports: ports.filter((port) => !port.size.isZero),
     bath: { number: N, squeezing: M },
   };
@@ -91,7 +90,9 @@ function channelOf(symbols: Symbols, channel: ModelChannel, nextIndex: () => str
   bath.amplitude?.field.fail("is not derived; add i (conj(β) L − β dag(L)) to the Hamiltonian instead");
   const noisy = bath.number ?? bath.squeezing;
   if (noisy)
-    return detect ? noisy.field.fail("is derived only on a channel without a detector") : bathChannel(symbols, channel);
+    return detect
+      ? noisy.field.fail("is derived only on a channel without a detector")
+      : { operator, ...bathChannel(symbols, channel) };
   const given = efficiency ? symbols.model.real(efficiency) : 1;
   if (!(given >= 0 && given <= 1)) efficiency!.field.fail(`must lie in [0, 1], but it is ${show(given)}`);
   const eta = !detect ? Scalar.zero : efficiency ? symbols.scalar(efficiency) : Scalar.one;

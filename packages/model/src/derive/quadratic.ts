@@ -6,20 +6,17 @@ import {
   context,
   hurwitzConditions,
   isPositive,
-  LimitError,
   Operator,
   Scalar,
   scalarToLatex,
   stabilisingRoot,
-  UndefinedError,
-  UnsupportedError,
   within,
 } from "@qderive/symbolic/internal";
 import { matrix } from "./latex.js";
 import type { Moments } from "./moments.js";
 import type { Dynamics, Effective } from "./ports.js";
 import type { Sheet } from "./sheet.js";
-import { rootOf, type Exact } from "./exact.js";
+import { gaveUp, rootOf, type Exact } from "./exact.js";
 import type { Symbols } from "./symbols.js";
 import { valueAt } from "./values.js";
 
@@ -94,7 +91,7 @@ function sought<Found>(search: () => Found): Found | undefined {
   try {
     return within(Object.assign(new Context(searchLimits), { bounds: context.bounds }), search);
   } catch (error) {
-    if ([UnsupportedError, UndefinedError, LimitError].some((kind) => error instanceof kind)) return undefined;
+    if (gaveUp(error)) return undefined;
     throw error;
   }
 }

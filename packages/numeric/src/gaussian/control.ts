@@ -77,14 +77,21 @@ function weightsOf({ F, P, Q }: ControlProblem, size: number): Record<"F" | "P" 
   return { F: drive, P: state, Q: effort };
 }
 
-/** The steady mean cost of the control u = −K r̄. */
-export function controlCost(system: GaussianSystem, problem: ControlProblem, gain: RealLike): number {
-  const { mean, covariance, excessNoise } = gaussianSteadyState(system, { F: problem.F, gain });
+function costIn(
+  { mean, covariance, excessNoise }: GaussianSteadyState,
+  problem: ControlProblem,
+  gain: RealLike,
+): number {
   const { P, Q } = weightsOf(problem, mean.length);
   const K = Dense.from(gain, ["control", "gain"]);
   const second = (spread: number[][]): Dense =>
     Dense.tabulate(mean.length, mean.length, (j, k) => spread[j]![k]! / 2 + mean[j]! * mean[k]!);
   return P.times(second(covariance)).trace() + K.transpose().times(Q, K, second(excessNoise)).trace();
+}
+
+/** The steady mean cost of the control u = −K r̄. */
+export function controlCost(system: GaussianSystem, problem: ControlProblem, gain: RealLike): number {
+  return costIn(gaussianSteadyState(system, { F: problem.F, gain }), problem, gain);
 }
 
 /** K = Q⁻¹FᵀY, where Y is the stabilising root of AᵀY + YA + P − YFQ⁻¹FᵀY = 0. */
@@ -109,11 +116,12 @@ export interface OptimalControl extends GaussianSteadyState, StateFeedback {
 /** The linear-quadratic-Gaussian control with the least steady cost. It does not offset a constant drive. */
 export function lqg(system: GaussianSystem, problem: ControlProblem): OptimalControl {
   const feedback = { F: problem.F, gain: optimalGain(system, problem) };
+  const state = gaussianSteadyState(system, feedback);
   return {
     ...feedback,
-    ...gaussianSteadyState(system, feedback),
+    ...state,
     closedLoop: closedLoop(matricesOf(system), feedback).toArray(),
-    cost: controlCost(system, problem, feedback.gain),
+    cost: costIn(state, problem, feedback.gain),
   };
 }
 

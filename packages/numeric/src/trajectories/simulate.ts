@@ -104,10 +104,7 @@ export class Simulation {
 
   summarise(tally: Tally): Ensemble {
     const { times, unravelled } = this.plan;
-    const observables = this.observer.named((column) => {
-      const estimates = times.map((_, index) => tally.estimate(index * this.width + column));
-      return { mean: estimates.map(([mean]) => mean), stderr: estimates.map(([, stderr]) => stderr) };
-    });
+    const observables = this.observer.named((column) => tally.column(this.width, column));
     return { times: [...times], observables, records: unravelled.records.names, warnings: this.warnings(tally) };
   }
 }

@@ -1,4 +1,5 @@
 // Running sums over trajectories. They are exact, so the result does not depend on the order of adding or merging.
+import type { Estimate } from "../observe.js";
 
 /** Adds to a sum that is kept as non-overlapping doubles (Shewchuk's expansion). */
 function grow(partials: number[], value: number): void {
@@ -61,6 +62,14 @@ export class Tally implements TallyData {
   merge({ count, sums }: TallyData): void {
     this.count += count;
     sums.forEach((partials, at) => partials.forEach((partial) => grow(this.sums[at]!, partial)));
+  }
+
+  /** One column of cells that are laid out in rows of `width`, with a row for each time. */
+  column(width: number, at: number): Estimate {
+    const estimates = Array.from({ length: this.sums.length / (2 * width) }, (_, row) =>
+      this.estimate(row * width + at),
+    );
+    return { mean: estimates.map(([mean]) => mean), stderr: estimates.map(([, stderr]) => stderr) };
   }
 
   /** The mean, and its standard error. One trajectory gives no estimate of the error, and reports 0. */

@@ -3,7 +3,7 @@ import type { Equation, Repair, Step } from "@qderive/checker";
 import type { Place } from "@qderive/syntax";
 import katex from "katex";
 import { printable } from "../layout.js";
-import { assumptionText, marks } from "../steps.js";
+import { assumptionText, crosscheckText, marks } from "../steps.js";
 import { numberOf } from "../text.js";
 
 export function escaped(text: string): string {
@@ -126,9 +126,7 @@ export function equationHtml(equation: Equation, latex?: string | null): string 
         : "");
   const paragraphs = (equation.prose ?? "").split(/\n\s*\n/).map((own) => own.replace(/\*\*.*?\*\*\s*/g, "").trim());
   const claims = steps.filter((step) => step.left && step.verdict !== "definition" && step.verdict !== "given").length;
-  const solver =
-    crosscheck &&
-    `${crosscheck.agrees ? "Agrees with" : "Differs from"} the numeric ${crosscheck.solver}, ${crosscheck.agrees ? "to" : "by"} ${Math.max(crosscheck.difference, 1e-16).toExponential(0)}.`;
+  const solver = crosscheck && `${crosscheckText(crosscheck).replace(/^./, (first) => first.toUpperCase())}.`;
   return [
     `<article class="${verdict}"><header><span class="verdict">${marks[verdict][0]} ${state}</span>`,
     `<b>${escaped([numberOf(equation), title].filter(Boolean).join(" "))}</b><small>${escaped(`${file}:${line}`)}</small></header>`,

@@ -1,6 +1,6 @@
 // A whole report as one page, which loads nothing and runs no script.
 import type { CheckResult, Verdict } from "@qderive/checker";
-import type { Item } from "../derivation.js";
+import { holds, type Item } from "../derivation.js";
 import { summarise } from "../json.js";
 import { summaryLine } from "../text.js";
 import { equationHtml, escaped, prose } from "./equation.js";
@@ -19,7 +19,7 @@ export interface PageOptions {
 }
 
 const folded = (item: Item | undefined): boolean =>
-  item !== undefined && "latex" in item && item.latex === null && /proved|definition/.test(item.equation.verdict);
+  item !== undefined && "latex" in item && item.latex === null && holds(item.equation);
 
 /** A run of equations that only the proofs need is folded away. */
 export function itemsHtml(items: readonly Item[]): string {

@@ -28,8 +28,7 @@ export interface DocumentOptions {
 }
 
 export function readDocument(text: string, { file, format, openFile, directives = [] }: DocumentOptions): Block[] {
-  // Most of a notebook is pictures.
-  const limit = format === "notebook" ? 10 * readLimits.file : readLimits.file;
+  const limit = format === "notebook" ? readLimits.notebook : readLimits.file;
   if (text.length > limit) throw new DocumentError(`${file} has ${text.length} characters, and the limit is ${limit}`);
   const source = new Source(file, text);
   const macros = startingMacros();

@@ -11,3 +11,11 @@ export { joinSpans, readLimits, Source, wholeOf } from "./source.js";
 export { tokenize } from "./tokens.js";
 export { childrenOf, factorsOf, rewriteTree, treesIn, type Name, type Statement, type TreeOf } from "./tree.js";
 export { letters } from "./vocabulary.js";
+export {
+  functionToLatex,
+  isDefinedFunction,
+  isPrimitiveFunction,
+  type DefinedFunction,
+  type FunctionName,
+  type PrimitiveFunction,
+} from "./functions.js";

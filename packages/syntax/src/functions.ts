@@ -1,0 +1,71 @@
+// The named functions of a formula. docs/extending.md shows how to add one.
+
+interface FunctionEntry {
+  /**
+   * A primitive function has a rule in each judge. A defined one is written out with others before they see it.
+   * The rest can be read and printed, and leave a step undecided.
+   */
+  readonly meaning: "primitive" | "defined" | "none";
+  /** Whether LaTeX has a command for it. The others are printed with `\operatorname`. */
+  readonly command: boolean;
+}
+
+const entries = {
+  ln: { meaning: "primitive", command: true },
+  arctan: { meaning: "primitive", command: true },
+
+  exp: { meaning: "defined", command: true },
+  log: { meaning: "defined", command: true },
+  sin: { meaning: "defined", command: true },
+  cos: { meaning: "defined", command: true },
+  tan: { meaning: "defined", command: true },
+  cot: { meaning: "defined", command: true },
+  sec: { meaning: "defined", command: true },
+  csc: { meaning: "defined", command: true },
+  sinh: { meaning: "defined", command: true },
+  cosh: { meaning: "defined", command: true },
+  tanh: { meaning: "defined", command: true },
+  coth: { meaning: "defined", command: true },
+  sech: { meaning: "defined", command: false },
+  arcsin: { meaning: "defined", command: true },
+  arccos: { meaning: "defined", command: true },
+  det: { meaning: "defined", command: true },
+  Tr: { meaning: "defined", command: false },
+  Re: { meaning: "defined", command: false },
+  Im: { meaning: "defined", command: false },
+  diag: { meaning: "defined", command: false },
+
+  max: { meaning: "none", command: true },
+  min: { meaning: "none", command: true },
+  sup: { meaning: "none", command: true },
+  inf: { meaning: "none", command: true },
+  arg: { meaning: "none", command: true },
+  dim: { meaning: "none", command: true },
+  ker: { meaning: "none", command: true },
+  sgn: { meaning: "none", command: false },
+  erf: { meaning: "none", command: false },
+  sinc: { meaning: "none", command: false },
+} as const satisfies Record<string, FunctionEntry>;
+
+export type FunctionName = keyof typeof entries;
+type WithMeaning<Meaning> = {
+  [Name in FunctionName]: (typeof entries)[Name]["meaning"] extends Meaning ? Name : never;
+}[FunctionName];
+export type PrimitiveFunction = WithMeaning<"primitive">;
+export type DefinedFunction = WithMeaning<"defined">;
+
+export function isFunctionName(word: string): word is FunctionName {
+  return Object.hasOwn(entries, word);
+}
+
+export function isPrimitiveFunction(name: FunctionName): name is PrimitiveFunction {
+  return entries[name].meaning === "primitive";
+}
+
+export function isDefinedFunction(name: FunctionName): name is DefinedFunction {
+  return entries[name].meaning === "defined";
+}
+
+export function functionToLatex(name: string): string {
+  return isFunctionName(name) && entries[name].command ? `\\${name}` : `\\operatorname{${name}}`;
+}

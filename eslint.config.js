@@ -7,16 +7,37 @@ const layers = {
   symbolic: { uses: ["syntax"] },
   numeric: { uses: [] },
   model: { uses: ["syntax", "symbolic", "numeric"] },
-  checker: { uses: ["syntax", "symbolic", "numeric"] },
-  report: { uses: ["syntax"], types: ["symbolic", "numeric", "model", "checker", "paper"] },
+  meaning: { uses: ["syntax"] },
+  judge: { uses: ["meaning", "symbolic", "numeric"] },
+  advice: { uses: ["syntax", "meaning", "judge"] },
+  checker: { uses: ["syntax", "meaning", "judge", "advice"] },
+  report: {
+    uses: ["syntax"],
+    types: ["symbolic", "numeric", "model", "meaning", "judge", "advice", "checker", "paper"],
+  },
   paper: { uses: [] },
 };
-const workspaces = [...Object.keys(layers), "cli", "web", "test"];
+const workspaces = [...Object.keys(layers), "library", "cli", "web", "test"];
+
+/** The judges see closed claims only, and handle every operation in them. */
+const judgeRules = [
+  { selector: "ImportDeclaration[source.value='@qderive/meaning']", message: "Import @qderive/meaning/core." },
+  { selector: "Identifier[name='inferred']", message: "The judges know nothing of guesses." },
+  { selector: "SwitchCase[test=null]", message: "List every case, so that the compiler names a missing one." },
+];
 
 const layerRules = Object.entries(layers).map(([name, { uses, types = [] }]) => ({
   files: [`packages/${name}/src/**`],
   rules: {
-    "no-restricted-syntax": ["error", { selector: "ImportExpression", message: "Packages import statically." }],
+    "no-restricted-globals": [
+      "error",
+      ...["Date", "performance"].map((clock) => ({ name: clock, message: "Limits count work, not time." })),
+    ],
+    "no-restricted-syntax": [
+      "error",
+      { selector: "ImportExpression", message: "Packages import statically." },
+      ...(name === "judge" ? judgeRules : []),
+    ],
     "@typescript-eslint/no-restricted-imports": [
       "error",
       {

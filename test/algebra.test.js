@@ -1,4 +1,6 @@
-import { checkDocument, checkWith, judgeNumerically } from "@qderive/checker/internal";
+import { check } from "@qderive/checker";
+import { judgeNumerically } from "@qderive/judge";
+import { checkDocument } from "@qderive/library";
 import * as q from "@qderive/symbolic";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -47,11 +49,9 @@ test("an expression and its printed normal form agree numerically", () => {
       outcomes.push(judgeNumerically(read(link).readings.usual[0], seed, "confirm").outcome);
       return { verdict: "tested" };
     };
-    checkWith(
-      numericOnly,
-      `${declarations}$$ ${x.latex} \\cdot ${y.latex} = ${q.toLatex(x.value.times(y.value))} $$`,
-      {},
-    );
+    check(`${declarations}$$ ${x.latex} \\cdot ${y.latex} = ${q.toLatex(x.value.times(y.value))} $$`, {
+      judge: numericOnly,
+    });
     expect(outcomes).toEqual(["holds"]);
   });
 });

@@ -1,4 +1,4 @@
-import { checkDocument } from "@qderive/checker";
+import { checkDocument } from "@qderive/library";
 import { derive, parseModel, simulateMoments, toProblem } from "@qderive/model/internal";
 import { evolve, simulate } from "@qderive/numeric";
 import { latexToUnicode } from "@qderive/syntax";

@@ -1,4 +1,5 @@
-import { checkWith, judgeNumerically, judgeSymbolically, rule } from "@qderive/checker/internal";
+import { check } from "@qderive/checker";
+import { judgeNumerically, judgeSymbolically, rule } from "@qderive/judge";
 import { documents } from "@qderive/paper";
 import { toLatex, toUnicode } from "@qderive/syntax/internal";
 import { beforeAll, expect, test } from "vitest";
@@ -34,7 +35,7 @@ beforeAll(() => {
     }
     return ruling;
   };
-  for (const { file, text } of documents) checkWith(judge, text, { file, repairs: false });
+  for (const { file, text } of documents) check(text, { judge, file, repairs: false });
 });
 
 test("the symbolic judge proves no changed equation that the numeric one rejects", () => {

@@ -1,4 +1,5 @@
-import { checkDocument, checkWith, isFailure } from "@qderive/checker/internal";
+import { check } from "@qderive/checker";
+import { checkDocument, isFailure } from "@qderive/library";
 import { documents } from "@qderive/paper";
 import { expect, test } from "vitest";
 
@@ -36,7 +37,7 @@ test("no equation has only steps whose two sides are the same term", () => {
       if (display) derived.set(display, derived.get(display) || left !== right);
       return { verdict: "proved" };
     };
-    checkWith(judge, text, { file, repairs: false });
+    check(text, { judge, file, repairs: false });
     restated.push(...[...derived].filter(([, differs]) => !differs).map(([{ labels }]) => labels.join()));
   }
   expect(restated).toEqual([]);

@@ -1,5 +1,7 @@
 // Changes to a formula in one place.
-import { childrenOf } from "@qderive/syntax/internal";
+import { childrenOf, stemToLatex } from "@qderive/syntax/internal";
+
+const stemOf = (tree) => (tree?.kind === "symbol" ? stemToLatex(tree) : undefined);
 
 function replace(tree, old, fresh) {
   if (tree === old) return fresh;
@@ -15,7 +17,7 @@ function partsOf(tree) {
   const inert = (child, at) =>
     tree.kind === "product" &&
     child.kind === "group" &&
-    (/^[Oo]$/.test(tree.factors[at - 1]?.stem) || child.items.every(isTime));
+    (/^[Oo]$/.test(stemOf(tree.factors[at - 1])) || child.items.every(isTime));
   const children = /^(ket|bra|differential)$/.test(tree.kind)
     ? []
     : tree.kind === "at"
@@ -25,10 +27,10 @@ function partsOf(tree) {
 }
 
 function isTime(tree) {
-  return tree.stem === "t" || (tree.kind === "sum" && tree.terms[0].value.stem === "t");
+  return stemOf(tree) === "t" || (tree.kind === "sum" && stemOf(tree.terms[0].value) === "t");
 }
 
-const isRemainder = (tree) => tree.kind === "product" && /^[Oo]$/.test(tree.factors[0].stem);
+const isRemainder = (tree) => tree.kind === "product" && /^[Oo]$/.test(stemOf(tree.factors[0]));
 const group = (tree) => ({ kind: "group", open: "(", items: [tree], span: tree.span });
 const times = (digits, tree) => ({
   kind: "product",
@@ -38,7 +40,7 @@ const times = (digits, tree) => ({
 const isOperator = (tree) =>
   tree.kind === "mark" || tree.kind === "power"
     ? isOperator(tree.base)
-    : tree.kind === "symbol" && /^\\hat|rho|^[A-Z]$|sigma|Sigma/.test(tree.stem);
+    : tree.kind === "symbol" && /^\\hat|rho|^[A-Z]$|sigma|Sigma/.test(stemOf(tree));
 
 const kinds = {
   sign: (part, whole) =>
@@ -64,7 +66,7 @@ const kinds = {
   dagger: (part) =>
     part.kind === "mark"
       ? [part.base]
-      : part.stem === "\\hat{c}"
+      : stemOf(part) === "\\hat{c}"
         ? [{ kind: "mark", mark: "dagger", base: part, span: part.span }]
         : [],
   order: (part) => {
@@ -80,8 +82,8 @@ const kinds = {
   },
 };
 
-const isParameter = (tree) => tree.kind === "symbol" && /^\\(kappa|eta|chi|lambda|mu|nu|beta)$/.test(tree.stem);
-const isTimeStep = (tree) => tree.kind === "differential" && tree.operand?.stem === "t";
+const isParameter = (tree) => tree.kind === "symbol" && /^\\(kappa|eta|chi|lambda|mu|nu|beta)$/.test(stemOf(tree));
+const isTimeStep = (tree) => tree.kind === "differential" && stemOf(tree.operand) === "t";
 const realTerms = (part) =>
   part.kind === "sum" && part.terms.length > 1
     ? [...part.terms.keys()].filter(

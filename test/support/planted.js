@@ -1,6 +1,6 @@
 // Plants one-place mistakes in the proved results of the paper, and checks them as a user's document would be.
-import { checkDocument } from "@qderive/checker";
-import { parseFormula, toLatex } from "@qderive/syntax";
+import { checkDocument } from "@qderive/library";
+import { parseFormula, toLatex } from "@qderive/syntax/internal";
 import { mutationsOf, pick } from "./mutations.js";
 
 /** For each proved equality of a numbered display, one seeded change of each kind to its right side. */

@@ -1,5 +1,5 @@
 // Documents on disk: their text, the files that they may include, and the directives beside them.
-import { checkDocument, type CheckOptions, type CheckResult } from "@qderive/checker";
+import { checkDocument, type CheckOptions, type CheckResult } from "@qderive/library";
 import { readLimits } from "@qderive/syntax/internal";
 import { realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";

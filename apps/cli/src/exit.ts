@@ -8,9 +8,7 @@ export function reportError(error: unknown): void {
   const name = error instanceof Error ? error.name : "";
   const expected = error instanceof UsageError || /^(Model|Input|Solver|NotUnique|Document)Error$/.test(name);
   const { message, stack } = error instanceof Error ? error : new Error(String(error));
-  const text = expected
-    ? message
-    : `internal error, please report it: ${name === "JudgesDisagreeError" ? message : stack}`;
+  const text = expected ? message : `internal error, please report it: ${stack}`;
   console.error(`qderive: ${text.replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu, "\ufffd")}`);
   process.exitCode = expected ? exitCodes.usage : exitCodes.internal;
 }

@@ -1,5 +1,5 @@
 // The HTML report, with KaTeX's fonts read into it.
-import type { CheckResult } from "@qderive/checker";
+import type { CheckResult } from "@qderive/library";
 import { toHtml, type PageOptions } from "@qderive/report/html";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";

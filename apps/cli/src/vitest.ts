@@ -1,5 +1,5 @@
 // The matcher with which another project holds its derivations under test.
-import { hasFailure } from "@qderive/checker/internal";
+import { hasFailure } from "@qderive/library/internal";
 import { toText } from "@qderive/report";
 import { fileURLToPath } from "node:url";
 import { checkFile } from "./documents.js";

@@ -1,14 +1,5 @@
-export { checkDocument, type CheckOptions } from "./check.js";
-export {
-  isFailure,
-  JudgesDisagreeError,
-  type CheckResult,
-  type Counterexample,
-  type Crosscheck,
-  type Equation,
-  type Inferred,
-  type Repair,
-  type Step,
-  type Verdict,
-  type Warning,
-} from "./results.js";
+// Walks a document and keeps its ledger. It is not published: `qderive/checker` adds the words of `report`.
+export type { Judge } from "./assess.js";
+export { check, type CheckSettings } from "./check.js";
+export type * from "./findings.js";
+export type { Ledger, Statement } from "./ledger.js";

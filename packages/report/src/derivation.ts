@@ -1,5 +1,5 @@
 // A model's derivation, with the checker's verdict on each line.
-import type { CheckResult, Equation } from "@qderive/checker";
+import type { CheckResult, Equation } from "./results.js";
 import type { Derivation } from "@qderive/model";
 import { latexToUnicode } from "@qderive/syntax";
 import { toJson, type CheckReport } from "./json.js";

@@ -1,4 +1,4 @@
-import type { Equation } from "@qderive/checker";
+import type { Equation } from "./results.js";
 import { latexToUnicode } from "@qderive/syntax";
 import { wrap } from "./layout.js";
 import { stepText } from "./steps.js";

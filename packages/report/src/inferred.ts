@@ -1,5 +1,5 @@
 // What was inferred: as a paragraph of the report, and as a file of directives to edit.
-import type { CheckResult, Inferred } from "@qderive/checker";
+import type { CheckResult, Inferred } from "./results.js";
 import { latexToUnicode } from "@qderive/syntax";
 import { paint, printable, wrap, type TextStyle } from "./layout.js";
 

@@ -1,4 +1,4 @@
-import type { CheckResult, Equation, Verdict } from "@qderive/checker";
+import type { CheckResult, Equation, Verdict } from "./results.js";
 
 export type Summary = Record<Verdict, number>;
 

@@ -1,5 +1,5 @@
 // SARIF 2.1.0, which code hosts show beside the changed lines of a review.
-import type { CheckResult, Equation, Repair, Step } from "@qderive/checker";
+import type { CheckResult, Equation, Repair, Step } from "./results.js";
 import { stepDetails } from "./steps.js";
 
 const rules = {

@@ -1,5 +1,5 @@
 // The lines that explain one equation.
-import type { Crosscheck, Equation, Step, Verdict } from "@qderive/checker";
+import type { Crosscheck, Equation, Step, Verdict } from "./results.js";
 import { latexToUnicode, type Place } from "@qderive/syntax";
 import { paint, printable, widthOf, wrap, type Colour, type TextStyle } from "./layout.js";
 

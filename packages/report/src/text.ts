@@ -1,4 +1,4 @@
-import type { CheckResult, Equation } from "@qderive/checker";
+import type { CheckResult, Equation } from "./results.js";
 import { inferredLines } from "./inferred.js";
 import { summarise } from "./json.js";
 import { pad, paint, printable, truncate, widthOf, wrap, type TextStyle } from "./layout.js";

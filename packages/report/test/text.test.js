@@ -1,8 +1,9 @@
-import { checkDocument } from "@qderive/checker";
+import { check as findingsOf } from "@qderive/checker";
 import { expect, test } from "vitest";
+import { resultOf } from "../src/results.js";
 import { toJson, toText } from "../src/index.js";
 
-const check = (body) => checkDocument("```qderive\noperator A, B, C\n```\n" + body, { file: "a.md" });
+const check = (body) => resultOf(findingsOf("```qderive\noperator A, B, C\n```\n" + body, { file: "a.md" }));
 
 test("a refutation shows its residual and its counter-example", () => {
   expect(toText(check("$$ (A+B)^2 = A^2 + 2AB + B^2 $$"))).toMatch(

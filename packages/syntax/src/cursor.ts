@@ -1,8 +1,7 @@
-import { joinSpans, ReadError, readLimits, type Span } from "./source.js";
-import { tooDeep } from "./tidy.js";
+import { joinSpans, ReadError, readLimits, tooDeep, type Span } from "./source.js";
 import { argumentAt, closingBrace, type Token } from "./tokens.js";
 import type { Shape, Tree } from "./tree.js";
-import { accents, fonts, functions } from "./vocabulary.js";
+import { accentOf, isFontCommand, isFunctionCommand } from "./vocabulary.js";
 
 export interface ReadOptions {
   /** Whether an italic d is a differential before this letter. It is, unless d is a symbol of its own. */
@@ -59,7 +58,7 @@ export class Cursor {
   /** A TeX argument. A font command brings its own argument along, as in `H_\text{int}`. */
   argument(): Token[] {
     const start = this.index;
-    while (fonts.has(this.peek() ?? "") || accents.has(this.peek() ?? "")) this.index++;
+    while (isFontCommand(this.peek() ?? "") || accentOf.has(this.peek() ?? "")) this.index++;
     const decorated = this.index > start;
     const [inside, next] = argumentAt(this.tokens, this.index);
     this.index = next;
@@ -87,14 +86,14 @@ export class Cursor {
   }
 
   checkDepth(extra: number): void {
-    if (this.depth + extra > readLimits.nesting) throw tooDeep({ ...this.here, text: "" });
+    if (this.depth + extra > readLimits.nesting) throw tooDeep(this.here);
   }
 
   /** Removes braces that no script follows: TeX does not show them, so they group nothing. */
   dropInvisibleBraces(): void {
     while (this.peek() === "{") {
       const close = closingBrace(this.tokens, this.index);
-      const named = close === this.index + 2 && functions.has(this.peek(1)!.slice(1));
+      const named = close === this.index + 2 && isFunctionCommand(this.peek(1)!);
       if (!named && /^[_^']$/.test(this.tokens[close + 1]?.text ?? "")) return;
       const [open] = this.tokens.splice(this.index, 1);
       this.tokens.splice(close - 1, 1);

@@ -1,9 +1,10 @@
 // Bars and angles: kets, bras, matrix elements, expectation values and moduli.
 import type { Cursor } from "./cursor.js";
 import { readList, readSum } from "./expression.js";
-import { readIndex } from "./scripts.js";
+import type { Script } from "./script.js";
+import { orIndex, readIndex } from "./scripts.js";
 import { joinSpans } from "./source.js";
-import type { Tree } from "./tree.js";
+import { symbolTree, type Tree } from "./tree.js";
 
 /** The index of the next bar or angle from `from` on, or −1 if the enclosing bracket ends first. */
 function nextFence(cursor: Cursor, from: number): number {
@@ -29,8 +30,8 @@ function readLabels(cursor: Cursor, end: number): Tree[] {
   const tokens = cursor.tokens.slice(cursor.index, end);
   cursor.index = end + 1;
   if (tokens.every(({ text }) => /^([-+]|\\pm|\\mp)$/.test(text))) {
-    const stem = tokens.map(({ text }) => text).join("");
-    return [{ kind: "symbol", stem, index: "", label: "", span: joinSpans(tokens[0]!, tokens.at(-1)!) }];
+    const signs = tokens.map(({ text }) => text).join("");
+    return [symbolTree(signs, joinSpans(tokens[0]!, tokens.at(-1)!))];
   }
   return cursor.within(tokens, readList);
 }
@@ -58,17 +59,17 @@ export function readBar(cursor: Cursor): Tree {
  * After a `\langle`: a bra, a matrix element or an expectation value. A bra that completes |a⟩⟨b| stands alone,
  * so that |0⟩⟨0|A + A|0⟩⟨0| is not read as holding ⟨0|A + A|0⟩.
  */
-export function readAngle(cursor: Cursor, start: number, index: string, afterKet: boolean): Tree {
+export function readAngle(cursor: Cursor, start: number, index: Script, afterKet: boolean): Tree {
   const opener = cursor.tokens[cursor.index++]!;
   const end = labelEnd(cursor, cursor.index, "|");
   if (end < 0) {
-    if (index) cursor.fail("a subscript before ⟨ needs a bra", opener);
+    if (index.text) cursor.fail("a subscript before ⟨ needs a bra", opener);
     const body = cursor.nested(() => readSum(cursor));
     cursor.close("\\rangle", opener);
     return cursor.finish(start, { kind: "mean", body });
   }
   const labels = readLabels(cursor, end);
-  const bra = cursor.finish(start, { kind: "bra", labels, index: index || readIndex(cursor) });
+  const bra = cursor.finish(start, { kind: "bra", labels, index: orIndex(index, cursor) });
   if (labelEnd(cursor, cursor.index, "\\rangle") >= 0) {
     const ket = readKet(cursor, cursor.index - 1);
     return cursor.finish(start, { kind: "braket", bra, ket });

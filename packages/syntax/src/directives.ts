@@ -1,37 +1,19 @@
+// The directives of a document. docs/extending.md shows how to add one.
 import type { ReadOptions } from "./cursor.js";
+import { kinds } from "./kinds.js";
 import { parseDisplay, parseList } from "./parse.js";
 import { ReadError, type Span } from "./source.js";
 import { tokenize } from "./tokens.js";
 import type { Statement, Tree } from "./tree.js";
 
-/** Each declaring directive, with the clauses that may follow its names. */
+/** The directives that take names, each with the clauses that may follow them. */
 const declarations = {
-  real: [],
-  positive: [],
-  nonnegative: [],
-  complex: [],
-  small: [],
-  basis: ["of", "in"],
-  operator: ["in"],
-  hermitian: ["in"],
-  unitary: ["in"],
-  projector: ["in"],
-  state: ["in"],
-  ket: ["in"],
-  boson: ["in"],
-  fermion: ["in"],
-  canonical: ["with", "in"],
-  qubit: ["in"],
-  spin: ["in"],
-  matrix: [],
-  symmetric: [],
-  vector: [],
-  wiener: [],
-  poisson: ["rate"],
-  quadrature: ["of", "phase"],
-  random: [],
-  field: ["number", "squeezing", "amplitude", "centre"],
-} as const satisfies Record<string, readonly string[]>;
+  ...kinds,
+  small: { clauses: [] },
+  basis: { clauses: ["of", "in"] },
+  quadrature: { clauses: ["of", "phase"] },
+  random: { clauses: [] },
+} as const;
 
 /** The parts of a `solver` directive, with their clauses. */
 const channelClauses = ["efficiency", "phase", "feedback", "ostensible", "number", "squeezing", "amplitude"];
@@ -44,10 +26,23 @@ const solverParts = {
 };
 type SolverPart = keyof typeof solverParts;
 
-const lone = ["given", "skip", "expect refuted", "reset"] as const;
+/** The other directives, each with the reader of what follows its first word. */
+const commands = {
+  assume: parseStatements,
+  define: parseStatements,
+  where: parseStatements,
+  read: parseAlias,
+  solver: parseSolver,
+  given: parseNothing,
+  skip: parseNothing,
+  "expect refuted": parseNothing,
+  reset: parseNothing,
+} as const;
 
 export type DeclarationKind = keyof typeof declarations;
-type Clause = (typeof declarations)[DeclarationKind][number];
+type Clause = (typeof declarations)[DeclarationKind]["clauses"][number];
+
+type Commands = typeof commands;
 
 export type Directive = { readonly span: Span } & (
   | {
@@ -58,16 +53,17 @@ export type Directive = { readonly span: Span } & (
       readonly factor?: string;
       readonly clauses: Readonly<Partial<Record<Clause, Tree>>>;
     }
-  | {
-      readonly kind: "solver";
-      readonly part: SolverPart;
-      readonly value: Tree;
-      readonly clauses: Readonly<Record<string, Tree>>;
-    }
-  | { readonly kind: "assume" | "define" | "where"; readonly statements: readonly Statement[] }
-  | { readonly kind: "read"; readonly written: Tree; readonly meant: Tree }
-  | { readonly kind: (typeof lone)[number] }
+  | { [Word in keyof Commands]: { readonly kind: Word } & ReturnType<Commands[Word]> }[keyof Commands]
 );
+export type DirectiveOf<Kind extends Directive["kind"]> = Extract<Directive, { readonly kind: Kind }>;
+
+/** A directive's text, without its comment, and where in that its arguments start. */
+interface Line {
+  readonly span: Span;
+  readonly text: string;
+  readonly from: number;
+  readonly options: ReadOptions;
+}
 
 /** A factor's name without fonts, so that `Tr_\mathcal{B}` finds `in B`. */
 export function factorName(latex: string): string {
@@ -75,12 +71,7 @@ export function factorName(latex: string): string {
 }
 
 /** Cuts the text after `from` at its clause words: the span before the first, and the span after each. */
-function splitClauses(
-  span: Span,
-  text: string,
-  from: number,
-  words: readonly string[],
-): { head: Span; clauses: [string, Span][] } {
+function splitClauses({ span, text, from }: Line, words: readonly string[]): { head: Span; clauses: [string, Span][] } {
   const part = (start: number, end: number): Span => ({
     source: span.source,
     start: span.start + start,
@@ -106,15 +97,10 @@ function parseOne(span: Span, options: ReadOptions): Tree {
   return value!;
 }
 
-function parseDeclaration(
-  declares: DeclarationKind,
-  span: Span,
-  from: number,
-  text: string,
-  options: ReadOptions,
-): Directive {
-  const allowed: readonly string[] = declarations[declares];
-  const { head, clauses } = splitClauses(span, text, from, [...allowed, "in"]);
+function parseDeclaration(declares: DeclarationKind, line: Line): Directive {
+  const { span, options } = line;
+  const allowed: readonly string[] = declarations[declares].clauses;
+  const { head, clauses } = splitClauses(line, [...allowed, "in"]);
   const place = clauses.find(([word]) => word === "in")?.[1];
   if (place && !allowed.includes("in")) throw new ReadError(`${declares} cannot be put on a tensor factor`, place);
   const values = Object.fromEntries(
@@ -131,38 +117,45 @@ function parseDeclaration(
   };
 }
 
-function parseSolver(span: Span, text: string, options: ReadOptions): Directive {
-  const [start, part] = /^\s*solver\s*([a-z]*)/.exec(text)!;
+function parseSolver(line: Line): { part: SolverPart; value: Tree; clauses: Readonly<Record<string, Tree>> } {
+  const { span, text, from, options } = line;
+  const [start, part] = /^\s*([a-z]*)/.exec(text.slice(from))!;
   if (!Object.hasOwn(solverParts, part!))
     throw new ReadError(`"solver" must be followed by one of ${Object.keys(solverParts).join(", ")}`, span);
-  const { head, clauses } = splitClauses(span, text, start.length, solverParts[part as SolverPart]);
+  const { head, clauses } = splitClauses({ ...line, from: from + start.length }, solverParts[part as SolverPart]);
   return {
-    kind: "solver",
     part: part as SolverPart,
     value: parseOne(head, options),
     clauses: Object.fromEntries(clauses.map(([word, own]) => [word, parseOne(own, options)])),
-    span,
   };
+}
+
+function parseStatements({ span, text, from, options }: Line): { statements: readonly Statement[] } {
+  const rest = { source: span.source, start: span.start + from, end: span.start + text.length };
+  return { statements: parseDisplay((options.expand ?? tokenize)(rest), span, options) };
+}
+
+function parseAlias(line: Line): { written: Tree; meant: Tree } {
+  const { head, clauses } = splitClauses(line, ["as"]);
+  if (clauses.length !== 1)
+    throw new ReadError("read takes two formulas, as in `read \\sigma as \\sigma_c`", line.span);
+  return { written: parseOne(head, line.options), meant: parseOne(clauses[0]![1], line.options) };
+}
+
+function parseNothing({ span, text, from }: Line): object {
+  if (text.slice(from).trim()) throw new ReadError(`nothing may follow "${text.slice(0, from).trim()}"`, span);
+  return {};
 }
 
 /** Reads one line of a `qderive` block. */
 export function parseDirective(span: Span, options: ReadOptions = {}): Directive {
   const text = span.source.text.slice(span.start, span.end).replace(/\s(%|# ).*$/, "");
-  const word = /^\s*([A-Za-z]*)/.exec(text)!;
-  const whole = text.trim().replace(/\s+/g, " ");
-  const only = lone.find((own) => own === whole);
-  if (only) return { kind: only, span };
-  if (word[1] === "solver") return parseSolver(span, text, options);
-  const rest = { source: span.source, start: span.start + word[0].length, end: span.start + text.length };
-  if (word[1] === "assume" || word[1] === "define" || word[1] === "where")
-    return { kind: word[1], statements: parseDisplay((options.expand ?? tokenize)(rest), span, options), span };
-  if (word[1] === "read") {
-    const { head, clauses } = splitClauses(span, text, word[0].length, ["as"]);
-    if (clauses.length !== 1) throw new ReadError("read takes two formulas, as in `read \\sigma as \\sigma_c`", span);
-    return { kind: "read", written: parseOne(head, options), meant: parseOne(clauses[0]![1], options), span };
-  }
-  if (Object.hasOwn(declarations, word[1]!))
-    return parseDeclaration(word[1] as DeclarationKind, span, word[0].length, text, options);
-  const known = [...Object.keys(declarations), "assume", "define", "where", "read", "solver", ...lone];
-  throw new ReadError(`unknown directive "${word[1] || whole}"; the directives are ${known.join(", ")}`, span);
+  const [start, spelled] = /^\s*(expect\s+refuted|[A-Za-z]*)/.exec(text)!;
+  const word = spelled!.replace(/\s+/, " ");
+  const line = { span, text, from: start.length, options };
+  if (Object.hasOwn(declarations, word)) return parseDeclaration(word as DeclarationKind, line);
+  if (Object.hasOwn(commands, word))
+    return { kind: word, span, ...commands[word as keyof Commands](line) } as Directive;
+  const known = [...Object.keys(declarations), ...Object.keys(commands)].join(", ");
+  throw new ReadError(`unknown directive "${word || text.trim()}"; the directives are ${known}`, span);
 }

@@ -1,6 +1,7 @@
 // Matrices and case distinctions.
 import type { Cursor } from "./cursor.js";
 import { readSum } from "./expression.js";
+import { noScript } from "./script.js";
 import { joinTokens, type Token } from "./tokens.js";
 import type { Tree } from "./tree.js";
 
@@ -45,6 +46,6 @@ export function readEnvironment(cursor: Cursor): Tree {
     rows: cells.map((row) => row.map((cell) => cursor.within(cell, readSum))),
   });
   return name.startsWith("v")
-    ? cursor.finish(start, { kind: "call", name: "det", index: "", argument: matrix })
+    ? cursor.finish(start, { kind: "call", name: "det", index: noScript, argument: matrix })
     : matrix;
 }

@@ -3,10 +3,13 @@ import type { Cursor } from "./cursor.js";
 import { readAngle, readBar } from "./dirac.js";
 import { readEnvironment } from "./environments.js";
 import { atFactor, readArguments, readList, readProduct, readSum, readTerm } from "./expression.js";
-import { readIndex, readScripts, scriptText } from "./scripts.js";
+import type { FunctionName } from "./functions.js";
+import { plainName, withAccent, type Name } from "./name.js";
+import { noScript } from "./script.js";
+import { orIndex, readIndex, readScripts, scriptIn } from "./scripts.js";
 import { joinTokens, type Token } from "./tokens.js";
 import type { Tree, TreeOf } from "./tree.js";
-import { accents, fonts, functions, letters, relations } from "./vocabulary.js";
+import { accentOf, fontOf, isFontCommand, isFunctionCommand, letters, relations } from "./vocabulary.js";
 
 const closers: Readonly<Record<string, string>> = { "(": ")", "[": "]", "\\{": "\\}" };
 const bigOperators = /^\\(i*int|oint|sum|prod|bigotimes|bigoplus|bigcup|bigcap)$/;
@@ -16,11 +19,7 @@ function isLetter(text: string): boolean {
 }
 
 function startsName(text: string): boolean {
-  return isLetter(text) || fonts.has(text) || accents.has(text);
-}
-
-function isFunction(text: string): boolean {
-  return text.startsWith("\\") && functions.has(text.slice(1));
+  return isLetter(text) || isFontCommand(text) || accentOf.has(text);
 }
 
 export function readFactor(cursor: Cursor, afterKet = false): Tree {
@@ -33,7 +32,7 @@ function readPrimary(cursor: Cursor, afterKet: boolean): Tree {
   const text = cursor.peek()!;
   if (/^\d$/.test(text) || (text === "." && /^\d$/.test(cursor.peek(1) ?? ""))) return readNumber(cursor);
   if (text === "|" || text === "\\|") return readBar(cursor);
-  if (text === "\\langle") return readAngle(cursor, start, "", afterKet);
+  if (text === "\\langle") return readAngle(cursor, start, noScript, afterKet);
   if (text === "_") {
     const index = readIndex(cursor);
     if (cursor.peek() !== "\\langle") cursor.fail("a script has nothing to stand on", cursor.tokens[start]);
@@ -44,12 +43,12 @@ function readPrimary(cursor: Cursor, afterKet: boolean): Tree {
   if (text in closers) return readGroup(cursor);
   if (text === "\\d" || text === "\\partial" || (text === "d" && isDifferential(cursor)))
     return readDifferential(cursor);
-  if (isFunction(text)) return readCall(cursor);
+  if (isFunctionCommand(text)) return readCall(cursor);
   if (bigOperators.test(text)) return readBig(cursor);
   if (text === "\\lim") return readLimit(cursor);
   const token = cursor.tokens[cursor.index++]!;
-  if (isLetter(text)) return cursor.finish(start, { kind: "symbol", stem: text, index: "", label: "" });
-  if (fonts.has(text) || accents.has(text)) return readDecorated(cursor, start);
+  if (isLetter(text)) return cursor.finish(start, { kind: "symbol", ...plainName(text) });
+  if (isFontCommand(text) || accentOf.has(text)) return readDecorated(cursor, start);
   if (text === "\\hc") return cursor.finish(start, { kind: "conjugate" });
   if (text === "\\frac") return readFraction(cursor, start);
   if (text === "\\sqrt") {
@@ -105,19 +104,26 @@ function isWord(tokens: readonly Token[]): boolean {
   return tokens.every(({ text }) => text.length === 1) && /^[A-Za-z\d]+(-[A-Za-z]{2,})?$/.test(joinTokens(tokens));
 }
 
+/** A name under a font or an accent. Of two fonts the inner one shows. */
+function decorated<Own extends Name>(name: Own, command: string): Own {
+  const accent = accentOf.get(command);
+  if (accent) return withAccent(name, accent);
+  return command === "\\mathbf" ? { ...name, bold: true } : { ...name, font: name.font ?? fontOf.get(command) };
+}
+
 function readDecorated(cursor: Cursor, start: number): Tree {
   const command = cursor.tokens[start]!.text;
   const inside = cursor.argument();
-  if (fonts.has(command) && inside.length > 0 && isWord(inside)) {
+  if (isFontCommand(command) && inside.length > 0 && isWord(inside)) {
     if (inside.some(({ gap }, index) => index > 0 && gap)) cursor.fail("words stand in the formula", inside[0]);
-    return cursor.finish(start, { kind: "symbol", stem: `${command}{${joinTokens(inside)}}`, index: "", label: "" });
+    return cursor.finish(start, { kind: "symbol", ...decorated(plainName(joinTokens(inside)), command) });
   }
   const decorate = (tree: Tree): Tree => {
-    if (tree.kind === "symbol") return cursor.finish(start, { ...tree, stem: `${command}{${tree.stem}}` });
+    if (tree.kind === "symbol") return cursor.finish(start, decorated(tree, command));
     if (tree.kind === "number" && command === "\\hat") return tree;
     const scripted = tree.kind === "mark" || tree.kind === "power";
-    if (scripted && (fonts.has(command) || command === "\\hat")) return { ...tree, base: decorate(tree.base) };
-    if (fonts.has(command)) cursor.fail(`${command} holds more than a name`, inside[0]);
+    if (scripted && (isFontCommand(command) || command === "\\hat")) return { ...tree, base: decorate(tree.base) };
+    if (isFontCommand(command)) cursor.fail(`${command} holds more than a name`, inside[0]);
     return cursor.finish(start, { kind: "accent", accent: command, base: tree });
   };
   return decorate(cursor.within(inside, readSum));
@@ -140,7 +146,7 @@ function isDifferential(cursor: Cursor): boolean {
   const next = cursor.peek(ahead) ?? "";
   const operand =
     startsName(next) ||
-    isFunction(next) ||
+    isFunctionCommand(next) ||
     next in closers ||
     next === "\\langle" ||
     (next === "|" && cursor.bars === 0);
@@ -151,10 +157,10 @@ function readDifferential(cursor: Cursor): Tree {
   const start = cursor.index;
   const partial = cursor.tokens[cursor.index++]!.text === "\\partial";
   let index = readIndex(cursor);
-  const order = cursor.accept("^") ? Number(scriptText(cursor.argument())) : 1;
+  const order = cursor.accept("^") ? Number(scriptIn(cursor.argument()).text) : 1;
   if (!Number.isInteger(order) || order < 1) cursor.fail("the order of a differential must be a whole number");
-  index ||= readIndex(cursor);
-  const operand = !index && atFactor(cursor) ? cursor.nested(() => readFactor(cursor)) : undefined;
+  index = orIndex(index, cursor);
+  const operand = !index.text && atFactor(cursor) ? cursor.nested(() => readFactor(cursor)) : undefined;
   return cursor.finish(start, { kind: "differential", partial, order, index, ...(operand && { operand }) });
 }
 
@@ -167,16 +173,16 @@ function continuesArgument(cursor: Cursor): boolean {
 
 function readCall(cursor: Cursor): Tree {
   const start = cursor.index;
-  const name = cursor.tokens[cursor.index++]!.text.slice(1);
+  const name = cursor.tokens[cursor.index++]!.text.slice(1) as FunctionName;
   let index = readIndex(cursor);
   const power = cursor.accept("^") ? cursor.within(cursor.argument(), readSum) : undefined;
-  index ||= readIndex(cursor);
+  index = orIndex(index, cursor);
   const { bars } = cursor;
   const argument = cursor.nested(() => {
     if (cursor.peek() === "{") return cursor.within(cursor.argument(), readSum);
     if ((cursor.peek() ?? "") in closers) return readGroup(cursor);
     cursor.bars = bars;
-    return readProduct(cursor, (next) => (name === "Tr" ? !isFunction(next.peek()!) : continuesArgument(next)));
+    return readProduct(cursor, (next) => (name === "Tr" ? !isFunctionCommand(next.peek()!) : continuesArgument(next)));
   });
   return cursor.finish(start, { kind: "call", name, index, ...(power && { power }), argument });
 }
@@ -184,7 +190,7 @@ function readCall(cursor: Cursor): Tree {
 function readBound(cursor: Cursor): Tree {
   const start = cursor.index;
   if (/^(\\pm|[-+])$/.test(joinTokens(cursor.tokens.slice(start))))
-    return cursor.finish(cursor.index++, { kind: "symbol", stem: cursor.tokens[start]!.text, index: "", label: "" });
+    return cursor.finish(cursor.index++, { kind: "symbol", ...plainName(cursor.tokens[start]!.text) });
   const items = readList(cursor);
   return items.length > 1 ? cursor.finish(start, { kind: "group", open: "(", items }) : items[0]!;
 }

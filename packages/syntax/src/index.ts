@@ -1,5 +1,3 @@
-export { parseFormula } from "./parse.js";
-export { toLatex } from "./latex.js";
-export { latexToUnicode, toUnicode } from "./unicode.js";
+export { parseFormula, toLatex, toUnicode, type Tree } from "./published.js";
+export { latexToUnicode } from "./unicode.js";
 export { DocumentError, placeOf, ReadError, type Place, type Span } from "./source.js";
-export type { Tree } from "./tree.js";

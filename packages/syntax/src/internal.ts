@@ -1,21 +1,17 @@
 // What the other workspaces use. It is not published.
-export * from "./index.js";
 export type { ReadOptions } from "./cursor.js";
-export { factorName, parseDirective, type DeclarationKind, type Directive } from "./directives.js";
-export { adjoin, nameToLatex, statementToLatex } from "./latex.js";
+export * from "./directives.js";
 export type { Block, Display, Expand } from "./documents/blocks.js";
 export type { OpenFile } from "./documents/includes.js";
 export { formatOf, readDocument, type Format } from "./documents/read.js";
-export { parseChains, parseDisplay, parseList, type Chain } from "./parse.js";
-export { joinSpans, readLimits, Source, wholeOf } from "./source.js";
-export { tokenize } from "./tokens.js";
-export { childrenOf, factorsOf, rewriteTree, treesIn, type Name, type Statement, type TreeOf } from "./tree.js";
-export { letters } from "./vocabulary.js";
-export {
-  functionToLatex,
-  isDefinedFunction,
-  isPrimitiveFunction,
-  type DefinedFunction,
-  type FunctionName,
-  type PrimitiveFunction,
-} from "./functions.js";
+export * from "./functions.js";
+export * from "./kinds.js";
+export { adjoin, statementToLatex, toLatex } from "./latex.js";
+export * from "./name.js";
+export { formulaOf, isTree, parseChains, parseDisplay, parseFormula, parseList, type Chain } from "./parse.js";
+export * from "./script.js";
+export * from "./source.js";
+export { tokenize, type Token } from "./tokens.js";
+export * from "./tree.js";
+export { latexToUnicode, nameToUnicode, toUnicode } from "./unicode.js";
+export { letters, type Accent, type Font } from "./vocabulary.js";

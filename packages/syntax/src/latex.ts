@@ -1,24 +1,9 @@
-import type { Name, Statement, Tree } from "./tree.js";
+import { functionToLatex } from "./functions.js";
+import { nameToLatex, subscriptToLatex } from "./name.js";
+import type { Statement, Tree } from "./tree.js";
 
 const closers = { "(": ")", "[": "]", "\\{": "\\}" } as const;
 const marks = { dagger: "^\\dagger", star: "^*", transpose: "^\\top", factorial: "!" } as const;
-const builtInFunctions =
-  /^(exp|ln|log|sinh?|cosh?|tanh?|coth?|sec|csc|arc(sin|cos|tan)|det|max|min|sup|inf|arg|dim|ker)$/;
-
-/** Words in a script are set upright. */
-function upright(script: string): string {
-  return script.replace(/\\[A-Za-z]+|[A-Za-z]{3,}/g, (word) => (word.startsWith("\\") ? word : `\\mathrm{${word}}`));
-}
-
-function lowered(index: string): string {
-  return index && (index.length === 1 ? `_${index}` : `_{${upright(index)}}`);
-}
-
-export function nameToLatex({ stem, index, label }: Name): string {
-  const [, primes, rest] = /^('*)(.*)$/.exec(label)!;
-  const raised = /^\w/.test(rest!) ? `\\mathrm{${rest}}` : upright(rest!);
-  return stem + lowered(index) + primes! + (raised && `^{${raised}}`);
-}
 
 /** Joins two pieces of LaTeX without letting a command run into a letter. */
 export function adjoin(left: string, right: string): string {
@@ -35,7 +20,10 @@ function endsOpen(tree: Tree): boolean {
 }
 
 function scriptBase(tree: Tree): string {
-  const stacked = tree.kind === "power" || tree.kind === "mark" || (tree.kind === "symbol" && tree.label !== "");
+  const stacked =
+    tree.kind === "power" ||
+    tree.kind === "mark" ||
+    (tree.kind === "symbol" && (tree.primes > 0 || tree.label.text !== ""));
   return stacked || endsOpen(tree) || tree.kind === "differential" ? `{${toLatex(tree)}}` : toLatex(tree);
 }
 
@@ -85,7 +73,7 @@ export function toLatex(tree: Tree): string {
     case "mark":
       return scriptBase(tree.base) + marks[tree.mark];
     case "indexed":
-      return ("index" in tree.base ? `{${toLatex(tree.base)}}` : scriptBase(tree.base)) + lowered(tree.index);
+      return ("index" in tree.base ? `{${toLatex(tree.base)}}` : scriptBase(tree.base)) + subscriptToLatex(tree.index);
     case "accent":
       return `${tree.accent === "\\bar" ? "\\overline" : tree.accent}{${toLatex(tree.base)}}`;
     case "group": {
@@ -100,14 +88,14 @@ export function toLatex(tree: Tree): string {
     case "norm":
       return `\\|${toLatex(tree.body)}\\|`;
     case "ket":
-      return `|${list(tree.labels)}\\rangle${lowered(tree.index)}`;
+      return `|${list(tree.labels)}\\rangle${subscriptToLatex(tree.index)}`;
     case "bra":
-      return `${tree.index && `{}${lowered(tree.index)}`}${adjoin("\\langle", list(tree.labels))}|`;
+      return `${tree.index.text && `{}${subscriptToLatex(tree.index)}`}${adjoin("\\langle", list(tree.labels))}|`;
     case "braket":
       return toLatex(tree.bra) + (tree.middle ? toLatex(tree.middle) + toLatex(tree.ket) : toLatex(tree.ket).slice(1));
     case "call": {
-      const name = builtInFunctions.test(tree.name) ? `\\${tree.name}` : `\\operatorname{${tree.name}}`;
-      const head = name + lowered(tree.index) + (tree.power ? `^{${toLatex(tree.power)}}` : "");
+      const name = functionToLatex(tree.name);
+      const head = name + subscriptToLatex(tree.index) + (tree.power ? `^{${toLatex(tree.power)}}` : "");
       return isBracketed(tree.argument) ? head + toLatex(tree.argument) : `${head}{${toLatex(tree.argument)}}`;
     }
     case "matrix":
@@ -132,7 +120,7 @@ export function toLatex(tree: Tree): string {
             !/^\\(frac|sqrt|left\|)/.test(toLatex(tree.operand))
           ? "d"
           : "\\mathrm{d}";
-      const head = letter + lowered(tree.index) + (tree.order > 1 ? `^{${tree.order}}` : "");
+      const head = letter + subscriptToLatex(tree.index) + (tree.order > 1 ? `^{${tree.order}}` : "");
       return adjoin(head, tree.operand ? toLatex(tree.operand) : "");
     }
     case "at":

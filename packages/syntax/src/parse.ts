@@ -1,6 +1,7 @@
 import { Cursor, type ReadOptions } from "./cursor.js";
 import { readList, readSum } from "./expression.js";
 import { REMARK, splitSides, splitStatements } from "./rows.js";
+import type { Script } from "./script.js";
 import { joinSpans, ReadError, wholeOf, type Span } from "./source.js";
 import { tidy } from "./tidy.js";
 import { joinTokens, tokenize, type Token } from "./tokens.js";
@@ -80,4 +81,15 @@ export function parseList(span: Span, options: ReadOptions = {}): Tree[] {
 export function parseFormula(latex: string): Tree {
   const span = wholeOf(latex);
   return readWhole(tidy(tokenize(span)), span, {}, readSum);
+}
+
+/** A script as a formula, where it is one. */
+export function formulaOf(script: Script): Tree | undefined {
+  const tree = attempt(() => parseFormula(script.text));
+  return tree instanceof ReadError ? undefined : tree;
+}
+
+/** Whether a side of a chain could be read. */
+export function isTree(side: Tree | ReadError | undefined): side is Tree {
+  return side !== undefined && !(side instanceof ReadError);
 }

@@ -1,11 +1,13 @@
 // Subscripts and superscripts: which belong to a name, and which are operations.
 import type { Cursor } from "./cursor.js";
 import { readSum } from "./expression.js";
-import { closingBrace, joinTokens, type Token } from "./tokens.js";
+import { hasLetter, hasLetterIn } from "./name.js";
+import { noScript, scriptFromTokens, scriptOf, type Script } from "./script.js";
+import { closingBrace, type Token } from "./tokens.js";
 import type { Mark, Tree } from "./tree.js";
 
-/** A script as text, so that `_\text{fb}`, `_{\sf fb}` and `_{fb}` name the same thing. */
-export function scriptText(tokens: readonly Token[]): string {
+/** A script without its upright font, so that `_\text{fb}`, `_{\sf fb}` and `_{fb}` name the same thing. */
+export function scriptIn(tokens: readonly Token[]): Script {
   const keeps: boolean[] = [];
   const kept = tokens.filter(({ text }, index) => {
     if (text === "{") {
@@ -17,17 +19,29 @@ export function scriptText(tokens: readonly Token[]): string {
     }
     return text === "}" ? keeps.pop() : text !== "\\mathrm";
   });
-  return joinTokens(kept)
-    .replace(/\^\\prime ?/g, "'")
-    .replace(/(\\math[a-z]+) ([A-Za-z])/g, "$1{$2}");
+  const texts = kept.map(({ text }) => text);
+  return scriptFromTokens(
+    texts.flatMap((text, at) => {
+      const before = texts[at - 1] ?? "";
+      if (text === "^" && texts[at + 1] === "\\prime") return [];
+      if (text === "\\prime" && before === "^") return ["'"];
+      return /^\\math[a-z]+$/.test(before) && /^[A-Za-z]$/.test(text) ? ["{", text, "}"] : [text];
+    }),
+  );
 }
 
-export function readIndex(cursor: Cursor): string {
-  return cursor.accept("_") ? scriptText(cursor.argument()) : "";
+export function readIndex(cursor: Cursor): Script {
+  return cursor.accept("_") ? scriptIn(cursor.argument()) : noScript;
+}
+
+/** The index that was read already, or else the one that follows. */
+export function orIndex(index: Script, cursor: Cursor): Script {
+  return index.text ? index : readIndex(cursor);
 }
 
 interface Superscript {
-  label: string;
+  primes: number;
+  label: Script;
   readonly before: Mark[];
   readonly after: Mark[];
   readonly exponent: Token[];
@@ -37,25 +51,25 @@ const marks: Readonly<Record<string, Mark>> = { "\\dagger": "dagger", "*": "star
 
 /** Takes `(j)\dagger 2` apart into a label, marks and an exponent. */
 function splitSuperscript(tokens: Token[], labelled: boolean): Superscript {
-  const script: Superscript = { label: "", before: [], after: [], exponent: [...tokens] };
+  const script: Superscript = { primes: 0, label: noScript, before: [], after: [], exponent: [...tokens] };
   const rest = script.exponent;
   while (rest[0]?.text === "{" && closingBrace(rest, 0) === rest.length - 1)
     rest.splice(0, rest.length, ...rest.slice(1, -1));
-  while (labelled && rest[0]?.text === "\\prime" && rest.shift()) script.label += "'";
+  while (labelled && rest[0]?.text === "\\prime" && rest.shift()) script.primes++;
   const upright = rest[0]?.text === "\\mathrm" ? closingBrace(rest, 1) + 1 : 0;
   const length = upright || (rest[0]?.text === "(" ? rest.findIndex(({ text }) => text === ")") + 1 : 0);
-  const head = scriptText(rest.slice(0, length));
-  if (upright && head === "T") {
+  const head = scriptIn(rest.slice(0, length));
+  if (upright && head.text === "T") {
     script.before.push("transpose");
     rest.splice(0, length);
-  } else if (labelled && length > 0 && (upright || /^\(([\w,]|\\[A-Za-z]+|[-+](?=\)))+\)$/.test(head))) {
-    script.label += head;
+  } else if (labelled && length > 0 && (upright || /^\(([\w,]|\\[A-Za-z]+|[-+](?=\)))+\)$/.test(head.text))) {
+    script.label = head;
     rest.splice(0, length);
   } else if (labelled && rest.length === 1 && /^([-+]|\\pm|\\mp|\\perp|\\parallel)$/.test(rest[0]!.text)) {
-    script.label += rest.pop()!.text;
+    script.label = scriptOf(rest.pop()!.text);
   }
-  while (labelled && script.label && /^('|\\prime)$/.test(rest[0]?.text ?? "") && rest.shift())
-    script.label = `'${script.label}`;
+  while (labelled && (script.primes || script.label.text) && /^('|\\prime)$/.test(rest[0]?.text ?? "") && rest.shift())
+    script.primes++;
   while (rest[0] && rest[0].text in marks) script.before.push(marks[rest.shift()!.text]!);
   while (rest.at(-1) && rest.at(-1)!.text in marks && !/^[_^]$/.test(rest.at(-2)?.text ?? "")) {
     script.after.unshift(marks[rest.pop()!.text]!);
@@ -81,24 +95,33 @@ export function readScripts(cursor: Cursor, start: number, base: Tree): Tree {
     if (cursor.accept("_")) {
       if (lowered) cursor.fail("a second subscript", at);
       lowered = true;
-      const index = scriptText(cursor.argument());
-      const named = (tree.kind === "symbol" || tree.kind === "ket" || tree.kind === "bra") && tree.index === "";
+      const index = scriptIn(cursor.argument());
+      const named = (tree.kind === "symbol" || tree.kind === "ket" || tree.kind === "bra") && !tree.index.text;
       // The braces of `{\bf dy}_t` only end the bold face.
       const operand =
-        tree.kind === "differential" && tree.operand?.kind === "symbol" && !tree.operand.index
+        tree.kind === "differential" && tree.operand?.kind === "symbol" && !tree.operand.index.text
           ? tree.operand
           : undefined;
       if (operand) tree = cursor.finish(start, { ...tree, operand: { ...operand, index } } as Tree);
-      else if (index)
+      else if (index.text)
         tree = cursor.finish(start, named ? ({ ...tree, index } as Tree) : { kind: "indexed", base: tree, index });
     } else if (tree.kind === "symbol" && cursor.accept("'")) {
-      tree = cursor.finish(start, { ...tree, label: `${tree.label}'` });
+      tree = cursor.finish(start, { ...tree, primes: tree.primes + 1 });
     } else if (cursor.accept("^")) {
-      const labelled = tree.kind === "symbol" && !/^(e|\\mathrm\{e\})$/.test(tree.stem) && operations.length === 0;
-      const { label, before, after, exponent } = splitSuperscript(cursor.argument(), labelled);
+      const labelled =
+        tree.kind === "symbol" &&
+        !hasLetter(tree, "e") &&
+        !hasLetterIn(tree, "upright", "e") &&
+        operations.length === 0;
+      const { primes, label, before, after, exponent } = splitSuperscript(cursor.argument(), labelled);
       if (raised && exponent.length > 0) cursor.fail("a second exponent; add braces or brackets", at);
       raised ||= exponent.length > 0;
-      if (label && tree.kind === "symbol") tree = cursor.finish(start, { ...tree, label: tree.label + label });
+      if ((primes || label.text) && tree.kind === "symbol")
+        tree = cursor.finish(start, {
+          ...tree,
+          primes: tree.primes + primes,
+          label: scriptOf(...tree.label.atoms, ...label.atoms),
+        });
       before.forEach(mark);
       if (exponent.length > 0) {
         const power = cursor.within(exponent, readSum);

@@ -88,3 +88,7 @@ export class DocumentError extends Error {
     super(place ? `${place.file}:${place.line}:${place.column}: ${message}` : message);
   }
 }
+
+export function tooDeep(at: Span): ReadError {
+  return new ReadError(`the formula nests deeper than the limit of ${readLimits.nesting}`, at);
+}

@@ -25,7 +25,7 @@ const pasted = new Map<string, string[]>([
   ["½", ["\\frac", "1", "2"]],
   ["¼", ["\\frac", "1", "4"]],
 ]);
-const accentOf = new Map([...accents].map(([command, mark]) => [mark, command]));
+const accentOf = new Map<string, string>(Object.values(accents).map(({ command, mark }) => [mark, command]));
 
 /** One token, or in its first group what lies between tokens. */
 export const tokenPattern = String.raw`(\s+|[\u200b\ufeff]|%.*)|\\[A-Za-z]+|\\[^]|:=|[†${superscripts[0]}]{1,99}|[${subscripts[0]}]{1,99}|[^]\p{M}{0,9}`;

@@ -1,12 +1,7 @@
+import type { FunctionName } from "./functions.js";
+import { isUnscripted, hasLetter, plainName, type Name } from "./name.js";
+import type { Script } from "./script.js";
 import type { Span } from "./source.js";
-
-/** A symbol as written: `\hat{b}_{t}^{(j)}` has the stem `\hat{b}`, the index `t` and the label `(j)`. */
-export interface Name {
-  readonly stem: string;
-  readonly index: string;
-  /** Primes, then a superscript that is no exponent. */
-  readonly label: string;
-}
 
 export type Sign = "+" | "-" | "\\pm" | "\\mp";
 export type Mark = "dagger" | "star" | "transpose" | "factorial";
@@ -24,16 +19,16 @@ export type Shape =
   | { readonly kind: "root"; readonly radicand: Tree; readonly degree?: Tree }
   | { readonly kind: "power"; readonly base: Tree; readonly exponent: Tree }
   | { readonly kind: "mark"; readonly mark: Mark; readonly base: Tree }
-  | { readonly kind: "indexed"; readonly base: Tree; readonly index: string }
+  | { readonly kind: "indexed"; readonly base: Tree; readonly index: Script }
   | { readonly kind: "accent"; readonly accent: string; readonly base: Tree }
   | { readonly kind: "group"; readonly open: "(" | "[" | "\\{"; readonly items: readonly Tree[] }
   | { readonly kind: "mean" | "modulus" | "norm"; readonly body: Tree }
-  | { readonly kind: "ket" | "bra"; readonly labels: readonly Tree[]; readonly index: string }
+  | { readonly kind: "ket" | "bra"; readonly labels: readonly Tree[]; readonly index: Script }
   | { readonly kind: "braket"; readonly bra: Tree; readonly middle?: Tree; readonly ket: Tree }
   | {
       readonly kind: "call";
-      readonly name: string;
-      readonly index: string;
+      readonly name: FunctionName;
+      readonly index: Script;
       readonly power?: Tree;
       readonly argument: Tree;
     }
@@ -62,7 +57,7 @@ export type Shape =
       readonly kind: "differential";
       readonly partial: boolean;
       readonly order: number;
-      readonly index: string;
+      readonly index: Script;
       readonly operand?: Tree;
     }
   | {
@@ -85,17 +80,92 @@ export interface Statement<Side = Tree> {
   readonly span: Span;
 }
 
+export function symbolTree(letter: string, span: Span): TreeOf<"symbol"> {
+  return { kind: "symbol", ...plainName(letter), span };
+}
+
+/** Whether a tree is one of these letters, with no font, accent or script. */
+export function isPlain(tree: Tree | undefined, ...letters: readonly string[]): boolean {
+  return tree?.kind === "symbol" && hasLetter(tree, ...letters) && isUnscripted(tree);
+}
+
+/** The tree with `change` applied to each tree directly inside it, in reading order. */
+function mapChildren(tree: Tree, change: (child: Tree) => Tree): Tree {
+  const optional = <Key extends string>(key: Key, child: Tree | undefined): Partial<Record<Key, Tree>> =>
+    (child ? { [key]: change(child) } : {}) as Partial<Record<Key, Tree>>;
+  const each = (children: readonly Tree[]): Tree[] => children.map((child) => change(child));
+  switch (tree.kind) {
+    case "number":
+    case "symbol":
+    case "conjugate":
+      return tree;
+    case "sum":
+      return { ...tree, terms: tree.terms.map(({ sign, value }) => ({ sign, value: change(value) })) };
+    case "product":
+      return { ...tree, factors: each(tree.factors) };
+    case "binary":
+      return { ...tree, left: change(tree.left), right: change(tree.right) };
+    case "fraction":
+      return { ...tree, numerator: change(tree.numerator), denominator: change(tree.denominator) };
+    case "root":
+      return { ...tree, radicand: change(tree.radicand), ...optional("degree", tree.degree) };
+    case "power":
+      return { ...tree, base: change(tree.base), exponent: change(tree.exponent) };
+    case "mark":
+    case "indexed":
+    case "accent":
+      return { ...tree, base: change(tree.base) };
+    case "group":
+      return { ...tree, items: each(tree.items) };
+    case "mean":
+    case "modulus":
+    case "norm":
+      return { ...tree, body: change(tree.body) };
+    case "ket":
+    case "bra":
+      return { ...tree, labels: each(tree.labels) };
+    case "braket":
+      return { ...tree, bra: change(tree.bra), ...optional("middle", tree.middle), ket: change(tree.ket) };
+    case "call":
+      return { ...tree, ...optional("power", tree.power), argument: change(tree.argument) };
+    case "matrix":
+      return { ...tree, rows: tree.rows.map(each) };
+    case "cases":
+      return { ...tree, rows: tree.rows.map((row) => ({ ...row, value: change(row.value) })) };
+    case "big":
+      return {
+        ...tree,
+        ...optional("variable", tree.variable),
+        ...optional("lower", tree.lower),
+        ...optional("upper", tree.upper),
+        body: change(tree.body),
+      };
+    case "limit":
+      return { ...tree, variable: change(tree.variable), target: change(tree.target), body: change(tree.body) };
+    case "differential":
+      return { ...tree, ...optional("operand", tree.operand) };
+    case "at":
+      return {
+        ...tree,
+        body: change(tree.body),
+        bindings: tree.bindings.map(({ name, value }) => ({ ...optional("name", name), value: change(value) })),
+      };
+  }
+}
+
 /** The trees directly inside a tree, in reading order. */
 export function childrenOf(tree: Tree): Tree[] {
   const found: Tree[] = [];
-  const visit = (value: unknown): void => {
-    if (typeof value !== "object" || value === null) return;
-    if ("kind" in value) found.push(value as Tree);
-    else Object.values(value).forEach(visit);
-  };
-  if (tree.kind === "symbol" || tree.kind === "number") return found;
-  for (const key in tree) if (key !== "span") visit(tree[key as keyof Tree]);
+  mapChildren(tree, (child) => {
+    found.push(child);
+    return child;
+  });
   return found;
+}
+
+/** A tree without its outer marks and powers: the a of (a†)². */
+export function baseOf(tree: Tree): Tree {
+  return tree.kind === "mark" || tree.kind === "power" ? baseOf(tree.base) : tree;
 }
 
 export function factorsOf(tree: Tree): readonly Tree[] {
@@ -113,15 +183,19 @@ export function treesIn(tree: Tree): Tree[] {
   return found;
 }
 
+export function symbolsIn(tree: Tree): TreeOf<"symbol">[] {
+  return treesIn(tree).filter((part) => part.kind === "symbol");
+}
+
 /** Rebuilds a tree, taking what `replace` gives wherever it gives something. Parts that do not change are shared. */
 export function rewriteTree(tree: Tree, replace: (part: Tree) => Tree | undefined): Tree {
-  const visit = (value: unknown): unknown => {
-    if (typeof value !== "object" || value === null) return value;
-    const fresh = "kind" in value ? replace(value as Tree) : undefined;
-    if (fresh) return fresh;
-    const entries = Object.entries(value).map(([key, own]) => [key, key === "span" ? own : visit(own)] as const);
-    if (entries.every(([key, own]) => own === (value as Record<string, unknown>)[key])) return value;
-    return Array.isArray(value) ? entries.map(([, own]) => own) : Object.fromEntries(entries);
-  };
-  return visit(tree) as Tree;
+  const fresh = replace(tree);
+  if (fresh) return fresh;
+  let changed = false;
+  const rebuilt = mapChildren(tree, (child) => {
+    const own = rewriteTree(child, replace);
+    changed ||= own !== child;
+    return own;
+  });
+  return changed ? rebuilt : tree;
 }

@@ -1,23 +1,42 @@
 // Formulas as one line of readable text.
+import type { Name } from "./name.js";
 import { parseDisplay } from "./parse.js";
 import { ReadError, wholeOf } from "./source.js";
 import { tokenize } from "./tokens.js";
-import type { Name, Tree } from "./tree.js";
-import { accents, letters, signs, styled, subscripts, superscripts } from "./vocabulary.js";
+import type { Tree } from "./tree.js";
+import {
+  accentOf,
+  accents,
+  fonts,
+  letters,
+  signs,
+  styled,
+  subscripts,
+  superscripts,
+  type Accent,
+} from "./vocabulary.js";
 
 const marks = { dagger: "†", star: "*", transpose: "ᵀ", factorial: "!" } as const;
 const brackets = { "(": "()", "[": "[]", "\\{": "{}" } as const;
 const fractions: Readonly<Record<string, string>> = { "1/2": "½", "1/4": "¼", "3/4": "¾" };
 
-/** A stem, script or sign that holds no formula of its own. */
+/** Hats only say "operator", and terminals draw them badly. */
+function accented(text: string, accent: Accent): string {
+  return accent === "hat" ? text : text + accents[accent].mark;
+}
+
+function inFont(text: string, command: string): string {
+  return [...text].map((character) => styled(command, character)).join("");
+}
+
+/** A letter, script or sign that holds no formula of its own. */
 function plain(latex: string): string {
   let text = latex.replace(/\\[A-Za-z]+ ?/g, (name) => letters.get(name.trim()) ?? signs.get(name.trim()) ?? name);
   for (let before = ""; before !== text;) {
     before = text;
     text = text.replace(/(\\[A-Za-z]+)\{([^{}]*)\}/g, (_, command: string, inside: string) => {
-      // Hats only say "operator", and terminals draw them badly.
-      if (accents.has(command)) return command === "\\hat" ? inside : inside + accents.get(command)!;
-      return [...inside].map((character) => styled(command, character)).join("");
+      const accent = accentOf.get(command);
+      return accent ? accented(inside, accent) : inFont(inside, command);
     });
   }
   return text
@@ -38,9 +57,12 @@ function script(text: string, sign: "^" | "_"): string {
     : `${sign}(${text})`;
 }
 
-function name({ stem, index, label }: Name): string {
-  const [, primes, rest] = /^('*)(.*)$/.exec(label)!;
-  return plain(stem) + script(plain(index), "_") + plain(primes!) + script(plain(rest!), "^");
+export function nameToUnicode(name: Name): string {
+  const { letter, font, bold, differential, index, primes, label } = name;
+  const set = inFont(plain(letter), font ? fonts[font].command : "");
+  const stem = name.accents.reduceRight(accented, bold ? inFont(set, "\\mathbf") : set);
+  const scripts = script(plain(index.text), "_") + "′".repeat(primes) + script(plain(label.text), "^");
+  return (differential ? "d" : "") + stem + scripts;
 }
 
 function isAtomic(tree: Tree): boolean {
@@ -62,7 +84,7 @@ function product(factors: readonly Tree[]): string {
     const wordy = [previous, factor].some(
       (own) =>
         ["call", "differential", "big", "limit", "root", "at"].includes(own.kind) ||
-        (own.kind === "symbol" && /^\\mathrm\{\w\w/.test(own.stem)),
+        (own.kind === "symbol" && own.font === "upright" && /^\w\w/.test(own.letter)),
     );
     const called = factor.kind === "group" && (previous.kind === "symbol" || previous.kind === "differential");
     return !called &&
@@ -81,7 +103,7 @@ export function toUnicode(tree: Tree): string {
     case "number":
       return tree.digits;
     case "symbol":
-      return name(tree);
+      return nameToUnicode(tree);
     case "sum":
       return tree.terms
         .map(({ sign, value }, at) => {
@@ -111,7 +133,7 @@ export function toUnicode(tree: Tree): string {
     case "mark":
       return tight(tree.base) + marks[tree.mark];
     case "indexed":
-      return tight(tree.base) + script(plain(tree.index), "_");
+      return tight(tree.base) + script(plain(tree.index.text), "_");
     case "accent":
       return `${tree.accent.slice(1)}(${toUnicode(tree.base)})`;
     case "group":
@@ -124,19 +146,20 @@ export function toUnicode(tree: Tree): string {
     case "norm":
       return `‖${toUnicode(tree.body)}‖`;
     case "ket":
-      return `|${list(tree.labels)}⟩${script(plain(tree.index), "_")}`;
+      return `|${list(tree.labels)}⟩${script(plain(tree.index.text), "_")}`;
     case "bra":
-      return `${script(plain(tree.index), "_")}⟨${list(tree.labels)}|`;
+      return `${script(plain(tree.index.text), "_")}⟨${list(tree.labels)}|`;
     case "braket":
       return (
         toUnicode(tree.bra) +
         (tree.middle ? toUnicode(tree.middle) + toUnicode(tree.ket) : toUnicode(tree.ket).slice(1))
       );
     case "call": {
-      const head = tree.name + script(plain(tree.index), "_") + (tree.power ? script(toUnicode(tree.power), "^") : "");
+      const head =
+        tree.name + script(plain(tree.index.text), "_") + (tree.power ? script(toUnicode(tree.power), "^") : "");
       if (tree.argument.kind === "group") return head + toUnicode(tree.argument);
       return tree.argument.kind === "symbol"
-        ? `${head} ${name(tree.argument)}`
+        ? `${head} ${nameToUnicode(tree.argument)}`
         : `${head}(${toUnicode(tree.argument)})`;
     }
     case "matrix":
@@ -154,7 +177,7 @@ export function toUnicode(tree: Tree): string {
     case "differential": {
       const head =
         (tree.partial ? "∂" : "d") +
-        script(plain(tree.index), "_") +
+        script(plain(tree.index.text), "_") +
         (tree.order > 1 ? script(`${tree.order}`, "^") : "");
       return head + (tree.operand ? toUnicode(tree.operand) : "");
     }

@@ -1,4 +1,5 @@
 // The LaTeX commands that the reader knows, with their Unicode forms.
+import { isFunctionName } from "./functions.js";
 
 function pairs(text: string): Map<string, string> {
   return new Map(text.split(/\s+/).map((pair) => [`\\${pair.split(":")[0]}`, pair.split(":")[1]!]));
@@ -15,17 +16,45 @@ export const signs = pairs(`dagger:† cdot:· times:× otimes:⊗ oplus:⊕ cir
   forall:∀ Rightarrow:⇒ Leftrightarrow:⇔ perp:⊥ parallel:∥ cong:≅ subset:⊂ leftrightarrow:↔ leftarrow:← notin:∉
   lesssim:≲ gtrsim:≳ wedge:∧ cup:∪ cap:∩`);
 
-/** Accents, as combining characters. */
-export const accents = pairs(
-  "hat:\u0302 tilde:\u0303 bar:\u0304 dot:\u0307 ddot:\u0308 check:\u030c breve:\u0306 vec:\u20d7 underline:\u0332 mathring:\u030a acute:\u0301",
-);
+/** Each accent with its command and its combining character. */
+export const accents = {
+  hat: { command: "\\hat", mark: "\u0302" },
+  tilde: { command: "\\tilde", mark: "\u0303" },
+  bar: { command: "\\bar", mark: "\u0304" },
+  dot: { command: "\\dot", mark: "\u0307" },
+  ddot: { command: "\\ddot", mark: "\u0308" },
+  check: { command: "\\check", mark: "\u030c" },
+  breve: { command: "\\breve", mark: "\u0306" },
+  vec: { command: "\\vec", mark: "\u20d7" },
+  underline: { command: "\\underline", mark: "\u0332" },
+  ring: { command: "\\mathring", mark: "\u030a" },
+  acute: { command: "\\acute", mark: "\u0301" },
+} as const;
+export type Accent = keyof typeof accents;
 
-export const fonts = new Set(["\\mathcal", "\\mathbb", "\\mathbf", "\\mathfrak", "\\mathscr", "\\mathrm"]);
+/** Bold face is no font here, since it combines with each of them. */
+export const fonts = {
+  upright: { command: "\\mathrm" },
+  calligraphic: { command: "\\mathcal" },
+  script: { command: "\\mathscr" },
+  blackboard: { command: "\\mathbb" },
+  fraktur: { command: "\\mathfrak" },
+} as const;
+export type Font = keyof typeof fonts;
 
-export const functions = new Set(
-  `exp ln log sin cos tan cot sec csc sinh cosh tanh coth sech arctan arcsin arccos det Tr Re Im diag
-  max min sup inf arg dim ker sgn erf sinc`.split(/\s+/),
-);
+function byCommand<Key extends string>(table: Readonly<Record<Key, { command: string }>>): ReadonlyMap<string, Key> {
+  return new Map((Object.keys(table) as Key[]).map((key) => [table[key].command, key]));
+}
+
+export const [accentOf, fontOf] = [byCommand(accents), byCommand(fonts)];
+
+export function isFontCommand(command: string): boolean {
+  return command === "\\mathbf" || fontOf.has(command);
+}
+
+export function isFunctionCommand(command: string): boolean {
+  return command.startsWith("\\") && isFunctionName(command.slice(1));
+}
 
 export const relations = new Set(
   String.raw`= := =: < > \le \ge \neq \approx \equiv \to \mapsto \propto \sim \ll \gg \in \Rightarrow \Leftrightarrow
@@ -33,7 +62,7 @@ export const relations = new Set(
 );
 
 /** Other spellings of a command. */
-export const synonyms = new Map(
+const synonyms = new Map(
   Object.entries({
     "\\dagger": "dag",
     "\\le": "leq leqslant preceq",
@@ -85,6 +114,10 @@ export const synonyms = new Map(
   }).flatMap(([standard, others]) => others.split(" ").map((other): [string, string] => [`\\${other}`, standard])),
 );
 
+export function standardSpelling(command: string): string {
+  return synonyms.get(command) ?? command;
+}
+
 export const superscripts = ["⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᶜᶠᵇˢᵏʲ", "0123456789+-()nicfbskj"] as const;
 export const subscripts = ["₀₁₂₃₄₅₆₇₈₉₊₋ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ", "0123456789+-aehijklmnoprstuvx"] as const;
 
@@ -112,12 +145,13 @@ export function styled(font: string, character: string): string {
   return String.fromCodePoint(start + (code < 97 ? code - 65 : code - 71));
 }
 
-const structural = new Set(String.raw`\frac \sqrt \left \right \ket \bra \braket \ketbra \openone \label`.split(" "));
-
-/** Whether the reader knows what a command means without a definition. */
-export function isKnownCommand(name: string): boolean {
+/** Whether the reader takes a command as it is, or under another spelling. */
+export function isSymbolCommand(command: string): boolean {
   return (
-    [letters, signs, accents, fonts, synonyms, structural].some((known) => known.has(name)) ||
-    functions.has(name.slice(1))
+    [letters, signs, accentOf, synonyms].some((known) => known.has(command)) ||
+    isFontCommand(command) ||
+    isFunctionCommand(command) ||
+    command === "\\frac" ||
+    command === "\\sqrt"
   );
 }

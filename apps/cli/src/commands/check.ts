@@ -1,4 +1,4 @@
-import type { CheckOptions, CheckResult } from "@qderive/checker";
+import type { CheckOptions, CheckResult } from "@qderive/library";
 import { unwatchFile, watchFile } from "node:fs";
 import { basename } from "node:path";
 import { checkFile, type FileOptions } from "../documents.js";

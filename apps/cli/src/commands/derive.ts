@@ -1,4 +1,4 @@
-import { checkDocument } from "@qderive/checker";
+import { checkDocument } from "@qderive/library";
 import { derive as deriveModel, toQutip } from "@qderive/model/internal";
 import { derivationJson, derivationLatex, derivationText, holds, itemsOf, printable } from "@qderive/report/internal";
 import { basename } from "node:path";

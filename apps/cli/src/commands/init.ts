@@ -1,4 +1,4 @@
-import type { CheckOptions } from "@qderive/checker";
+import type { CheckOptions } from "@qderive/library";
 import { toDirectives } from "@qderive/report/internal";
 import { existsSync } from "node:fs";
 import { checkFile, type FileOptions } from "../documents.js";

@@ -1,4 +1,4 @@
-import { checkDocument } from "@qderive/checker";
+import { checkDocument } from "@qderive/library";
 import { citation, documents, slips } from "@qderive/paper";
 import { isCorrection, toErrata, wrap } from "@qderive/report/internal";
 import { UsageError } from "../exit.js";

@@ -1,4 +1,4 @@
-import { hasFailure, type CheckResult } from "@qderive/checker/internal";
+import { hasFailure, hasFault, type CheckResult } from "@qderive/library/internal";
 import { toJson, toSarif, toText, type TextOptions } from "@qderive/report";
 import { exitCodes } from "../exit.js";
 import { terminalStyle, writeJson } from "../output.js";
@@ -29,5 +29,6 @@ export function conclude(
 }
 
 export function setExitCode(result: CheckResult, { strict }: Pick<VerdictOptions, "strict">): void {
-  process.exitCode = hasFailure(result, strict) ? exitCodes.refuted : exitCodes.ok;
+  if (hasFault(result)) process.exitCode = exitCodes.internal;
+  else process.exitCode = hasFailure(result, strict) ? exitCodes.refuted : exitCodes.ok;
 }

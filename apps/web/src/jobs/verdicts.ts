@@ -1,4 +1,4 @@
-import { checkDocument } from "@qderive/checker";
+import { checkDocument } from "@qderive/library";
 import { derive } from "@qderive/model";
 import { equationHtml, escaped, itemsHtml, remarksHtml, sectionsOf } from "@qderive/report/html";
 import { itemsOf, summaryLine } from "@qderive/report/internal";

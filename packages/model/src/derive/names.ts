@@ -1,5 +1,5 @@
 // LaTeX for the names of a model, and for the symbols that a derivation adds. No two may read as one symbol.
-import { latexToUnicode, letters, nameToLatex, parseFormula, ReadError } from "@qderive/syntax/internal";
+import { latexToUnicode, letters, nameToLatex, parseFormula, ReadError, stemToLatex } from "@qderive/syntax/internal";
 
 /** What the checker gives a meaning of its own. */
 const builtIn = /^([deiOot]|d\w|\\pi|\\rho|\\varrho|\\psi|\\mathrm\{(\w|lyapunov|riccati|hc|cc)\})$/;
@@ -23,7 +23,7 @@ export function subscript(word: string): string {
 function symbolIn(latex: string): { stem: string; whole: string } | undefined {
   try {
     const tree = parseFormula(latex);
-    return tree.kind === "symbol" ? { stem: tree.stem, whole: nameToLatex(tree) } : undefined;
+    return tree.kind === "symbol" ? { stem: stemToLatex(tree), whole: nameToLatex(tree) } : undefined;
   } catch (error) {
     if (error instanceof ReadError) return undefined;
     throw error;

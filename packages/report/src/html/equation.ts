@@ -1,5 +1,5 @@
 // One equation as HTML. Whatever comes from a document is escaped, or typeset by KaTeX with no trust.
-import type { Equation, Repair, Step } from "@qderive/checker";
+import type { Equation, Repair, Step } from "../results.js";
 import type { Place } from "@qderive/syntax";
 import katex from "katex";
 import { printable } from "../layout.js";

@@ -1,5 +1,5 @@
 // A whole report as one page, which loads nothing and runs no script.
-import type { CheckResult, Verdict } from "@qderive/checker";
+import type { CheckResult, Verdict } from "../results.js";
 import { holds, type Item } from "../derivation.js";
 import { summarise } from "../json.js";
 import { summaryLine } from "../text.js";

@@ -1,7 +1,7 @@
 // The commands that define macros.
 import { ReadError } from "../source.js";
 import { joinTokens, type Token } from "../tokens.js";
-import { isKnownCommand } from "../vocabulary.js";
+import { isKnownCommand } from "../commands.js";
 import type { Expander } from "./expander.js";
 import type { Macro, Parameter } from "./macros.js";
 import type { Primitive } from "./primitives.js";

@@ -1,0 +1,3 @@
+// What the applications use. It is not published.
+export { hasFailure, hasFault } from "@qderive/report/results";
+export * from "./checker.js";

@@ -1,0 +1,298 @@
+// What a document shows of its symbols, by how it writes them and by what it states.
+import {
+  baseOf,
+  childrenOf,
+  factorsOf,
+  hasLetterIn,
+  isAtom,
+  isPlain,
+  isUnscripted,
+  nameToLatex,
+  noScript,
+  parseChains,
+  ReadError,
+  scriptOf,
+  stemToLatex,
+  toLatex,
+  treesIn,
+  withoutAccent,
+  withoutBrackets,
+  type Block,
+  type Display,
+  type Name,
+  type Script,
+  type Span,
+  type Tree,
+  type TreeOf,
+} from "@qderive/syntax/internal";
+import { clueFromWords } from "../prose.js";
+import { AMPLITUDES, DENSITY_MATRICES, isBareSmallLetter } from "./letters.js";
+import { statedBy, type Stated } from "./statements.js";
+
+export type Clue =
+  /** A dagger, an entry of a commutator, or the whole of a trace or of a mean. */
+  | "operator"
+  /** An index, the end of a sum, or what a derivative, an integral or a limit is taken in. */
+  | "variable"
+  /** In a denominator, under a root, or in a sine. */
+  | "arithmetic"
+  /** In a numerator or an exponent. */
+  | "coefficient"
+  | "conjugated"
+  | "modulus"
+  /** The label of a ket. */
+  | "label"
+  | "differentiated"
+  /** Without a bracket after it; with one that holds just t or 0; with one that holds another single thing. */
+  | "bare"
+  | "timed"
+  | "called"
+  /** Said by the words before it, or by a relation. */
+  | "number"
+  | "real"
+  | "positive"
+  | "hermitian"
+  | "unitary"
+  | "state";
+
+/** Whether a script is a list of indices and digits, perhaps with a shift, as in k + 1. */
+function isRunning(script: Script): boolean {
+  const { atoms } = withoutBrackets(script);
+  const shifted = atoms.length > 2 && /^[-+]$/.test(atoms.at(-2)!) && /^\d$/.test(atoms.at(-1)!);
+  const list = shifted ? atoms.slice(0, -2) : atoms;
+  return list.length > 0 && script.text !== "in" && list.every((atom) => /^([i-n]|\d+|,)'*$/.test(atom));
+}
+
+/** Symbols that differ only in a running index share their clues. */
+export function keyOf(name: Name): string {
+  const blank = (script: Script): Script => (isRunning(script) ? scriptOf("#") : script);
+  return nameToLatex({
+    ...name,
+    index: isAtom(name.index, "t") ? noScript : blank(name.index),
+    label: blank(name.label),
+  });
+}
+
+/** The name in X, X†, X² or X(t). */
+export function headOf(tree: Tree): Name | undefined {
+  const [first, second, third] = tree.kind === "product" ? tree.factors : [tree];
+  const timed = second?.kind === "group" && second.items.length === 1 && second.items[0]!.kind === "symbol";
+  const core = baseOf(first!);
+  return core.kind === "symbol" && (!second || (timed && !third)) ? core : undefined;
+}
+
+/** a†a + 1. */
+function isNumberPlusOne({ terms: [first, second, third] }: TreeOf<"sum">): boolean {
+  if (!first || !second || third || first.sign !== "+" || second.sign !== "+" || toLatex(second.value) !== "1")
+    return false;
+  const [raising, lowering, other] = factorsOf(first.value);
+  return (
+    !other &&
+    raising?.kind === "mark" &&
+    raising.mark === "dagger" &&
+    lowering !== undefined &&
+    toLatex(raising.base) === toLatex(lowering)
+  );
+}
+
+function isCoherent(ket: Tree): boolean {
+  return ket.kind === "ket" && ket.labels.length === 1 && isPlain(ket.labels[0], ...AMPLITUDES);
+}
+
+export function startsSection(block: Block): boolean {
+  return block.kind === "heading" && block.level <= 2;
+}
+
+/** One survey for each section, since authors use a letter again for something else. */
+export function surveySections(blocks: readonly Block[]): Survey[] {
+  const sections: Block[][] = [[]];
+  for (const block of blocks) {
+    if (startsSection(block)) sections.push([]);
+    sections.at(-1)!.push(block);
+  }
+  const whole = new Survey([]);
+  return sections.map((own) => new Survey(own, whole));
+}
+
+export class Survey {
+  private readonly clues = new Map<string, Map<Clue, Span>>();
+  readonly stated: Stated[] = [];
+  /** The first symbol written with a ρ. */
+  firstState: Name | undefined;
+  private integrals = 0;
+  /** For each name a, how many formulas write a†a + 1, or put it between coherent states. */
+  private readonly ladders = new Map<string, Set<Span>>();
+  private formulaSpan: Span | undefined;
+
+  /** The survey of a section passes what it finds on to that of the whole document. */
+  constructor(
+    blocks: readonly Block[],
+    readonly whole?: Survey,
+  ) {
+    for (const block of blocks) if (block.kind === "display" && !block.error) this.formula(block);
+    whole?.stated.push(...this.stated);
+  }
+
+  /** Where the document first gives this clue. */
+  clue(name: Name, clue: Clue): Span | undefined {
+    return this.clues.get(keyOf(name))?.get(clue);
+  }
+
+  /** The same for any symbol with the stem of `name`. */
+  stemClue(name: Name, clue: Clue): Span | undefined {
+    return this.clues.get(`${stemToLatex(name)} any`)?.get(clue);
+  }
+
+  /** One such formula could be the very mistake that is being checked. */
+  isLadder(name: Name): boolean {
+    return (this.ladders.get(nameToLatex(name))?.size ?? 0) > 1;
+  }
+
+  private noteLadder(tree: Tree | undefined): void {
+    const names = (tree ? treesIn(tree) : []).flatMap((part) =>
+      part.kind === "mark" && part.mark === "dagger" ? (headOf(part) ?? []) : [],
+    );
+    for (const key of names.map(nameToLatex))
+      this.whole!.ladders.set(key, (this.whole!.ladders.get(key) ?? new Set<Span>()).add(this.formulaSpan!));
+  }
+
+  private note(name: Name | undefined, clue: Clue, span: Span): void {
+    this.whole?.note(name, clue, span);
+    for (const key of name ? [keyOf(name), `${stemToLatex(name)} any`] : []) {
+      if (!this.clues.has(key)) this.clues.set(key, new Map());
+      if (!this.clues.get(key)!.has(clue)) this.clues.get(key)!.set(clue, span);
+    }
+  }
+
+  private formula({ tokens, span, inline }: Display): void {
+    let chains;
+    try {
+      chains = parseChains(tokens, span);
+    } catch (error) {
+      if (error instanceof ReadError) return;
+      throw error;
+    }
+    this.formulaSpan = span;
+    const [first] = chains[0]!.sides;
+    const noun = inline && clueFromWords(inline.before);
+    if (noun && !(first instanceof ReadError) && first!.kind !== "mark") this.note(headOf(first!), noun, span);
+    for (const { sides, relations } of chains) {
+      for (const side of sides)
+        if (!(side instanceof ReadError)) this.visit(side, undefined, Boolean(inline) && sides.length === 1);
+      relations.forEach((relation, at) => {
+        const [left, right] = [sides[at]!, sides[at + 1]!];
+        if (!(left instanceof ReadError || right instanceof ReadError)) this.relation(left, relation, right);
+      });
+    }
+  }
+
+  private relation(left: Tree, relation: string, right: Tree): void {
+    const [low, high] = relation === ">" || relation === "\\ge" ? [right, left] : [left, right];
+    const symbol = (tree: Tree): Name | undefined => (tree.kind === "symbol" ? tree : undefined);
+    // Operators are compared with 0 too, so this counts only for small letters.
+    if (
+      ["<", ">", "\\le", "\\ge"].includes(relation) &&
+      low.kind === "number" &&
+      high.kind === "symbol" &&
+      isBareSmallLetter(high)
+    )
+      this.note(symbol(high), relation.length === 1 ? "positive" : "real", left.span);
+    if (
+      relation === "\\in" &&
+      right.kind === "symbol" &&
+      isUnscripted(right) &&
+      hasLetterIn(right, "blackboard", ..."RNZC")
+    )
+      this.note(symbol(left), right.letter === "C" ? "number" : "real", left.span);
+    if (relation === "\\in" && right.kind === "group" && right.open !== "\\{" && right.items.length === 2)
+      this.note(symbol(left), "real", left.span);
+    const stated = relation === "=" ? statedBy(left, right) : undefined;
+    if (stated) this.stated.push(stated);
+    if (stated?.kind === "hermitian" || stated?.kind === "unitary") this.note(stated.names[0], stated.kind, left.span);
+  }
+
+  /** `setting` is the clue that each factor here gets. A `mention` is a formula that only names something. */
+  private visit(tree: Tree, setting: Clue | undefined, mention: boolean, next?: Tree): void {
+    const inner = (child: Tree | undefined, own?: Clue): void => child && this.visit(child, own, false);
+    const mark = (child: Tree | undefined, clue: Clue): void => child && this.note(headOf(child), clue, tree.span);
+    switch (tree.kind) {
+      case "symbol": {
+        if (DENSITY_MATRICES.includes(tree.letter) && tree.accents.every((accent) => accent === "hat"))
+          this.firstState ??= tree;
+        if (setting) this.note(tree, setting, tree.span);
+        const [outer] = tree.accents;
+        if (outer === "dot" || outer === "ddot") this.note(withoutAccent(tree, outer), "differentiated", tree.span);
+        const group = next && baseOf(next);
+        const [only, more] =
+          group?.kind === "group" && group.open !== "\\{" && (group.open === "(" || group.items.length === 1)
+            ? group.items
+            : [];
+        const single = only && (more || ["symbol", "number", "ket"].includes(baseOf(only).kind));
+        if (single)
+          this.note(tree, !more && (isPlain(only, "t") || toLatex(only) === "0") ? "timed" : "called", tree.span);
+        else if (!only && !mention) this.note(tree, "bare", tree.span);
+        return;
+      }
+      case "product":
+        return tree.factors.forEach((factor, at) => this.visit(factor, setting, false, tree.factors[at + 1]));
+      case "sum":
+        if (isNumberPlusOne(tree)) this.noteLadder(tree);
+        return tree.terms.forEach(({ value }) => inner(value, setting));
+      case "mark":
+        mark(tree.base, tree.mark === "star" ? "conjugated" : tree.mark === "factorial" ? "variable" : "operator");
+        return this.visit(tree.base, tree.mark === "dagger" ? undefined : setting, mention, next);
+      case "power":
+        if (isPlain(tree.exponent, "T")) mark(tree.base, "operator");
+        this.visit(tree.base, setting, mention, next);
+        return inner(tree.exponent, "coefficient");
+      case "group":
+        if (tree.items.length === 2 && tree.open !== "(") tree.items.forEach((item) => mark(item, "operator"));
+        return tree.items.forEach((item) => inner(item, tree.items.length === 1 ? setting : undefined));
+      case "fraction":
+      case "binary": {
+        const [top, bottom] = childrenOf(tree);
+        const divides = tree.kind === "fraction" || tree.connective === "/";
+        if (!divides && tree.connective === "\\otimes") [top, bottom].forEach((side) => mark(side, "operator"));
+        if (divides && bottom!.kind === "differential") mark(bottom!.operand, "variable");
+        inner(top, divides ? (setting ?? "coefficient") : setting);
+        return inner(bottom, divides ? "arithmetic" : setting);
+      }
+      case "root":
+        return inner(tree.radicand, "arithmetic");
+      case "modulus":
+        mark(tree.body, "conjugated");
+        mark(tree.body, "modulus");
+        return inner(tree.body, "arithmetic");
+      case "call": {
+        const argument = tree.argument.kind === "group" ? tree.argument.items[0] : tree.argument;
+        if (tree.name === "Tr" || tree.name === "det") mark(argument, "operator");
+        return inner(
+          tree.argument,
+          /^(sin|cos|tan)h?$/.test(tree.name) ? "arithmetic" : tree.name === "exp" ? "coefficient" : undefined,
+        );
+      }
+      case "ket":
+      case "bra":
+        tree.labels.forEach((label) => mark(label, "label"));
+        return;
+      case "mean":
+      case "braket":
+        if (tree.kind === "braket" && isCoherent(tree.ket)) this.noteLadder(tree.middle);
+        mark(tree.kind === "braket" ? tree.middle : tree.body, "operator");
+        break;
+      case "differential":
+        mark(tree.operand, setting === "arithmetic" || this.integrals > 0 ? "variable" : "differentiated");
+        break;
+      case "limit":
+      case "big":
+        mark(tree.variable, "variable");
+        if (tree.kind === "limit") break;
+        for (const end of [tree.lower, tree.upper].flatMap((own) => (own ? treesIn(own) : []))) mark(end, "variable");
+        this.integrals += Number(tree.operator.endsWith("int"));
+        inner(tree.body);
+        this.integrals -= Number(tree.operator.endsWith("int"));
+        return;
+    }
+    childrenOf(tree).forEach((child) => inner(child));
+  }
+}

@@ -1,0 +1,202 @@
+// Searches the small edits of a step that fails. An edit is offered only once the edited source has been read again,
+// and the caller's judges have proved it.
+import { Screen } from "@qderive/judge";
+import { Budget, ifMeaningful, isOfSort, isScalar, type Link, type Read, type Reading } from "@qderive/meaning";
+import {
+  hasLetter,
+  isUndecorated,
+  nameToLatex,
+  parseFormula,
+  rewriteTree,
+  toLatex,
+  treesIn,
+  type Span,
+  type Tree,
+} from "@qderive/syntax/internal";
+import { editsOf, type Vocabulary } from "./edits.js";
+import { isTelling, type Fault } from "./faults.js";
+import { scaled, summandsOf, withMore, without, type Edit } from "./summands.js";
+import { asSpan, balanced, spliced, type Splice } from "./text.js";
+
+export interface Failure {
+  readonly link: Link;
+  readonly read: Read;
+  /** The text of its display, and the same step in an edited copy of that. */
+  readonly body: Span;
+  readonly reread: (body: Span) => Link | undefined;
+  readonly residual?: string;
+  /** Set where the step is not refuted. Only an edit that chance would not find then points to a slip. */
+  readonly slip: boolean;
+  readonly proves: (reading: Reading) => boolean;
+}
+
+/** An edit of the author's text after which the step is proved. */
+export interface SourceEdit {
+  readonly fault: Fault;
+  readonly factor?: string;
+  /** The text around the change, and what replaces it. */
+  readonly span: Span;
+  readonly after: string;
+  /** The sides of the step after the edit, as LaTeX. */
+  readonly left: string;
+  readonly right: string;
+}
+
+type Side = "left" | "right";
+const MOST_REPAIRS = 3;
+/** The work of one search. */
+const REPAIR_WORK = 6_000_000;
+/** In trees: the longest factor and the longest term that may have been left out. */
+const [LONGEST_FACTOR, LONGEST_TERM] = [9, 30];
+/** In trees. A shorter step is one edit away from too many others. */
+const LEAST_SLIP_SIZE = { both: 14, right: 3 };
+const MOST_SCALARS = 8;
+
+function applied(link: Link, side: Side, { old, fresh }: Edit): Link {
+  return { ...link, [side]: rewriteTree(link[side], (part) => (part === old ? fresh : undefined)) };
+}
+
+function vocabularyOf({ link, read }: Failure): Vocabulary {
+  const [claim] = read(link).readings.usual;
+  const { variables } = claim!.layout;
+  const known = new Map<string, boolean>();
+  const zero = parseFormula("0");
+  const scalar = (tree: Tree): boolean => {
+    const key = toLatex(tree);
+    const shape = (): boolean => isScalar(read({ left: tree, relation: "=", right: zero }).left.shape);
+    if (!known.has(key))
+      known.set(
+        key,
+        /^(number|root|mean|differential)$/.test(tree.kind)
+          ? (ifMeaningful(shape) ?? true)
+          : (ifMeaningful(shape) ?? false),
+      );
+    return known.get(key)!;
+  };
+  const written = [link.left, link.right]
+    .flatMap(treesIn)
+    .filter(
+      (part) =>
+        part.kind === "symbol" &&
+        !hasLetter(part, "i", "e", "t", "\\pi") &&
+        !(part.accents.length === 0 && (part.font || part.bold)),
+    );
+  const hidden = variables
+    .filter(
+      ({ kind, name, written }) =>
+        isOfSort(kind, "scalar") && written && isUndecorated(written) && name === nameToLatex(written) && name !== "t",
+    )
+    .map(({ name }) => name);
+  const scalars = [
+    ...new Set([...written.filter(scalar).map((part) => nameToLatex(part as Tree & { kind: "symbol" })), ...hidden]),
+  ];
+  return {
+    scalars: scalars.slice(0, MOST_SCALARS),
+    isScalar: scalar,
+    increments: claim!.order !== undefined && !claim!.scaled && !claim!.inLimit,
+  };
+}
+
+/** The edits that the residual itself points to: the factor that a term lacks, or the one term that is missing. */
+function solvedEdits({ link, read, residual }: Failure, side: Side, screen: Screen): Edit[] {
+  const factors = summandsOf(link[side])
+    .filter(({ depth, value }) => depth < 3 && value.kind !== "conjugate")
+    .flatMap((summand) => {
+      const dropped = ifMeaningful(() => read(applied(link, side, without(summand))).readings.usual[0]);
+      const factor = dropped && screen.missingFactor(dropped);
+      const simple = factor && ifMeaningful(() => treesIn(parseFormula(factor)).length <= LONGEST_FACTOR);
+      return simple ? [scaled(summand, factor, "solved-factor")] : [];
+    });
+  const missing = residual ? ifMeaningful(() => parseFormula(residual)) : undefined;
+  const last = summandsOf(link[side]).findLast(({ depth }) => depth === 0)!;
+  const short =
+    missing && treesIn(missing).length <= LONGEST_TERM && (missing.kind !== "sum" || missing.terms.length <= 2);
+  return [...factors, ...(short && side === "right" ? [withMore(last, missing, false, "missing-term")] : [])];
+}
+
+/** The edit in the author's text, if that is proved when it is read again. */
+function confirmed(
+  { link, read, reread, body, proves, slip }: Failure,
+  side: Side,
+  edit: Edit,
+): SourceEdit | undefined {
+  const whole = balanced(edit.old.span);
+  const printed = toLatex(edit.fresh);
+  const scripted = /[_^]/.test(whole.source.text[whole.start - 1] ?? "");
+  const spellings: (() => Splice[])[] = [
+    edit.splices,
+    () => [
+      {
+        span: whole,
+        text: scripted
+          ? `{${printed}}`
+          : edit.fresh.kind === "sum" && edit.old !== link[side]
+            ? `(${printed})`
+            : printed,
+      },
+    ],
+  ];
+  for (const spelling of spellings) {
+    const splices = spelling();
+    const text = spliced(body, splices);
+    const step = text === undefined ? undefined : ifMeaningful(() => reread(asSpan(text, body)));
+    const other = side === "left" ? "right" : "left";
+    if (!step || toLatex(step[other]) !== toLatex(link[other])) continue;
+    const reading = ifMeaningful(() => read(step));
+    if (!reading || (slip && reading.repeats) || !proves(reading)) continue;
+    const spans = [edit.term, ...splices.map(({ span }) => span)].filter(({ source }) => source === body.source);
+    const shown = {
+      source: body.source,
+      start: Math.min(...spans.map(({ start }) => start)),
+      end: Math.max(...spans.map(({ end }) => end)),
+    };
+    const after = spliced(shown, splices)!.trim();
+    return {
+      fault: edit.fault,
+      factor: edit.factor,
+      span: shown,
+      after,
+      left: toLatex(step.left),
+      right: toLatex(step.right),
+    };
+  }
+  return undefined;
+}
+
+export function findRepairs(failure: Failure): SourceEdit[] {
+  const { link, read, slip } = failure;
+  const sizes = [link.left, link.right].map((side) => treesIn(side).length) as [number, number];
+  if (
+    !/^(=|\\equiv|\\approx)$/.test(link.relation) ||
+    (slip && (sizes[0] + sizes[1] < LEAST_SLIP_SIZE.both || sizes[1] < LEAST_SLIP_SIZE.right))
+  )
+    return [];
+  const budget = new Budget(REPAIR_WORK);
+  const screen = new Screen(read(link).readings.usual, REPAIR_WORK);
+  const vocabulary = vocabularyOf(failure);
+  const repairs: SourceEdit[] = [];
+  // A mistake is made on the way from the left side to the right one.
+  for (const side of ["right", "left"] as const) {
+    const edits = [...editsOf(link[side], vocabulary), ...(slip ? [] : solvedEdits(failure, side, screen))];
+    const taken: Edit[] = [];
+    for (const edit of edits
+      .filter(({ fault, rank }) => !slip || isTelling(fault, rank))
+      .sort((a, b) => a.rank - b.rank)) {
+      if (repairs.length === MOST_REPAIRS || budget.isExhausted || edit.rank > (taken[0]?.rank ?? Infinity) + 1) break;
+      // A factor on a term is the same repair as that factor on a part of it.
+      const inside = (other: Edit): boolean =>
+        other.fault === edit.fault &&
+        other.factor === edit.factor &&
+        other.term.start <= edit.term.start &&
+        other.term.end >= edit.term.end;
+      if (taken.some(inside)) continue;
+      const claims = ifMeaningful(() => read(applied(link, side, edit)).readings.usual);
+      const repair = claims && screen.passes(claims) ? confirmed(failure, side, edit) : undefined;
+      if (!repair || repairs.some(({ left, right }) => left === repair.left && right === repair.right)) continue;
+      repairs.push(repair);
+      taken.push(edit);
+    }
+    if (repairs.length > 0) break;
+  }
+  return repairs;
+}

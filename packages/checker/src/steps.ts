@@ -1,0 +1,205 @@
+// One relation of a document: a definition, a premise or a claim.
+import { findRepairs, statedBy } from "@qderive/advice";
+import { formulaAssumption, rule, type Verdict } from "@qderive/judge";
+import {
+  ifMeaningful,
+  linkToLatex,
+  lookUp,
+  problem,
+  signChoices,
+  withAliases,
+  withScratchTerms,
+  withValues,
+  type Link,
+  type Reading,
+  type Target,
+} from "@qderive/meaning";
+import { isTree, nameToLatex, parseChains, type Chain, type Display, type Span } from "@qderive/syntax/internal";
+import { assess, type Assessment, type Judge } from "./assess.js";
+import type { Context } from "./context.js";
+import type { Preface } from "./directives.js";
+import { failure } from "./failure.js";
+import type { Outcome, Reservation, StepFinding } from "./findings.js";
+import { Ledger } from "./ledger.js";
+
+export interface WalkOptions {
+  readonly judge: Judge;
+  readonly seed: number;
+  /** Whether = may be a definition anywhere, as in a paper, and not only a slip for :=. */
+  readonly manuscript: boolean;
+  readonly infer: boolean;
+  /** Whether formulas in running text are reported. */
+  readonly inline: boolean;
+  readonly repairs: boolean;
+}
+
+/** Where a step stands: which relation of which statement of a display. */
+export interface Position {
+  readonly display: Display;
+  readonly chain: Chain;
+  readonly statement: number;
+  readonly at: number;
+  readonly preface: Preface;
+  readonly prose: string;
+}
+
+function reservationAt({ display, chain: { qualifier } }: Position): Reservation | undefined {
+  if (display.inline) return { code: "in-running-text" };
+  const isUniversal = qualifier?.startsWith("\\forall") && !/[<>=]|\\(le|ge|neq)/.test(qualifier);
+  return qualifier && !isUniversal ? { code: "has-remark" } : undefined;
+}
+
+export class Steps {
+  readonly ledger = new Ledger();
+
+  constructor(
+    private readonly context: Context,
+    private readonly options: WalkOptions,
+  ) {}
+
+  /** A premise or a definition that a directive gives. */
+  state(link: Link): void {
+    const { scope } = this.context;
+    if (link.relation === ":=") this.define(link);
+    else this.context.assume(link, () => this.assess(link).outcome.verdict === "proved");
+    this.ledger.enter({ link, prose: "", scope }, { verdict: link.relation === ":=" ? "definition" : "given" });
+  }
+
+  take(link: Link, position: Position): StepFinding {
+    const { scope } = this.context;
+    let outcome: Omit<StepFinding, "link">;
+    try {
+      outcome = this.outcomeOf(link, position);
+    } catch (error) {
+      outcome = failure(error, link.left.span);
+    }
+    this.ledger.enter({ link, display: position.display, prose: position.prose, scope }, outcome);
+    return { ...outcome, link };
+  }
+
+  private outcomeOf(written: Link, position: Position): Omit<StepFinding, "link"> {
+    const { context } = this;
+    const { preface, at, display } = position;
+    const aliased = withAliases(written, context.aliases);
+    const side = aliased.relation === "=:" ? "left" : "right";
+    const link = { ...aliased, [side]: withValues(aliased[side], preface.values) };
+    const stated = preface.given ? "given" : "definition";
+    if (link.relation === ":=" || link.relation === "=:") {
+      this.define(link);
+      return { verdict: stated };
+    }
+    if (this.statesKind(link)) return { verdict: "given", reason: { code: "states-kind" } };
+    // In `… ≡ X` the name comes last.
+    const nameIsLast = at > 0 && link.relation === "\\equiv";
+    const named = nameIsLast ? { left: aliased.right, relation: link.relation, right: aliased.left } : link;
+    const mayDefine = nameIsLast || (at === 0 && (link.relation === "=" || link.relation === "\\equiv"));
+    const target = mayDefine ? context.targetOf(named.left) : undefined;
+    if (target && context.isNew(target, named.right, false)) {
+      this.defineLoosely(target, named, position);
+      if (link.relation !== "=" || preface.given || display.inline) return { verdict: stated };
+      const dynamics = "symbol" in target;
+      return {
+        verdict: stated,
+        defines: { dynamics, name: dynamics ? target.symbol.variable.name : nameToLatex(target.name) },
+      };
+    }
+    if (preface.given) return this.premise(link, position);
+    const outcome = this.claim(written, position, target !== undefined);
+    // Whether it is a new definition or a result that could not be checked, the author goes on with it.
+    if (outcome.verdict === "undecided" && target && context.isNew(target, named.right, true) && !display.inline)
+      ifMeaningful(() => this.defineLoosely(target, named, position));
+    return outcome;
+  }
+
+  private define(link: Link): void {
+    const name = link.relation === "=:" ? link.right : link.left;
+    const target = this.context.targetOf(name);
+    if (!target) throw problem("not-definable").at(name.span);
+    try {
+      this.context.define(target, link);
+    } catch (error) {
+      this.context.forget(target, name.span, false);
+      throw error;
+    }
+  }
+
+  /** `X = …` with a new X. */
+  private defineLoosely(target: Target, link: Link, { display, preface }: Position): void {
+    const loosely = this.options.manuscript && !preface.given ? { inline: Boolean(display.inline) } : undefined;
+    try {
+      this.context.define(target, link, loosely);
+    } catch (error) {
+      if (loosely && !display.inline) this.context.forget(target, link.left.span, true);
+      throw error;
+    }
+  }
+
+  private premise(link: Link, { display, preface }: Position): Outcome {
+    try {
+      const premise = { ...link, left: withValues(link.left, preface.values) };
+      this.context.assume(premise, () => this.assess(link).outcome.verdict === "proved");
+      return { verdict: "given" };
+    } catch (error) {
+      this.context.lose(display.span, display.tokens);
+      throw error;
+    }
+  }
+
+  /** Whether the step is what the kind of an undeclared symbol is taken from. Checking it would be circular. */
+  private statesKind({ left, relation, right }: Link): boolean {
+    const { infer, manuscript } = this.options;
+    const stated = infer && manuscript && relation === "=" ? statedBy(left, right) : undefined;
+    const scope = this.context.scope.viewed({ hideInferred: true });
+    return stated !== undefined && stated.kind !== "commuting" && stated.names.every((name) => !lookUp(name, scope));
+  }
+
+  private assess(link: Link, position?: Position): Assessment {
+    const { context } = this;
+    const { aliases } = context;
+    const values = position?.preface.values ?? [];
+    const prepared = (variant: Link): Link => {
+      const { left, relation, right } = position ? withAliases(variant, aliases) : variant;
+      return { left: withValues(left, values), relation, right: withValues(right, values) };
+    };
+    const variants = signChoices(link);
+    const assessment = assess(variants, {
+      judge: this.options.judge,
+      read: context.reader(variants, prepared, false),
+      readAfresh: context.reader(variants, prepared, true),
+      survey: () => context.kinds!.inferrer.survey,
+      display: position?.display,
+      declared: context.hasDeclarations,
+      reservation: position && reservationAt(position),
+    });
+    const { outcome } = assessment;
+    if (!outcome.assumptions || outcome.verdict === "undecided") return assessment;
+    const used = aliases.filter((alias) =>
+      [link.left, link.right].some((side) => withAliases({ ...link, left: side }, [alias]).left !== side),
+    );
+    const stated = [...values, ...used.map(({ written, meant }) => ({ left: written, relation: "=", right: meant }))];
+    const assumptions = [...outcome.assumptions, ...stated.map((own) => formulaAssumption(linkToLatex(own)))];
+    return { ...assessment, outcome: { ...outcome, assumptions } };
+  }
+
+  /** A step that gives a name another value is likelier a special case than a slip. */
+  private claim(link: Link, position: Position, givesValue: boolean): Outcome {
+    const { outcome, failed: read } = this.assess(link, position);
+    const slip = outcome.verdict !== "refuted";
+    if (!read || !this.options.repairs || (givesValue && slip)) return outcome;
+    const { display, statement, at } = position;
+    const reread = (body: Span): Link | undefined => {
+      const { sides, relations } = parseChains(display.expand(body), body, this.context.options)[statement] ?? {};
+      const [left, right] = sides?.slice(at, at + 2) ?? [];
+      return isTree(left) && isTree(right) ? { left, relation: relations![at]!, right } : undefined;
+    };
+    const verdictOn = ({ readings, relation }: Reading): Verdict =>
+      rule(readings, relation, { seed: this.options.seed }).verdict;
+    const proves = (reading: Reading): boolean => verdictOn(reading) === "proved";
+    const repairs = withScratchTerms(() => {
+      const found = findRepairs({ link, read, reread, body: display.body, residual: outcome.residual, slip, proves });
+      // So far only the algebra has failed to prove a step that is not refuted.
+      return slip && found.length > 0 && verdictOn(read(link)) !== "refuted" ? [] : found;
+    });
+    return { ...outcome, repairs, ...(slip && repairs.length > 0 && { slip }) };
+  }
+}

@@ -1,0 +1,220 @@
+// Walks through a document, and turns each formula into steps.
+import { Inferrer, opensCondition, startsSection } from "@qderive/advice";
+import { worstVerdict, type Comparison } from "@qderive/judge";
+import { ifMeaningful, lookUp, scopeFor } from "@qderive/meaning";
+import {
+  hasLetter,
+  isTree,
+  nameToLatex,
+  parseChains,
+  parseDirective,
+  symbolsIn,
+  tokenize,
+  type Block,
+  type Chain,
+  type Display,
+  type Name,
+  type Span,
+} from "@qderive/syntax/internal";
+import { Context } from "./context.js";
+import { obey, Preface } from "./directives.js";
+import { failure } from "./failure.js";
+import type { EquationFinding, Findings, Outcome, StepFinding } from "./findings.js";
+import { InferredKinds } from "./kinds.js";
+import { compareWithSolver } from "./solver.js";
+import { Steps, type WalkOptions } from "./steps.js";
+
+export class Walk {
+  private readonly equations: EquationFinding[] = [];
+  private readonly warnings: (Block & { kind: "prose" | "warning" })[] = [];
+  private readonly context: Context;
+  private readonly steps: Steps;
+  private preface = new Preface();
+  private section: string | undefined;
+  private prose: string[] = [];
+
+  constructor(
+    private readonly blocks: readonly Block[],
+    private readonly options: WalkOptions,
+  ) {
+    const { infer, manuscript } = options;
+    this.context = new Context(infer ? new InferredKinds(new Inferrer(blocks, !manuscript)) : undefined);
+    this.steps = new Steps(this.context, options);
+  }
+
+  run(): Findings {
+    for (const block of this.blocks) this.block(block);
+    const { given, expected, skip } = this.preface;
+    for (const span of [given, expected, skip].filter((own) => own !== undefined))
+      this.record("directive", span, [{ link: {}, verdict: "unread", reason: { code: "no-display" }, span }], {
+        expectsRefutation: span === expected,
+      });
+    const { equations, warnings, context, steps } = this;
+    return { equations, warnings, kinds: context.kinds?.findings ?? [], ledger: steps.ledger };
+  }
+
+  private block(block: Block): void {
+    switch (block.kind) {
+      case "heading":
+        return this.heading(block);
+      case "directive":
+        return this.directive(block);
+      case "display":
+        return block.inline ? this.inline(block) : this.display(block);
+      case "prose":
+        return void this.prose.push(block.text);
+      case "warning":
+        return void this.warnings.push(block);
+    }
+  }
+
+  private record(
+    kind: EquationFinding["kind"],
+    span: Span,
+    steps: readonly StepFinding[],
+    details: Partial<EquationFinding> = {},
+  ): void {
+    const verdict = worstVerdict(steps.map((step) => step.verdict));
+    this.equations.push({
+      kind,
+      span,
+      labels: [],
+      steps,
+      verdict,
+      expectsRefutation: false,
+      section: this.section,
+      ...details,
+    });
+  }
+
+  private heading(block: Block & { kind: "heading" }): void {
+    [this.section, this.prose] = [block.text, []];
+    if (!startsSection(block)) return;
+    if (this.context.kinds) this.context.kinds.inferrer.section++;
+    if (this.options.manuscript) this.context.startSection();
+  }
+
+  private directive({ span, expand }: Block & { kind: "directive" }): void {
+    const { context, steps, preface } = this;
+    try {
+      obey(parseDirective(span, { ...context.options, expand }), { context, steps, preface });
+    } catch (error) {
+      this.record("directive", span, [{ link: {}, ...failure(error, span) }]);
+      const text = span.source.text.slice(span.start, span.end);
+      const formula = { ...span, start: span.start + /^\s*([a-z]{3,})?/.exec(text)![0].length };
+      if (/[=<>≤≥]|\\[lgn]eq?\b/.test(text)) context.lose(span, tokenize(formula));
+    }
+  }
+
+  private chain(display: Display, chain: Chain, statement: number, preface: Preface): StepFinding[] {
+    const { sides, relations } = chain;
+    if (!sides.every(isTree)) {
+      this.context.forgetRedefined(display, this.options.manuscript && !display.inline);
+      if (preface.given) this.context.lose(display.span, display.tokens);
+    }
+    const [only] = sides;
+    if (relations.length === 0)
+      return isTree(only)
+        ? [{ link: { left: only }, verdict: "undecided", reason: { code: "no-claim" } }]
+        : [{ link: {}, ...failure(only, display.span) }];
+    const prose = this.prose.join("\n\n");
+    return relations.flatMap((relation, at) => {
+      const [left, right] = sides.slice(at, at + 2).map((side) => (isTree(side) ? side : undefined));
+      if (left && right)
+        return [this.steps.take({ left, relation, right }, { display, chain, statement, at, preface, prose })];
+      // A side that cannot be read is reported once.
+      if (right && at > 0) return [];
+      return [{ link: { left, relation, right }, ...failure(sides[right ? at : at + 1], display.span) }];
+    });
+  }
+
+  /** In "y = f(x), with f(x) = …" the name is defined after its use, and must be read first. */
+  private readingOrder(chains: readonly Chain[]): number[] {
+    const used = new Set<string>();
+    const early = chains.map(({ sides, relations: [relation] }) => {
+      const trees = sides.filter(isTree);
+      const [left, right] = trees.length === sides.length && (relation === "=" || relation === ":=") ? trees : [];
+      const target = left && used.size > 0 ? this.context.targetOf(left) : undefined;
+      const isUsed = target && "name" in target && used.has(nameToLatex(target.name));
+      for (const symbol of trees.slice(1).flatMap(symbolsIn)) used.add(nameToLatex(symbol));
+      return Boolean(isUsed && right && this.context.isNew(target, right, false));
+    });
+    return [...chains.keys()].sort((a, b) => Number(early[b]) - Number(early[a]));
+  }
+
+  private statements(display: Display, preface: Preface): { steps: StepFinding[]; comparison?: Comparison } {
+    if (preface.skip) return { steps: [{ link: {}, verdict: "given", reason: { code: "skipped" } }] };
+    if (display.error) throw display.error;
+    const chains = parseChains(display.tokens, display.span, this.context.options);
+    const results: StepFinding[][] = [];
+    let comparison: Comparison | Outcome | undefined;
+    for (const statement of this.readingOrder(chains)) {
+      const chain = chains[statement]!;
+      const trees = chain.sides.filter(isTree);
+      if (preface.solver.length > 0 && trees.length > 0)
+        comparison ??= compareWithSolver(
+          trees.at(-1)!,
+          preface.solver,
+          scopeFor(trees, this.context.scope),
+          this.options.seed,
+        );
+      results[statement] = this.chain(display, chain, statement, preface);
+    }
+    const steps = results.flat();
+    return comparison && "verdict" in comparison
+      ? { steps: [...steps, { link: {}, ...comparison }] }
+      : { steps, comparison };
+  }
+
+  private display(display: Display): void {
+    const { preface, context } = this;
+    this.preface = new Preface();
+    const details = {
+      labels: display.labels,
+      expectsRefutation: Boolean(preface.expected),
+      prose: this.prose.join("\n\n"),
+    };
+    try {
+      const { steps, comparison } = this.statements(display, preface);
+      this.record("display", display.span, steps, { ...details, comparison });
+    } catch (error) {
+      this.record("display", display.span, [{ link: {}, ...failure(error, display.span) }], details);
+      context.forgetRedefined(display, this.options.manuscript);
+      if (preface.given) context.lose(display.span, display.tokens);
+    }
+    this.prose = [];
+  }
+
+  /** The part of a chain in running text that is worth taking: a definition, or with `inline` any claim. */
+  private inlinePart(chain: Chain): Chain | undefined {
+    const { context, options } = this;
+    const [left, right] = chain.sides;
+    if (!isTree(left) || !isTree(right)) return undefined;
+    const target = context.targetOf(left);
+    if (!target) return options.inline ? chain : undefined;
+    // "η = 1" picks a case, and defines nothing.
+    const isConstant = (name: Name): boolean => hasLetter(name, "i", "\\pi") || name.font === "upright";
+    const isGeneral = right.kind !== "symbol" && !symbolsIn(right).every(isConstant);
+    if ("symbol" in target || !isGeneral || !options.manuscript) return undefined;
+    const isDisplayed = lookUp(target.name, context.scope)?.origins?.[0]?.inline === false;
+    if (isDisplayed || !context.isNew(target, right, true)) return undefined;
+    context.forget(target, left.span, true);
+    return options.inline ? chain : { ...chain, sides: [left, right], relations: chain.relations.slice(0, 1) };
+  }
+
+  /** A formula in running text may define a name. It is reported only where it is proved, or fails. */
+  private inline(display: Display): void {
+    const { error, tokens, span } = display;
+    const isEquation = tokens.some(({ text }) => ["=", ":=", "\\equiv", "\\coloneqq"].includes(text));
+    if (error || !isEquation || opensCondition(display.inline!.before)) return;
+    const chains = ifMeaningful(() => parseChains(tokens, span, this.context.options)) ?? [];
+    const steps = chains.flatMap((chain, statement) => {
+      const part = this.inlinePart(chain);
+      return part ? this.chain(display, part, statement, new Preface()) : [];
+    });
+    const notable = steps.filter(
+      ({ verdict, slip, reason }) => verdict === "proved" || slip || reason?.code === "in-running-text",
+    );
+    if (this.options.inline && notable.length > 0) this.record("inline", span, notable);
+  }
+}

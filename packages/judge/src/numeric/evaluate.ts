@@ -1,0 +1,360 @@
+// Terms to matrices, with no simplification: dt is a small number, a derivative a finite difference, a limit a near point.
+import {
+  holdsIncrement,
+  holdsNoise,
+  infinitySign,
+  isNoise,
+  partsOf,
+  REAL,
+  step,
+  type CoreTerm,
+  type CoreTermOf,
+  type Variable,
+} from "@qderive/meaning/core";
+import { Environment } from "../environment.js";
+import { AbstainError, DomainError } from "./arithmetic.js";
+import {
+  exponential,
+  exponentialSeries,
+  fractionalPower,
+  imaginaryUnit,
+  inverse,
+  pi,
+  rootOfRatio,
+  squareRoot,
+  wholePower,
+} from "./functions.js";
+import { Matrix } from "./matrix.js";
+import { primitives } from "./primitives.js";
+import { integrateGaussian, integrateSmooth, normalRule } from "./quadrature.js";
+import { stabilisingRoot } from "./riccati.js";
+import { valueOf, type Point } from "./sample.js";
+import type { Space } from "./space.js";
+import { arrayFactors, scalar, type Tensor, type TensorAlgebra } from "./tensor.js";
+
+export type Values = Environment<Tensor>;
+
+/** How closely what cannot be evaluated exactly is approached. */
+export interface Fineness {
+  /** A derivative steps by 2^−approach, and a limit stops at the square of that. */
+  readonly approach: number;
+  /** Nodes for each Wiener increment. */
+  readonly nodes: number;
+  /** Bits to which a Gaussian integral is taken. */
+  readonly integralBits: number;
+  readonly level: number;
+}
+
+function withMatrix(value: Tensor, map: (matrix: Matrix) => Matrix): Tensor {
+  return { ...value, matrix: map(value.matrix) };
+}
+
+export class NumericEvaluator {
+  readonly root: Values = new Environment();
+  private readonly algebra: TensorAlgebra;
+
+  constructor(
+    private readonly space: Space,
+    private readonly point: Point,
+    private readonly fineness: Fineness,
+  ) {
+    this.algebra = space.algebra;
+  }
+
+  value(term: CoreTerm, values: Values = this.root): Tensor {
+    return values.remember(term, (home) => this.compute(term, home));
+  }
+
+  /** Every combination of quadrature nodes for the Wiener increments, with its weight. */
+  noiseNodes(wieners: readonly Variable[], values: Values): { values: Values; weight: Matrix; normals: Matrix[] }[] {
+    const count = this.noiseCount(wieners);
+    const rule = count > 0 ? normalRule(this.fineness.nodes) : [];
+    if (rule.length ** count > 3000) throw new AbstainError({ code: "too-many-increments" });
+    let nodes = [{ weight: Matrix.ratio(1), normals: [] as Matrix[] }];
+    for (let k = 0; k < count; k++)
+      nodes = nodes.flatMap(({ weight, normals }) =>
+        rule.map(([z, own]) => ({ weight: weight.times(own), normals: [...normals, z] })),
+      );
+    return nodes.map((node) => ({ ...node, values: this.withNoise(wieners, node.normals, values) }));
+  }
+
+  /** How many scalar increments these make. */
+  noiseCount(wieners: readonly Variable[]): number {
+    return wieners.reduce((total, { factor }) => total + (factor === REAL ? this.algebra.dimension(REAL) : 1), 0);
+  }
+
+  /** Gives the increments the values z√dt. */
+  withNoise(wieners: readonly Variable[], normals: readonly Matrix[], values: Values): Values {
+    const root = squareRoot(values.valueOf(step)!.matrix);
+    const left = normals.map((z) => z.times(root));
+    const next = (wiener: Variable): Tensor => {
+      const own = left.splice(0, this.noiseCount([wiener]));
+      return wiener.factor === REAL
+        ? {
+            matrix: Matrix.fromCells(
+              own.length,
+              1,
+              own.map((value, at) => [at, 0, value]),
+            ),
+            rows: [REAL],
+            columns: [],
+          }
+        : scalar(own[0]!);
+    };
+    return values.with(...wieners.map((wiener) => [wiener, next(wiener)] as const));
+  }
+
+  private compute(term: CoreTerm, values: Values): Tensor {
+    const { algebra, space } = this;
+    const arg = (at: number): Tensor => this.value(term.args[at]!, values);
+    switch (term.op) {
+      case "number":
+        return scalar(Matrix.ratio(term.value.numerator, term.value.denominator));
+      case "i":
+        return scalar(imaginaryUnit());
+      case "pi":
+        return scalar(pi());
+      case "variable": {
+        const { variable } = term;
+        const drawn = this.point.get(variable);
+        return (
+          values.valueOf(variable) ??
+          (drawn ? valueOf(variable, drawn, space) : space.on(variable, space.lowering(variable)))
+        );
+      }
+      case "component":
+        return space.component(term.variable, term.axis, term.args[0] && arg(0).matrix);
+      case "basis":
+        return this.basis(term, values);
+      case "sum":
+        return term.args.map((_, at) => arg(at)).reduce((a, b) => algebra.plus(a, b));
+      case "product":
+        return this.product(term.args, values);
+      case "power": {
+        const { numerator, denominator } = term.exponent;
+        return withMatrix(arg(0), (base) =>
+          denominator === 1n ? wholePower(base, numerator) : fractionalPower(base, numerator, denominator),
+        );
+      }
+      case "exp":
+        return withMatrix(arg(0), exponential);
+      case "function":
+        return withMatrix(arg(0), primitives[term.name]);
+      case "adjoint":
+      case "transpose":
+        return { matrix: arg(0).matrix[term.op](), rows: arg(0).columns, columns: arg(0).rows };
+      case "trace":
+        return algebra.trace(arg(0), term.factors);
+      case "move": {
+        const moved = (factors: readonly string[]): string[] =>
+          factors.map((factor) => term.to[term.from.indexOf(factor)] ?? factor);
+        return algebra.extend({ matrix: arg(0).matrix, rows: moved(arg(0).rows), columns: moved(arg(0).columns) }, []);
+      }
+      case "array": {
+        const [height, width] = term.shape.array!;
+        const unit = (at: number): Tensor => ({
+          matrix: Matrix.fromCells(height, width, [[Math.floor(at / width), at % width, Matrix.ratio(1)]]),
+          rows: arrayFactors(height),
+          columns: arrayFactors(width),
+        });
+        const filled = term.args
+          .map((_, at) => at)
+          .filter((at) => arg(at).matrix.size > -Infinity || arg(at).matrix.error > -Infinity);
+        return (filled.length ? filled : [0])
+          .map((at) => algebra.times(unit(at), arg(at)))
+          .reduce((a, b) => algebra.plus(a, b));
+      }
+      case "entry":
+        return algebra.entry(arg(0), term.args[0]!.shape.array!, term.row, term.column);
+      case "average":
+        return this.average(term, values);
+      case "derivative": {
+        const { approach } = this.fineness;
+        const at = (sign: number): Tensor =>
+          this.value(term.args[0]!, values.with([term.bound, scalar(Matrix.ratio(sign).shifted(-approach))]));
+        return withMatrix(
+          algebra.plus(
+            at(1),
+            withMatrix(at(-1), (matrix) => matrix.negate()),
+          ),
+          (matrix) => matrix.shifted(approach - 1),
+        );
+      }
+      case "riccati": {
+        const factors = arrayFactors(term.shape.array?.[0] ?? 1);
+        const [A, G, Q] = [0, 1, 2].map((at) => algebra.extend(arg(at), arg(at).rows.length ? [] : factors).matrix);
+        return { matrix: stabilisingRoot(A!, G!, Q!), rows: factors, columns: factors };
+      }
+      case "limit":
+        return this.limit(term, values);
+      case "integral":
+        return this.integral(term, values);
+      case "flow": {
+        const start = algebra.extend(
+          arg(1),
+          term.shape.rows.filter((factor) => !arg(1).rows.includes(factor)),
+        );
+        const apply = (matrix: Matrix): Matrix =>
+          algebra.plus(
+            withMatrix(start, (own) => own.scale(Matrix.ratio(0))),
+            this.value(term.args[0]!, values.with([term.bound, { ...start, matrix }])),
+          ).matrix;
+        if (!apply(start.matrix.shifted(1)).minus(apply(start.matrix).shifted(1)).isNegligible)
+          throw new AbstainError({ code: "not-linear" });
+        // Bounds carried from term to term would grow far faster than the error does, so each term starts afresh.
+        const total = exponentialSeries(start.matrix, (previous) => apply(previous.withError(-Infinity)));
+        return { ...start, matrix: total.withError(total.error + 24) };
+      }
+      case "infinity":
+        throw new DomainError({ code: "stray-infinity" });
+    }
+  }
+
+  /** From the right, so that an exponential before a ket is applied to it and never written out. */
+  private product(factors: readonly CoreTerm[], values: Values): Tensor {
+    const { algebra } = this;
+    const lazy = (term: CoreTerm): boolean => term.op === "exp" && term.shape.rows.length > 0;
+    const isScalar = ({ shape }: CoreTerm): boolean => shape.rows.length + shape.columns.length === 0 && !shape.array;
+    const weight = factors.filter(isScalar).map((factor) => this.value(factor, values));
+    const operators = factors.filter((factor) => !isScalar(factor));
+    const chain = operators.reduceRight<Tensor | undefined>((right, factor) => {
+      if (!right) return this.value(factor, values);
+      if (!lazy(factor) || right.matrix.width >= right.matrix.height)
+        return algebra.times(this.value(factor, values), right);
+      const [argument, operand] = algebra.aligned(this.value(factor.args[0]!, values), right);
+      return { ...operand, matrix: exponential(argument.matrix, operand.matrix) };
+    }, undefined);
+    return [...weight, ...(chain ? [chain] : [])].reduce((a, b) => algebra.times(a, b));
+  }
+
+  private basis({ labels, args, shape }: CoreTermOf<"basis">, values: Values): Tensor {
+    const number = (at: number): Matrix => this.value(args[at]!, values).matrix;
+    return this.space.ket(shape.rows[0]!, (system, levels) => {
+      const label = labels.find((own) => own.system === system)!;
+      if ("level" in label) return Array.from({ length: levels }, (_, n) => Matrix.ratio(Number(n === label.level)));
+      const x = number("amplitude" in label ? label.amplitude : label.position);
+      const amplitudes = [exponential(x.times(x.conjugate()).shifted(-1).negate())];
+      if ("amplitude" in label) {
+        for (let n = 1; n < levels; n++) amplitudes.push(amplitudes[n - 1]!.times(x).times(rootOfRatio(1, n)));
+        return amplitudes;
+      }
+      // ψₙ = √(2/n) x ψₙ₋₁ − √((n − 1)/n) ψₙ₋₂, and ⟨n|x⟩ = e^{−inθ} ψₙ(x).
+      amplitudes[0] = amplitudes[0]!.times(inverse(squareRoot(squareRoot(pi()))));
+      for (let n = 1; n < levels; n++)
+        amplitudes.push(
+          amplitudes[n - 1]!.times(x)
+            .times(rootOfRatio(2, n))
+            .minus((amplitudes[n - 2] ?? amplitudes[0]).times(rootOfRatio(n - 1, n))),
+        );
+      const turn = this.value(args[label.phase]!, values).matrix.scale(imaginaryUnit().negate());
+      const phase = turn.size === -Infinity ? Matrix.ratio(1) : exponential(turn);
+      return amplitudes.map((value, n) => value.times(wholePower(phase, BigInt(n))));
+    });
+  }
+
+  private average({ counters, args: [body, ...rates] }: CoreTermOf<"average">, values: Values): Tensor {
+    const { algebra } = this;
+    if (!holdsIncrement(body!)) return this.value(body!, values);
+    const clicking = [...body!.free].filter(({ kind }) => kind === "poisson");
+    const wieners = [...body!.free].filter(({ kind }) => kind === "wiener");
+    const given = (clicked?: Variable): Tensor => {
+      const fixed = values.with(
+        ...clicking.map((counter) => [counter, scalar(Matrix.ratio(Number(counter === clicked)))] as const),
+      );
+      return this.noiseNodes(wieners, fixed)
+        .map((node) => withMatrix(this.value(body!, node.values), (matrix) => matrix.scale(node.weight)))
+        .reduce((a, b) => algebra.plus(a, b));
+    };
+    const quiet = given();
+    return clicking.reduce((total, counter) => {
+      const rate = rates[counters.indexOf(counter)];
+      if (!rate) throw new AbstainError({ code: "rate-unknown" });
+      const chance = algebra.times(this.value(rate, values), values.valueOf(step)!);
+      return algebra.plus(
+        total,
+        algebra.times(
+          chance,
+          algebra.plus(
+            given(counter),
+            withMatrix(quiet, (matrix) => matrix.negate()),
+          ),
+        ),
+      );
+    }, quiet);
+  }
+
+  private limit({ bound, side, args: [body, target] }: CoreTermOf<"limit">, values: Values): Tensor {
+    if (holdsNoise(body!)) throw new AbstainError({ code: "limit-with-increment" });
+    const gap = Matrix.ratio(1).shifted(-2 * this.fineness.approach);
+    const sign = infinitySign(target!);
+    const at = (x: Matrix): Tensor => this.value(body!, values.with([bound, scalar(x)]));
+    if (sign) return at(inverse(gap).scale(Matrix.ratio(sign)));
+    const near = (direction: number): Tensor =>
+      at(this.value(target!, values).matrix.plus(gap.scale(Matrix.ratio(direction))));
+    const value = near(side || 1);
+    const jump = side
+      ? undefined
+      : this.algebra.plus(
+          value,
+          withMatrix(near(-1), (matrix) => matrix.negate()),
+        ).matrix;
+    if (jump && !jump.isNegligible && jump.size > Math.max(0, value.matrix.size) - this.fineness.approach / 2)
+      throw new DomainError({ code: "one-sided-limits" });
+    return value;
+  }
+
+  /** The centre and log₂ of the width of the narrowest Gaussian in an integrand, from three values of each exponent. */
+  private findGaussian(body: CoreTerm, bound: Variable, values: Values): { centre: Matrix; width: number } | undefined {
+    const sized = partsOf(body).filter(
+      (part) =>
+        part.free.has(bound) &&
+        [...part.free].every((variable) => !variable.bound || variable === bound || values.valueOf(variable)),
+    );
+    const found = sized.flatMap((part) => {
+      const inner =
+        part.op === "exp" && part.shape.rows.length === 0
+          ? part.args[0]
+          : part.op === "basis"
+            ? part.args.find((label) => label.free.has(bound))
+            : undefined;
+      if (
+        !inner ||
+        (part.op === "exp" && [...inner.free].some((variable) => isNoise(variable) && !values.valueOf(variable)))
+      )
+        return [];
+      const [low, middle, high, far] = [-1, 0, 1, 2].map((x) => {
+        const { matrix } = this.value(inner, values.with([bound, scalar(Matrix.ratio(x))]));
+        const exponent = part.op === "exp" ? matrix : matrix.times(matrix.conjugate()).negate();
+        return exponent.plus(exponent.conjugate()).shifted(-1);
+      }) as [Matrix, Matrix, Matrix, Matrix];
+      const curvature = high.plus(low).minus(middle.shifted(1));
+      const quadratic = far.plus(middle).minus(high.shifted(1)).minus(curvature).isNegligible;
+      if (!quadratic || curvature.isNegligible || curvature.rows[0]![0]!.re > 0n) return [];
+      return [{ centre: low.minus(high).shifted(-1).times(inverse(curvature)), curvature }];
+    });
+    const sharpest = found.sort((a, b) => b.curvature.size - a.curvature.size)[0];
+    // Two equal Gaussians multiply to a narrower one.
+    const factors = sized.some((part) => part.op === "basis")
+      ? 1
+      : found.length +
+        Number(sized.some((part) => part.op === "power" && partsOf(part).some(({ op }) => op === "exp")));
+    return (
+      sharpest && {
+        centre: sharpest.centre.withError(-Infinity),
+        width: -(sharpest.curvature.size + Math.log2(factors)) / 2,
+      }
+    );
+  }
+
+  private integral({ bound, args: [body, ...ends] }: CoreTermOf<"integral">, values: Values): Tensor {
+    const integrand = (x: Matrix): Tensor => this.value(body!, values.with([bound, scalar(x)]));
+    const signs = ends.map(infinitySign);
+    if (signs[0]! > 0 || signs[1]! < 0) throw new AbstainError({ code: "backward-integral" });
+    const [from, to] = ends.map((end, at) => (signs[at] ? undefined : this.value(end, values).matrix));
+    const { integralBits, level } = this.fineness;
+    const gaussian = (from ?? to) ? undefined : this.findGaussian(body!, bound, values);
+    return gaussian
+      ? integrateGaussian(integrand, this.algebra, gaussian.centre, gaussian.width - level / 4, integralBits)
+      : integrateSmooth(integrand, this.algebra, from, to, 4 + level, 48 << level);
+  }
+}

@@ -1,0 +1,58 @@
+// At how many points a claim is tried, and how hard.
+import { partsOf, traitsOf, type Claim, type CoreTerm } from "@qderive/meaning/core";
+import { bitLength } from "./matrix.js";
+import { needsDraw } from "./sample.js";
+
+/** "confirm" takes a few cheap points, "search" looks hard for a counter-example, and "recheck" is confirm at a finer dt. */
+export type Effort = "confirm" | "search" | "recheck";
+
+export interface Attempt {
+  /** Seeds the point, and picks the sizes. */
+  readonly attempt: number;
+  /** Each level doubles the precision. */
+  readonly level: number;
+  /** How many powers of ten a scalar may lie from one. */
+  readonly decades: number;
+}
+
+/** Sample points for each purpose. A claim with matrices or an integral is costly, and gets fewer. */
+const POINTS = {
+  confirm: { cheap: 4, costly: 2 },
+  equality: { cheap: 48, costly: 12 },
+  inequality: { cheap: 400, costly: 60 },
+};
+/** The first attempts keep their scalars near one. */
+const TAME_ATTEMPTS = 5;
+const RECHECK_LEVEL = 2;
+/** A tiny difference shows only at higher precision. The first levels come early, and the costly ones last. */
+const DEEPER_LEVELS = { early: [1, 2], last: [3, 4, 5] };
+
+/** Scalars range as widely as the numbers that the claim writes. */
+function widestDecades(claim: Claim, parts: readonly CoreTerm[], cheap: boolean): number {
+  if (parts.some(({ op }) => op === "integral") || (claim.order !== undefined && !cheap)) return 0;
+  const bits = parts.map((part) =>
+    part.op === "number" ? Math.max(bitLength(part.value.numerator), bitLength(part.value.denominator)) : 0,
+  );
+  return cheap ? Math.ceil(1 + Math.max(0, ...bits) * 0.31) : 1;
+}
+
+export function schedule(claim: Claim, effort: Effort): Attempt[] {
+  const parts = partsOf(claim.left, claim.right);
+  const varies = claim.layout.variables.some((own) => needsDraw(own) || typeof traitsOf(own).levels === "string");
+  const cheap = claim.layout.factors.size === 0 && !parts.some(({ op }) => op === "integral");
+  const purpose = effort !== "search" ? "confirm" : claim.relation === "=" ? "equality" : "inequality";
+  const wide = widestDecades(claim, parts, cheap);
+  const attempts = Array.from({ length: varies ? POINTS[purpose][cheap ? "cheap" : "costly"] : 1 }, (_, attempt) => ({
+    attempt,
+    level: effort === "recheck" ? RECHECK_LEVEL : 0,
+    decades: attempt < TAME_ATTEMPTS || attempt % 2 === 0 ? 0 : wide,
+  }));
+  const deeper = (levels: readonly number[]): Attempt[] =>
+    effort === "search" ? levels.map((level) => ({ attempt: 0, level, decades: 0 })) : [];
+  return [
+    ...attempts.slice(0, TAME_ATTEMPTS),
+    ...deeper(DEEPER_LEVELS.early),
+    ...attempts.slice(TAME_ATTEMPTS),
+    ...deeper(DEEPER_LEVELS.last),
+  ];
+}

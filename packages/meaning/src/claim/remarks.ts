@@ -1,0 +1,37 @@
+// What a claim says about itself, as data. The package `report` has the words. Names and formulas are LaTeX.
+
+/** Notation that has two readings, named by the usual one. */
+export type Ambiguity =
+  | "conjugate-mirrors-all"
+  | "slash-divides-by-first"
+  | "slash-divides-by-all"
+  | "derivative-acts-on-bracket"
+  | "superoperator-acts-on-first"
+  | "differential-of-power"
+  | "first-row-is-upper"
+  | "level-one-is-upper"
+  | "i-is-imaginary";
+
+/** A choice that was made in reading a step. */
+export type Convention =
+  | { readonly code: Ambiguity | "in-the-limit" | "in-the-mean" | "test-function" | "no-initial-value" }
+  | { readonly code: "tends"; readonly name: string; readonly to: "0" | "∞" };
+
+/** One of the finite claims that a step stands for. A length without a name is that of the sums without ends. */
+export type Case =
+  | { readonly code: "with-values"; readonly values: readonly { readonly name?: string; readonly value: number }[] }
+  | { readonly code: "at-start"; readonly derivative: number }
+  | { readonly code: "on-equation-of-motion" };
+
+/** Why cases that all hold are no proof. */
+export type Shortfall =
+  | { readonly code: "few-members"; readonly tried: number; readonly cause: "premises" | "ends" | "degree" }
+  | { readonly code: "few-derivatives"; readonly tried: number };
+
+/** Why a counter-example would not refute a step. */
+export type Doubt =
+  | { readonly code: "nothing-small" | "range-not-stated" | "index-range-not-stated" | "initial-values-not-stated" }
+  | { readonly code: "times-unrelated" | "maybe-antiderivative" | "index-and-symbol"; readonly name: string }
+  | { readonly code: "unknown-functions"; readonly names: readonly string[] }
+  | { readonly code: "premise-for-every-index"; readonly premise: string }
+  | { readonly code: "premise-lost"; readonly line: number };

@@ -1,0 +1,191 @@
+// Named functions and powers.
+import {
+  hasLetterIn,
+  isDefinedFunction,
+  isPlain,
+  isPrimitiveFunction,
+  scriptOf,
+  type DefinedFunction,
+  type Script,
+  type Tree,
+  type TreeOf,
+} from "@qderive/syntax/internal";
+import { problem } from "../problem.js";
+import { isTerm, type Meaning, type Scope } from "../scope.js";
+import {
+  adjoint,
+  constant,
+  difference,
+  entry,
+  exp,
+  integerOf,
+  negate,
+  number,
+  power,
+  primitive,
+  product,
+  quotient,
+  rationalOf,
+  requireScalar,
+  requireSquare,
+  sum,
+  tabulate,
+  transpose,
+  wrap,
+} from "../terms/build.js";
+import { isScalar } from "../terms/shape.js";
+import { holdsIncrement, type Term } from "../terms/term.js";
+import { hasComponents } from "../terms/variable.js";
+import { meaningOf, termOf } from "./elaborate.js";
+import { componentOf, lookUp } from "./names.js";
+import { compose, exponentialMap } from "./superoperators.js";
+import { trace } from "./tensor.js";
+
+const half = (): Term => number(1, 2);
+const cosh = (x: Term): Term => product(half(), sum(exp(x), exp(negate(x))));
+const sinh = (x: Term): Term => product(half(), difference(exp(x), exp(negate(x))));
+const cos = (x: Term): Term => cosh(product(constant("i"), x));
+const sin = (x: Term): Term => product(negate(constant("i")), sinh(product(constant("i"), x)));
+const log = (x: Term): Term => primitive("ln", x);
+const arctan = (x: Term): Term => primitive("arctan", x);
+const arcsin = (x: Term): Term =>
+  product(number(2), arctan(quotient(x, sum(number(1), power(difference(number(1), power(x, 2)), 1, 2)))));
+
+const LARGEST_DETERMINANT = 6;
+
+function determinant(matrix: Term): Term {
+  const size = requireSquare(matrix, { argumentOf: "det" }).shape.array?.[0];
+  if (!size || size > LARGEST_DETERMINANT || matrix.shape.rows.length > 0)
+    throw problem("determinant-size", { limit: LARGEST_DETERMINANT });
+  const minor = (columns: readonly number[]): Term =>
+    columns.length === 0
+      ? number(1)
+      : sum(
+          ...columns.map((column, at) =>
+            product(
+              number(at % 2 ? -1 : 1),
+              entry(matrix, size - columns.length, column),
+              minor(columns.toSpliced(at, 1)),
+            ),
+          ),
+        );
+  return minor([...Array(size).keys()]);
+}
+
+/** A function of one scalar, written with the primitive ones. */
+const ofScalar = {
+  cos,
+  sin,
+  cosh,
+  sinh,
+  arcsin,
+  tan: (x) => product(sin(x), power(cos(x), -1)),
+  cot: (x) => product(cos(x), power(sin(x), -1)),
+  tanh: (x) => product(sinh(x), power(cosh(x), -1)),
+  coth: (x) => product(cosh(x), power(sinh(x), -1)),
+  sec: (x) => power(cos(x), -1),
+  csc: (x) => power(sin(x), -1),
+  sech: (x) => power(cosh(x), -1),
+  arccos: (x) => difference(product(half(), constant("pi")), arcsin(x)),
+  Re: (x) => product(half(), sum(requireScalar(x, { argumentOf: "Re" }), adjoint(x))),
+  Im: (x) => product(half(), constant("i"), difference(adjoint(requireScalar(x, { argumentOf: "Im" })), x)),
+} satisfies Partial<Record<DefinedFunction, (x: Term) => Term>>;
+
+function exponential(exponent: Meaning): Meaning {
+  return isTerm(exponent) ? exp(exponent) : exponentialMap(exponent);
+}
+
+/** In `\cos\theta\sigma_x` and `\sin\theta dt`, the operator and the increment are not part of the argument. */
+function splitArgument(argument: Tree, scope: Scope): [inside: Term, outside: Term[]] {
+  if (argument.kind !== "product") return [termOf(argument, scope), []];
+  const whole = termOf(argument, scope);
+  const factors = whole.op === "product" ? whole.args : [whole];
+  const cut = factors.findIndex((factor) => !isScalar(factor.shape) || holdsIncrement(factor));
+  return cut > 0 && factors.slice(0, cut).some(({ free }) => free.size > 0 || cut > 1)
+    ? [product(...factors.slice(0, cut)), factors.slice(cut)]
+    : [whole, []];
+}
+
+type Call = TreeOf<"call">;
+
+function logarithmTo({ text: base }: Script): (x: Term) => Term {
+  if (base === "" || base === "e") return log;
+  if (!/^\d+$/.test(base)) throw problem("logarithm-base");
+  return (x) => quotient(log(x), log(number(BigInt(base))));
+}
+
+function diagonal({ argument }: Call, scope: Scope): Term {
+  const items = argument.kind === "group" ? argument.items : [argument];
+  return tabulate(items.length, items.length, (j, k) => (j === k ? termOf(items[j]!, scope) : number(0)));
+}
+
+/** The functions whose argument need not be a scalar. */
+const ofAnything: Record<
+  Exclude<DefinedFunction, keyof typeof ofScalar | "log">,
+  (call: Call, scope: Scope) => Meaning
+> = {
+  exp: ({ argument }, scope) => exponential(meaningOf(argument, scope)),
+  Tr: ({ argument, index }, scope) => trace(termOf(argument, scope), index, scope),
+  det: ({ argument }, scope) => determinant(termOf(argument, scope)),
+  diag: diagonal,
+};
+
+function isKeyOf<Table extends object>(table: Table, key: PropertyKey): key is keyof Table {
+  return key in table;
+}
+
+export function functionCall(call: Call, scope: Scope): Meaning {
+  const { name, index, power: exponent, argument } = call;
+  if (!isPrimitiveFunction(name) && !isDefinedFunction(name)) throw problem("unsupported", { construct: name });
+  if (index.text && name !== "Tr" && name !== "log") throw problem("function-subscript", { name });
+  if (exponent && name !== "Tr" && name !== "det" && integerOf(termOf(exponent, scope)) === -1)
+    throw problem("inverse-or-reciprocal", { name });
+  const raise = (value: Meaning): Meaning => (exponent ? raised(value, exponent, scope) : value);
+  if (isKeyOf(ofAnything, name)) return raise(ofAnything[name](call, scope));
+  const [inside, outside] = splitArgument(argument, scope);
+  if (isPrimitiveFunction(name)) return compose([raise(primitive(name, inside)), ...outside]);
+  return compose([raise((name === "log" ? logarithmTo(index) : ofScalar[name])(inside)), ...outside]);
+}
+
+export function raised(base: Meaning, exponentTree: Tree, scope: Scope): Meaning {
+  const scalarT =
+    isPlain(exponentTree, "T") &&
+    lookUp(exponentTree as TreeOf<"symbol">, scope) &&
+    isTerm(base) &&
+    isScalar(base.shape);
+  if (isPlain(exponentTree, "T") && !scalarT && isTerm(base)) return transpose(base);
+  const exponent = termOf(exponentTree, scope);
+  const value = rationalOf(exponent);
+  if (!isTerm(base)) {
+    if (value?.denominator !== 1n || value.numerator < 0n || value.numerator > 20n)
+      throw problem("superoperator-power");
+    return compose(Array<Meaning>(Number(value.numerator)).fill(base));
+  }
+  if (value) return power(base, value.numerator, value.denominator);
+  return exp(product(exponent, log(requireScalar(base, "base-of-symbolic-power"))));
+}
+
+export function powerMeaning({ base, exponent }: TreeOf<"power">, scope: Scope): Meaning {
+  if (base.kind !== "symbol") return raised(meaningOf(base, scope), exponent, scope);
+  const entryOfBase = lookUp(base, scope);
+  const isEuler =
+    hasLetterIn(base, "upright", "e") ||
+    (isPlain(base, "e") && (!entryOfBase || rationalOf(termOf(exponent, scope)) === undefined));
+  if (isEuler) return exponential(meaningOf(exponent, scope));
+  if (entryOfBase?.kind === "symbol" && hasComponents(entryOfBase.variable)) {
+    const along = (axis: string): Term => componentOf({ ...base, index: scriptOf(...base.index.atoms, axis) }, scope)!;
+    if (isPlain(exponent, "x", "y", "z")) return along((exponent as TreeOf<"symbol">).letter);
+    if (exponent.kind === "number" && exponent.digits === "2")
+      return sum(...[..."xyz"].map((axis) => power(along(axis), 2)));
+  }
+  return raised(meaningOf(base, scope), exponent, scope);
+}
+
+/** lyapunov(A, D) is the X with AX + XAᵀ + D = 0, and riccati(A, G, Q) the stabilising X with AᵀX + XA + Q − XGX = 0. */
+export function steadyMatrix(quadratic: boolean, args: readonly Term[]): Term {
+  if (args.length !== (quadratic ? 3 : 2)) throw problem("steady-state-arguments", { quadratic });
+  const zero = product(number(0), sum(...args));
+  if (requireSquare(zero, "steady-state").shape.rows.length > 0) throw problem("steady-state-matrices");
+  const [A, G, Q] = (quadratic ? args : [transpose(args[0]!), zero, args[1]!]).map((arg) => sum(arg, zero));
+  return wrap({ op: "riccati" }, A!, G!, Q!);
+}

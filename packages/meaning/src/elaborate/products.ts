@@ -1,0 +1,231 @@
+// Things written side by side: which are factors, which are arguments, and what a superoperator acts on.
+import {
+  baseOf,
+  hasLetter,
+  hasLetterIn,
+  isPlain,
+  isUnscripted,
+  toLatex,
+  type Name,
+  type Tree,
+  type TreeOf,
+} from "@qderive/syntax/internal";
+import { MeaningError, problem } from "../problem.js";
+import { isTerm, type Entry, type Meaning, type Scope, type Superoperator } from "../scope.js";
+import { either, makeDelta, makeRemainder, number, product } from "../terms/build.js";
+import { isScalar, isSquare } from "../terms/shape.js";
+import { holdsIncrement, makeTerm, type Term } from "../terms/term.js";
+import { averageUnder } from "./binders.js";
+import { advance, atTime, ensembleAverage, isNextTime, isStep, stepAverage } from "./calculus.js";
+import { marked, meaningOf, termOf } from "./elaborate.js";
+import { raised, steadyMatrix } from "./functions.js";
+import { entryMeaning, findMeaning, isConstantLetter, isIdentity, lookUp, nameMeaning, withTime } from "./names.js";
+import { compose, dissipator, innovation } from "./superoperators.js";
+import { call } from "./templates.js";
+
+/** Puts the outer marks and powers of a tree on a meaning that stands for its base. */
+export function withScriptsOf(tree: Tree, base: Meaning, scope: Scope): Meaning {
+  if (tree.kind === "mark") return marked(withScriptsOf(tree.base, base, scope), tree.mark);
+  return tree.kind === "power" ? raised(withScriptsOf(tree.base, base, scope), tree.exponent, scope) : base;
+}
+
+/** Tells apart definitions such as R(t + dt) and U(t, t + dt), whose arguments are no parameters. */
+export function literalSuffix({ items }: TreeOf<"group">): string {
+  return `(${items.map(toLatex).join().replace(/\s/g, "")})`;
+}
+
+function isTime(tree: Tree): boolean {
+  return tree.kind === "symbol" && hasLetter(tree, "t");
+}
+
+/** X(t), X(t + dt), X(t₀) or X(0), where X takes no parameters. */
+function timedMeaning(name: Name, { items: [written, extra] }: TreeOf<"group">, scope: Scope): Term | undefined {
+  const time =
+    written!.kind === "binary" && written!.connective === "=" && isTime(written!.left) ? written!.right : written;
+  if (extra || !(isTime(time!) || isNextTime(time!) || time!.kind === "number" || time!.kind === "symbol"))
+    return undefined;
+  const meaning = findMeaning(name, scope);
+  if (!meaning || !isTerm(meaning) || meaning.free.size === 0) return undefined;
+  if (isNextTime(time!)) return advance(meaning, scope);
+  if (isPlain(time, "t") && holdsIncrement(meaning)) return meaning;
+  if (isTime(time!) || (time!.kind === "number" && time!.digits === "0"))
+    return atTime(meaning, termOf(time!, withTime(scope)), scope);
+  if (isScalar(meaning.shape) || !isScalar(termOf(time!, scope).shape)) return undefined;
+  throw problem("function-or-product", { name });
+}
+
+type Group = TreeOf<"group">;
+
+/** The names that mean something with a bracket after them, unless the document says otherwise. */
+export function builtInMap(
+  name: Name,
+): "remainder" | "dissipator" | "innovation" | "average" | "ensemble" | "lyapunov" | "riccati" | undefined {
+  if (hasLetter(name, "O", "o") || hasLetterIn(name, "calligraphic", "O")) return "remainder";
+  if (hasLetterIn(name, "calligraphic", "D", "H")) return name.letter === "D" ? "dissipator" : "innovation";
+  if (hasLetterIn(name, "blackboard", "E", "M")) return name.letter === "E" ? "average" : "ensemble";
+  return (["lyapunov", "riccati"] as const).find((word) => hasLetterIn(name, "upright", word));
+}
+
+/** O(…) is a remainder even where O is a symbol, if an increment stands in the bracket. */
+function isRemainder(name: Name, entry: Entry | undefined, group: Group, scope: Scope): boolean {
+  if (builtInMap(name) !== "remainder" || group.open !== "(" || !isUnscripted(name)) return false;
+  const size = group.items[0]!;
+  if (!entry || name.font) return !entry;
+  return (
+    isStep(size) || (!scope.exact(name) && !isTime(size) && !isNextTime(size) && holdsIncrement(termOf(group, scope)))
+  );
+}
+
+function builtInApplication(name: Name, group: Group, dagger: boolean, scope: Scope): Meaning | undefined {
+  const argument = (): Term => termOf(group, scope);
+  const map = builtInMap(name);
+  if (name.primes > 0 || name.label.text) return undefined;
+  if (map === "lyapunov" || map === "riccati")
+    return steadyMatrix(
+      map === "riccati",
+      group.items.map((item) => termOf(item, scope)),
+    );
+  if (name.index.text) return map === "average" ? averageUnder(name.index, argument(), scope) : undefined;
+  if (map === "dissipator") return dissipator(argument(), dagger);
+  if (map === "innovation") return innovation(argument(), scope);
+  if (map === "average") return stepAverage(argument(), scope);
+  if (map === "ensemble") return ensembleAverage(argument(), scope);
+  return hasLetter(name, "\\delta") && group.open === "(" ? makeDelta(argument()) : undefined;
+}
+
+/** A name with the bracket after it, where that bracket is its argument. */
+function application(name: Name, group: TreeOf<"group">, dagger: boolean, scope: Scope): Meaning | undefined {
+  const round = group.open === "(";
+  const literal = round ? lookUp(name, scope, literalSuffix(group)) : undefined;
+  if (literal) return entryMeaning(literal, name);
+  const entry = lookUp(name, scope);
+  if (entry?.kind === "template" && entry.parameters.length > 0 && group.open !== "\\{") {
+    const [only] = entry.parameters;
+    if (entry.parameters.length === 1 && isPlain(only, "t") && isNextTime(group.items[0]!))
+      return advance(nameMeaning(name, scope) as Term, scope);
+    return call(
+      entry,
+      group.items.map((item) => termOf(item, withTime(scope))),
+      name,
+    );
+  }
+  if (isRemainder(name, entry, group, scope)) return makeRemainder(termOf(group, scope), name.letter === "o");
+  const isFree = !entry || (entry.kind === "symbol" && entry.variable.inferred);
+  return (
+    (isFree ? builtInApplication(name, group, dagger, scope) : undefined) ??
+    unknownFunction(name, entry, group, scope) ??
+    (round ? timedMeaning(name, group, scope) : undefined)
+  );
+}
+
+/** Where nothing declares f, f(x + y) is a product only if the document uses f as a factor and never as a function. */
+function unknownFunction(name: Name, entry: Entry | undefined, group: TreeOf<"group">, scope: Scope): Term | undefined {
+  const [first, second] = group.items;
+  const defined = entry?.kind === "value" && entry.origins && isTerm(entry.meaning);
+  const simple = second || first!.kind === "symbol" || first!.kind === "number";
+  if (defined && simple && group.open === "(" && !isTime(first!)) throw problem("unexpected-arguments", { name });
+  const takes = entry?.kind === "symbol" ? entry.variable.inferred?.takes : undefined;
+  const timed = !second && (isPlain(first, "t") || isNextTime(first!) || toLatex(first!) === "0");
+  if (!takes || takes === "nothing" || group.open === "\\{" || (group.open === "[" && (second || takes !== "anything")))
+    return undefined;
+  if (timed && group.open === "(") return undefined;
+  const args = group.items.map((item) => termOf(item, withTime(scope)));
+  if (takes === "scalars" && !args.every(({ shape }) => isScalar(shape))) return undefined;
+  const symbol = entryMeaning(entry!, name) as Term;
+  return makeTerm({ op: "applied", text: toLatex(group) }, [symbol, ...args], symbol.shape);
+}
+
+interface Item {
+  readonly meaning: Meaning;
+  /** Brackets, like the identity, show that this is all that a superoperator before it acts on. */
+  readonly delimited: boolean;
+}
+
+/** A factor with the bracket after it, where the two belong together. */
+function pair(head: Tree, next: Tree | undefined, scope: Scope): Meaning | undefined {
+  const [name, group] = [baseOf(head), next && baseOf(next)];
+  if (!next || group?.kind !== "group" || (head.kind === "power" && isPlainConstant(name, "e"))) return undefined;
+  if (name.kind !== "symbol") {
+    const [time, extra] = group.items;
+    if (group.open !== "(" || extra) return undefined;
+    if (head.kind === "mean" && toLatex(time!) === "0")
+      return withScriptsOf(next, atTime(termOf(head, scope), number(0), scope), scope);
+    // ⟨A⟩(t) and dρ(t) are just ⟨A⟩ and dρ.
+    const timed = ["differential", "mean", "indexed"].includes(head.kind) && isPlain(time, "t") && !isStep(head);
+    return timed ? withScriptsOf(next, meaningOf(head, scope), scope) : undefined;
+  }
+  const hasDagger = (tree: Tree): boolean =>
+    tree.kind === "mark" && tree.mark === "dagger" && tree.base.kind !== "mark";
+  const dual = builtInMap(name) === "dissipator" && !lookUp(name, scope) && (hasDagger(head) || hasDagger(next));
+  const applied = application(name, group, dual, scope);
+  return !applied || dual ? applied : withScriptsOf(next, withScriptsOf(head, applied, scope), scope);
+}
+
+export function isPlainConstant(tree: Tree | undefined, letter: string): boolean {
+  return tree?.kind === "symbol" && isUnscripted(tree) && isConstantLetter(tree, letter);
+}
+
+function readItems(factors: readonly Tree[], scope: Scope): Item[] {
+  const items: Item[] = [];
+  for (let at = 0; at < factors.length; at++) {
+    const factor = factors[at]!;
+    let applied: Meaning | undefined;
+    try {
+      applied = pair(factor, factors[at + 1], scope);
+    } catch (error) {
+      if (error instanceof MeaningError) error.span ??= factor.span;
+      throw error;
+    }
+    if (applied) at++;
+    const delimited =
+      !applied &&
+      ((factor.kind === "group" && factor.items.length === 1) ||
+        (factor.kind === "symbol" && isIdentity(factor, scope)));
+    items.push({ meaning: applied ?? meaningOf(factor, scope), delimited });
+  }
+  return items;
+}
+
+/** Lets a superoperator act on the terms after it. It gives undefined where they hold no operand. */
+function act(map: Superoperator, after: readonly (Item & { meaning: Term })[]): Term | undefined {
+  const terms = after.map(({ meaning }) => meaning);
+  const on = (from: number, to: number): Term =>
+    product(...terms.slice(0, from), map.apply(product(...terms.slice(from, to))), ...terms.slice(to));
+  if (terms.length === 0) return undefined;
+  if (map.greedy)
+    return after[0]!.delimited
+      ? either("derivative-acts-on-bracket", on(0, 1), () => on(0, terms.length))
+      : on(0, terms.length);
+  const first = terms.findIndex(({ shape }) => !isScalar(shape));
+  if (first < 0) return after[0]!.delimited ? on(0, 1) : undefined;
+  let end = first + 1;
+  while (end < terms.length && !isSquare(product(...terms.slice(first, end)).shape)) end++;
+  const last = terms.findLastIndex(({ shape }) => !isScalar(shape)) + 1;
+  const usual = on(first, end);
+  return after[first]!.delimited || last <= end
+    ? usual
+    : either("superoperator-acts-on-first", usual, () => on(first, last));
+}
+
+function combine(items: readonly Item[]): Meaning {
+  let rest: Item[] = [];
+  for (const item of items.toReversed()) {
+    const ready = rest.every((other): other is Item & { meaning: Term } => isTerm(other.meaning));
+    const result = !isTerm(item.meaning) && ready ? act(item.meaning, rest as (Item & { meaning: Term })[]) : undefined;
+    rest = result ? [{ meaning: result, delimited: true }] : [item, ...rest];
+  }
+  return compose(rest.map(({ meaning }) => meaning));
+}
+
+export function productMeaning(factors: readonly Tree[], scope: Scope): Meaning {
+  return combine(readItems(factors, scope));
+}
+
+/** The factors of a product, with each argument joined to its function. */
+export function factorMeanings(tree: Tree, scope: Scope): Meaning[] {
+  return readItems(tree.kind === "product" ? tree.factors : [tree], scope).map(({ meaning }) => meaning);
+}
+
+export function multiply(meanings: readonly Meaning[]): Meaning {
+  return combine(meanings.map((meaning) => ({ meaning, delimited: false })));
+}

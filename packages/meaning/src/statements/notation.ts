@@ -1,0 +1,74 @@
+// What `read … as …`, `where …` and ± do to a step before it gets its meaning.
+import { factorsOf, replaceAtoms, rewriteTree, toLatex, treesIn, type Tree } from "@qderive/syntax/internal";
+import type { Link } from "./links.js";
+
+export interface Alias {
+  readonly written: Tree;
+  readonly meant: Tree;
+}
+
+/** Replaces each run of factors that prints as `written`. */
+function withAlias(tree: Tree, { written, meant }: Alias): Tree {
+  const wanted = factorsOf(written).map(toLatex);
+  const replace = (part: Tree): Tree | undefined => {
+    const { span } = part;
+    if (part.kind === written.kind && toLatex(part) === toLatex(written))
+      return meant.kind === "sum" || meant.kind === "binary"
+        ? { kind: "group", open: "(", items: [meant], span }
+        : { ...meant, span };
+    const factors = part.kind === "product" && wanted.length > 1 ? part.factors : [];
+    const at = factors.findIndex((_, start) =>
+      wanted.every((text, k) => factors[start + k] && toLatex(factors[start + k]!) === text),
+    );
+    if (at < 0) return undefined;
+    const rest = (own: readonly Tree[]): readonly Tree[] =>
+      own.length ? factorsOf(rewriteTree({ kind: "product", factors: own, span }, replace)) : [];
+    const middle =
+      meant.kind === "sum" || meant.kind === "binary"
+        ? [{ kind: "group", open: "(", items: [meant], span } as const]
+        : factorsOf(meant);
+    return {
+      kind: "product",
+      factors: [...rest(factors.slice(0, at)), ...middle, ...rest(factors.slice(at + wanted.length))],
+      span,
+    };
+  };
+  return rewriteTree(tree, replace);
+}
+
+export function withAliases({ left, relation, right }: Link, aliases: readonly Alias[]): Link {
+  return { left: aliases.reduce(withAlias, left), relation, right: aliases.reduce(withAlias, right) };
+}
+
+/** A side with the values of `where` put in. */
+export function withValues(body: Tree, values: readonly Link[]): Tree {
+  const bindings = values.map(({ left, right }) => ({ name: left, value: right }));
+  return values.length > 0 ? { kind: "at", body, bindings, span: body.span } : body;
+}
+
+/** The step with its upper signs and with its lower signs, or just itself. */
+export function signChoices(link: Link): Link[] {
+  const twofold = (tree: Tree): boolean =>
+    treesIn(tree).some((part) => part.kind === "sum" && part.terms.some(({ sign }) => sign.length > 1));
+  if (!twofold(link.left) && !twofold(link.right)) return [link];
+  return (["+-", "-+"] as const).map(([upper, lower]) => {
+    const chosen = (atom: string): string => (atom === "\\pm" ? upper! : atom === "\\mp" ? lower! : atom);
+    const choose = (tree: Tree): Tree =>
+      rewriteTree(tree, (part) => {
+        if (part.kind === "symbol")
+          return {
+            ...part,
+            letter: chosen(part.letter),
+            index: replaceAtoms(part.index, chosen),
+            label: replaceAtoms(part.label, chosen),
+          };
+        return part.kind === "sum"
+          ? {
+              ...part,
+              terms: part.terms.map(({ sign, value }) => ({ sign: chosen(sign) as "+" | "-", value: choose(value) })),
+            }
+          : undefined;
+      });
+    return { ...link, left: choose(link.left), right: choose(link.right) };
+  });
+}

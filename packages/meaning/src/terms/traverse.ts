@@ -1,0 +1,48 @@
+// Walking through terms. They share their parts, so each part is visited once.
+import { problem } from "../problem.js";
+import { spend } from "../state.js";
+import { withArgs, type CoreTerm, type Term } from "./term.js";
+import type { Variable } from "./variable.js";
+
+/** A function of terms that is computed once for each. */
+export function memoised<Value, Own extends Term = Term>(
+  compute: (term: Own, recurse: (inner: Own) => Value) => Value,
+): (term: Own) => Value {
+  const known = new Map<Own, Value>();
+  const recurse = (term: Own): Value => {
+    if (!known.has(term)) known.set(term, compute(term, recurse));
+    return known.get(term)!;
+  };
+  return recurse;
+}
+
+/** Rebuilds a term, taking what `replace` gives wherever it gives something. */
+export function rewrite(term: Term, replace: (part: Term, recurse: (inner: Term) => Term) => Term | undefined): Term {
+  return memoised<Term>((part, recurse) => {
+    spend(1);
+    return replace(part, recurse) ?? withArgs(part, part.args.map(recurse));
+  })(term);
+}
+
+export function substitute(term: Term, values: ReadonlyMap<Variable, Term>): Term {
+  const families = [...values.keys()].flatMap(({ family }) => family ?? []);
+  if (families.length > 0 && [...term.free].some(({ family, unnamed }) => unnamed && families.includes(family!)))
+    throw problem("member-varied-in-sum");
+  return rewrite(term, (part, recurse) => {
+    if (![...values.keys()].some((variable) => part.free.has(variable))) return part;
+    if ((part.op === "variable" || part.op === "named") && values.has(part.variable)) return values.get(part.variable);
+    const [symbol, time] = part.op === "timed" ? part.args : [];
+    return symbol?.op === "variable" && values.has(symbol.variable) && time?.op === "variable"
+      ? recurse(symbol)
+      : undefined;
+  });
+}
+
+/** Every distinct part of the terms. */
+export function partsOf(...terms: readonly CoreTerm[]): CoreTerm[];
+export function partsOf(...terms: readonly Term[]): Term[];
+export function partsOf(...terms: readonly Term[]): Term[] {
+  const seen = new Set(terms);
+  for (const term of seen) for (const arg of term.args) seen.add(arg);
+  return [...seen];
+}

@@ -1,0 +1,60 @@
+// The words for what a claim says about itself.
+import type { Case, Convention, Doubt, Shortfall } from "@qderive/meaning";
+import { latexToUnicode } from "@qderive/syntax";
+import { counted, inWords, type Wording } from "./table.js";
+
+const conventions: Wording<Convention> = {
+  "conjugate-mirrors-all": "h.c. mirrors all the terms before it in its sum",
+  "slash-divides-by-first": "a/b c is read as (a/b) c",
+  "slash-divides-by-all": "a/bc is read as a/(bc)",
+  "derivative-acts-on-bracket": "a derivative acts on the bracket after it",
+  "superoperator-acts-on-first": "a superoperator acts on the first operator after it",
+  "differential-of-power": "dX² is read as d(X²)",
+  "first-row-is-upper": "the first row of a matrix has σz = +1",
+  "level-one-is-upper": "a qubit's level 1 has σz = +1",
+  "i-is-imaginary": "outside a subscript, i is the imaginary unit",
+  "in-the-limit": "in the limit dt → 0",
+  "in-the-mean": "terms beyond √dt agree in the mean",
+  "test-function": "both sides are integrated against a test function",
+  "no-initial-value": "it solves the equation of motion; no initial value is stated",
+  tends: ({ name, to }) => `${latexToUnicode(name)} → ${to}`,
+};
+
+const cases: Wording<Case> = {
+  "with-values": ({ values }) =>
+    `with ${values
+      .map(({ name, value }) => (name ? `${latexToUnicode(name)} = ${value}` : `${counted(value, "term")} in each sum`))
+      .join(", ")}`,
+  "at-start": ({ derivative }) => (derivative > 0 ? `on derivative ${derivative} at t = 0` : "at t = 0"),
+  "on-equation-of-motion": "on the equation of motion",
+};
+
+const causes = {
+  premises: "premises tie the members together",
+  ends: "the ends of the sums differ, or single members stand beside them",
+  degree: "it is no polynomial of low degree in its sums",
+};
+
+const shortfalls: Wording<Shortfall> = {
+  "few-members": ({ tried, cause }) => `it holds up to ${tried} terms or members; ${causes[cause]}`,
+  "few-derivatives": ({ tried }) => `it holds at t = 0, with its first ${tried} derivatives`,
+};
+
+export const doubts: Wording<Doubt> = {
+  "nothing-small": "≈ needs a small quantity; declare one with `small`, or write O(·)",
+  "range-not-stated": "it does not hold term by term, and the range of a sum is infinite or not stated",
+  "index-range-not-stated": "the range of an open index is not stated",
+  "initial-values-not-stated": "it holds only for some initial values; state them, as in `assume \\rho(0) = …`",
+  "times-unrelated": ({ name }) =>
+    `${latexToUnicode(name)} occurs at different times, and how those are related is not known`,
+  "maybe-antiderivative": ({ name }) =>
+    `∫ without ends is read as over the whole line, but ${latexToUnicode(name)} also stands outside it`,
+  "index-and-symbol": ({ name }) => `${latexToUnicode(name)} is both an index and a symbol`,
+  "unknown-functions": ({ names }) => `nothing is known about ${names.map(latexToUnicode).join(" and ")}`,
+  "premise-for-every-index": ({ premise }) => `the premise ${latexToUnicode(premise)} may be meant for every index`,
+  "premise-lost": ({ line }) => `the premise on line ${line} could not be used`,
+};
+
+export const conventionText = (convention: Convention): string => inWords(conventions, convention);
+export const caseText = (instance: Case): string => inWords(cases, instance);
+export const shortfallText = (shortfall: Shortfall): string => inWords(shortfalls, shortfall);

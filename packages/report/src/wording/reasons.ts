@@ -1,0 +1,68 @@
+// The words for the reason that goes with a verdict.
+import type { Reason } from "@qderive/checker";
+import { latexToUnicode, placeOf } from "@qderive/syntax";
+import { conventionText, doubts, shortfallText } from "./claims.js";
+import { obstacles, obstacleText } from "./obstacles.js";
+import { problems } from "./problems.js";
+import { counted, inWords, quoted, type Wording } from "./table.js";
+import { counterexampleOf, decimalSize } from "./witness.js";
+
+const MOST_NAMES = 6;
+
+const reasons: Wording<Reason> = {
+  ...problems,
+  ...doubts,
+  ...obstacles,
+
+  // From the judges.
+  "too-close": "the sides are too close to tell apart",
+  "no-counter-example": "the normal forms differ, but no counter-example was found",
+  "one-side-diverges": "one side diverges, and the other is finite",
+  "equal-unproved": "the sides agree at every sampled point, but no proof that they are equal was found",
+  "equal-unevaluated": "the sides are equal, but no point could be evaluated",
+  "cases-work": "its cases passed their limit of work",
+  "small-one-unclear": "it depends on which symbol in O(·) is the small one; say so with `small`",
+  "neither-judge": ({ symbolic, numeric }) => `${obstacleText(symbolic)}, and ${obstacleText(numeric)}`,
+  abstained: ({ obstacle }) => `the numeric judge abstained: ${obstacleText(obstacle)}`,
+  sampled: ({ obstacle, points, tolerance }) =>
+    `no proof (${obstacleText(obstacle)}); it holds at ${counted(points, "sampled point")}, to ${decimalSize(tolerance)}`,
+  "cases-only": ({ shortfall }) => `no proof; ${shortfallText(shortfall)}`,
+  "holds-otherwise": ({ conventions }) =>
+    `it fails as read (${conventions.map(conventionText).join("; ")}) but holds under another reading; add brackets to say which is meant`,
+  "sides-differ": ({ witness }) => `the sides differ ${counterexampleOf(witness).description}`,
+  "judges-disagree": ({ witness }) =>
+    `a fault in qderive, please report it: the algebra proves this step, but it fails ${counterexampleOf(witness).description}`,
+
+  // From the document.
+  "time-undeclared": "t is not declared, and it fails if t is the time; it may be a condition",
+  "in-running-text": "it fails, but a formula in running text may be a condition",
+  "has-remark": "it fails in general, but its remark may limit it; state the limit with `assume` or `where`",
+  rounded: "it fails, but its decimals may be rounded",
+  "constants-undeclared": "it fails, but nothing is declared, and i, e or π may be an ordinary symbol",
+  "definition-may-have-lapsed": ({ span }) =>
+    `it fails if the equation on line ${placeOf(span).line} still holds here; write that one with := to say so`,
+  "fails-on-inferred": ({ directives }) => `it fails for the inferred ${quoted(directives)}; declare them to settle it`,
+  "differs-on-inferred": ({ directives }) =>
+    `the sides differ for the inferred ${quoted(directives)}, but more may be meant; declare them to settle it`,
+  "does-not-follow"({ names, directives }) {
+    const shown = [...new Set(names.map(latexToUnicode))];
+    const subject = `${shown.slice(0, MOST_NAMES).join(", ")} ${shown.length > 1 ? "are" : "is"} not declared`;
+    return `${subject}, and it does not follow from the inferred ${quoted(directives) || "kets"}; it may be a premise, or use another convention. A declaration settles it`;
+  },
+  "holds-on-guess": ({ proved, constant, directives }) =>
+    `it ${proved ? "holds" : "seems to hold"} if ${constant ? `${latexToUnicode(constant)} is constant` : "what was guessed is right"}; declare ${quoted(directives)} to settle it`,
+  "kets-unnormalised": "it holds if its kets are normalised; declare them with `ket` or `basis` to settle it",
+  "one-sign-fails": "± may mean either sign or both, and one of them fails",
+  repeats: ({ span }) => `it repeats line ${placeOf(span).line}`,
+  "states-kind": "the kind of its symbols is taken from it",
+  "no-claim": "this is an expression, and claims nothing",
+  skipped: "a directive skips it",
+  "no-display": "no display follows this directive",
+  "too-deep": "the formula nests too deeply",
+  "solver-state": "the solver needs its state, as in `solver state \\rho`",
+  "solver-failed": ({ obstacle }) => `the solver cannot be run: ${obstacleText(obstacle)}`,
+  unreadable: ({ message }) => message,
+  crash: ({ message }) => `a fault in qderive, please report it: ${message}`,
+};
+
+export const reasonText = (reason: Reason): string => inWords(reasons, reason);

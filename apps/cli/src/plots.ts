@@ -2,7 +2,7 @@
 import { evenTimes, type Model } from "@qderive/model/internal";
 import { printable } from "@qderive/report/internal";
 import { runsFigure, toSvg, type Figure, type Runs, type TimeSeries } from "@qderive/report/plot";
-import type { Series } from "./commands/models.js";
+import type { Series } from "./series.js";
 import { writeAtomically } from "./files.js";
 import type { Sweep } from "./parallel/study.js";
 

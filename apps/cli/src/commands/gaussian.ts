@@ -10,7 +10,7 @@ import {
   type Estimate,
   type Observed,
 } from "@qderive/numeric/internal";
-import { timesOf, type Series } from "./models.js";
+import { timesOf, type Series } from "../series.js";
 
 /** `estimate` gets the position of an observable among the real and imaginary parts. */
 function named({ observe }: GaussianProblem, estimate: (column: number) => Estimate): Record<string, Observed> {

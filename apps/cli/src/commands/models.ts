@@ -1,11 +1,11 @@
 // What simulate, steady and filter share: reading a model, and giving out series.
 import { formatTable, parseModel, type Model } from "@qderive/model/internal";
-import type { Observed } from "@qderive/numeric";
 import { alignedTable, flatten, formatEstimate, formatNumber, printable } from "@qderive/report/internal";
 import { UsageError } from "../exit.js";
 import { checkWritable, readText, writeAtomically } from "../files.js";
 import { writeJson } from "../output.js";
 import type { Sweep } from "../parallel/study.js";
+import type { Series } from "../series.js";
 
 export interface ModelFlags {
   readonly set?: Readonly<Record<string, string>>;
@@ -29,18 +29,8 @@ export function loadModel(file: string, flags: ModelFlags, ...otherFiles: string
   return parseModel(readText(file, largestModel), { file, set: flags.set });
 }
 
-export function timesOf(model: Model): readonly number[] {
-  return model.times ?? model.keys.time.fail("is missing; give it as { stop: 10, samples: 100 }");
-}
-
 export function checkPlottable(model: Model, { plot }: ModelFlags): void {
   if (plot !== undefined && model.observe.length === 0) model.keys.observe.fail("must name an operator to plot");
-}
-
-export interface Series {
-  readonly times: readonly number[];
-  readonly observables: Readonly<Record<string, Observed>>;
-  readonly warnings: readonly string[];
 }
 
 export function seriesText({ times, observables }: Series): string {

@@ -9,16 +9,9 @@ import { modelAt, Point, pointsOf, type Study, type Sweep } from "../parallel/st
 import { runRange } from "../parallel/threads.js";
 import type { Solver } from "../plots.js";
 import { progressBar } from "../progress.js";
+import { timesOf, type Series } from "../series.js";
 import { gaussianSeries } from "./gaussian.js";
-import {
-  checkOut,
-  checkPlottable,
-  deliverSeries,
-  largestModel,
-  timesOf,
-  type ModelFlags,
-  type Series,
-} from "./models.js";
+import { checkOut, checkPlottable, deliverSeries, largestModel, type ModelFlags } from "./models.js";
 
 export interface SimulateFlags extends ModelFlags {
   readonly trajectories?: number;

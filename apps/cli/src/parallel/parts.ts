@@ -1,9 +1,9 @@
 // A part is one share of a study's trajectories, as a file that can vouch for itself.
 import type { TallyData } from "@qderive/numeric/internal";
 import { createHash } from "node:crypto";
-import type { Series } from "../commands/models.js";
 import { UsageError } from "../exit.js";
 import { readText } from "../files.js";
+import type { Series } from "../series.js";
 import { Point, pointsOf, type Study } from "./study.js";
 import { runRange } from "./threads.js";
 

@@ -1,7 +1,7 @@
 // A study is all that fixes a result: the model's text, the options and the sweep. Any process can compute a share of it.
 import { located, parseModel, toProblem, type Model, unwatched, watched } from "@qderive/model/internal";
 import { Simulation, type SimulateOptions, type Tally, type TallyData } from "@qderive/numeric/internal";
-import { timesOf, type Series } from "../commands/models.js";
+import { timesOf, type Series } from "../series.js";
 
 export interface Sweep {
   readonly parameter: string;

@@ -5,7 +5,7 @@ import { checkWritable, readText, writeAtomically } from "../files.js";
 import { PartsFolder } from "../parallel/folder.js";
 import { computePart, formatPart, joinParts, shardsOf } from "../parallel/parts.js";
 import { runOnSlurm } from "../parallel/slurm.js";
-import { modelAt, Point, pointsOf, type Study, type Sweep } from "../parallel/study.js";
+import { parseStudy, Point, type ParsedStudy, type Study, type Sweep } from "../parallel/study.js";
 import { runRange } from "../parallel/threads.js";
 import type { Solver } from "../plots.js";
 import { progressBar } from "../progress.js";
@@ -57,9 +57,8 @@ function solverOf({ gaussian, moments }: SimulateFlags, onProgress: Progress = (
     });
 }
 
-function recorded(study: Study, onRecord: OnRecord, onProgress: Progress): Series {
-  const point = new Point(study, 0);
-  const { simulation } = point;
+function recorded(point: Point, onRecord: OnRecord, onProgress: Progress): Series {
+  const { simulation, study } = point;
   const [tally, kept] = [simulation.emptyTally(), [] as Trajectory[]];
   simulation.run(0, study.trajectories, tally, kept, (done) => {
     kept
@@ -72,12 +71,13 @@ function recorded(study: Study, onRecord: OnRecord, onProgress: Progress): Serie
   return point.summarise([tally]);
 }
 
-async function inParts(study: Study, flags: SimulateFlags, onProgress: Progress): Promise<Series[]> {
+async function inParts(parsed: ParsedStudy, flags: SimulateFlags, onProgress: Progress): Promise<Series[]> {
+  const { study, models } = parsed;
   // A fault in the model shows here, and not in every task.
-  for (const index of pointsOf(study)) new Point(study, index).run(0, 0);
+  for (const model of models) new Point(study, model).run(0, 0);
   const folder = new PartsFolder(
     flags.parts ?? "qderive-parts",
-    study,
+    parsed,
     Math.min(flags.shards ?? 16, study.trajectories),
   );
   folder.checkKept();
@@ -92,26 +92,35 @@ function isSplit({ engine, parts, shards }: SimulateFlags): boolean {
   return engine === "slurm" || parts !== undefined || shards !== undefined;
 }
 
-async function seriesOf(study: Study, flags: SimulateFlags, exact: boolean, onProgress: Progress): Promise<Series[]> {
+async function seriesOf(
+  parsed: ParsedStudy,
+  flags: SimulateFlags,
+  exact: boolean,
+  onProgress: Progress,
+): Promise<Series[]> {
+  const { study, models } = parsed;
   const { records } = flags;
   const onRecord: OnRecord | undefined =
     records === undefined ? undefined : (at, text) => writeAtomically(recordFile(records, at), text);
   if (flags.gaussian || flags.moments || exact)
-    return pointsOf(study).map((index, _, { length }) => {
-      const solve = solverOf(flags, (share) => onProgress((index + share) / length), onRecord);
-      return solve(modelAt(study, index), exact ? undefined : study.trajectories, study.seed);
+    return models.map((model, index) => {
+      const solve = solverOf(flags, (share) => onProgress((index + share) / models.length), onRecord);
+      return solve(model, exact ? undefined : study.trajectories, study.seed);
     });
-  if (onRecord) return [located(modelAt(study, 0), () => recorded(study, onRecord, onProgress))];
-  if (isSplit(flags)) return inParts(study, flags, onProgress);
-  const tallies = await runRange(study, [0, study.trajectories], flags.threads, onProgress);
-  return tallies.map((tally, index) => new Point(study, index).summarise([tally]));
+  if (onRecord) return [located(models[0], () => recorded(new Point(study, models[0]), onRecord, onProgress))];
+  if (isSplit(flags)) return inParts(parsed, flags, onProgress);
+  return runRange(parsed, [0, study.trajectories], flags.threads, onProgress, (tally, point) =>
+    point.summarise([tally]),
+  );
 }
 
 export async function simulate(file: string, flags: SimulateFlags): Promise<void> {
   const { seed, method, linear, records, sweep, shard, set = {}, trajectories = records ? 1 : 100 } = flags;
   checkOut(flags, [file]);
   const study: Study = { file, text: readText(file, largestModel), set, sweep, trajectories, seed, method, linear };
-  const first = modelAt(study, 0);
+  const parsed = parseStudy(study);
+  const { models } = parsed;
+  const [first] = models;
   checkPlottable(first, flags);
   const watching = first.channels.some(({ detect }) => detect);
   if (records !== undefined) checkWritable(records, [file, flags.out ?? file]);
@@ -124,16 +133,15 @@ export async function simulate(file: string, flags: SimulateFlags): Promise<void
   const exact = flags.unconditional === true || !watching;
   const bar = progressBar(exact ? "master equation" : "trajectories");
   if (shard) {
-    const text = formatPart(await computePart(study, ...shard, flags.threads, bar.update).finally(bar.close));
+    const text = formatPart(await computePart(parsed, ...shard, flags.threads, bar.update).finally(bar.close));
     if (flags.out === undefined || flags.json) process.stdout.write(text);
     if (flags.out !== undefined) writeAtomically(flags.out, text);
     return;
   }
-  const series = await seriesOf(study, flags, exact, bar.update).finally(bar.close);
+  const series = await seriesOf(parsed, flags, exact, bar.update).finally(bar.close);
   deliverSeries(flags, series, !exact, sweep);
   if (flags.plot === undefined) return;
   const { simulationFigure, writePlot } = await import("../plots.js");
-  const models = pointsOf(study).map((index) => modelAt(study, index));
   const exactName = flags.moments ? `averaged moments, order ${flags.moments}` : undefined;
   const count = exact ? undefined : trajectories;
   writePlot(

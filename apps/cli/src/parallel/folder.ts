@@ -4,16 +4,18 @@ import { join, resolve } from "node:path";
 import { UsageError } from "../exit.js";
 import { causeOf, writeAtomically } from "../files.js";
 import { computePart, fingerprint, formatPart, readPart, shardsOf } from "./parts.js";
-import type { Study } from "./study.js";
+import type { ParsedStudy, Study } from "./study.js";
 
 export class PartsFolder {
   readonly path: string;
+  readonly study: Study;
 
   constructor(
     parent: string,
-    readonly study: Study,
+    private readonly parsed: ParsedStudy,
     readonly of: number,
   ) {
+    this.study = parsed.study;
     this.path = resolve(parent, fingerprint(this));
     try {
       mkdirSync(this.path, { recursive: true });
@@ -46,6 +48,9 @@ export class PartsFolder {
   }
 
   async compute(shard: number, threads: number | undefined, onProgress: (share: number) => void): Promise<void> {
-    writeAtomically(this.fileOf(shard), formatPart(await computePart(this.study, shard, this.of, threads, onProgress)));
+    writeAtomically(
+      this.fileOf(shard),
+      formatPart(await computePart(this.parsed, shard, this.of, threads, onProgress)),
+    );
   }
 }

@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { UsageError } from "../exit.js";
 import { readText } from "../files.js";
 import type { Series } from "../series.js";
-import { Point, pointsOf, type Study } from "./study.js";
+import { parseStudy, Point, type ParsedStudy, type Study } from "./study.js";
 import { runRange } from "./threads.js";
 
 declare const QDERIVE_VERSION: string;
@@ -16,6 +16,10 @@ export interface Part {
   /** From 1 to `of`. */
   readonly shard: number;
   readonly of: number;
+  /**
+   * One for each point. For each time it has a cell for each column of the observables, the top levels included, and
+   * then one for the pace. Every later release merges stored parts, so another layout needs another format version.
+   */
   readonly tallies: readonly TallyData[];
 }
 
@@ -39,19 +43,20 @@ export function fingerprint({
 }
 
 export async function computePart(
-  study: Study,
+  parsed: ParsedStudy,
   shard: number,
   of: number,
   threads: number | undefined,
   onProgress: (share: number) => void,
 ): Promise<Part> {
+  const { study } = parsed;
   const edge = (at: number): number => Math.floor((study.trajectories * at) / of);
   return {
     release: QDERIVE_VERSION,
     study,
     shard,
     of,
-    tallies: await runRange(study, [edge(shard - 1), edge(shard)], threads, onProgress),
+    tallies: await runRange(parsed, [edge(shard - 1), edge(shard)], threads, onProgress, (tally) => tally),
   };
 }
 
@@ -75,7 +80,7 @@ export function readPart(file: string): Part {
   return stored.part;
 }
 
-/** The series of each point, from all parts of one study. */
+/** The series of each point, from all parts of one study. They must share a release, which need not be this one. */
 export function joinParts(files: readonly string[]): { study: Study; series: Series[] } {
   const parts = files.map(readPart);
   const [{ study, of }, owners] = [parts[0]!, new Map<number, string>()];
@@ -92,8 +97,8 @@ export function joinParts(files: readonly string[]): { study: Study; series: Ser
   if (missing.length > 0) throw new UsageError(`${nameParts(missing, of)} missing`);
   return {
     study,
-    series: pointsOf(study).map((index) =>
-      new Point(study, index).summarise(parts.map(({ tallies }) => tallies[index]!)),
+    series: parseStudy(study).models.map((model, index) =>
+      new Point(study, model).summarise(parts.map(({ tallies }) => tallies[index]!)),
     ),
   };
 }

@@ -7,7 +7,7 @@ import { UsageError } from "../exit.js";
 import { causeOf, readText, writeAtomically } from "../files.js";
 import { PartsFolder } from "./folder.js";
 import { fingerprint, nameParts } from "./parts.js";
-import type { Study } from "./study.js";
+import { parseStudy, type Study } from "./study.js";
 
 function call(program: string, args: readonly string[]): { ok: boolean; text: string } {
   const { error, status, stdout, stderr } = spawnSync(program, args, { encoding: "utf8" });
@@ -81,7 +81,7 @@ export async function slurmTask(plan: string): Promise<void> {
     throw new UsageError("slurm-task runs only inside the job array that simulate submits");
   if (fingerprint({ study, of }) !== basename(dirname(plan)))
     throw new UsageError(`${plan} was changed, or another release of qderive wrote it`);
-  await new PartsFolder(dirname(dirname(plan)), study, of).compute(
+  await new PartsFolder(dirname(dirname(plan)), parseStudy(study), of).compute(
     shard,
     threads ?? Number(process.env["SLURM_CPUS_PER_TASK"] ?? 1),
     () => {},

@@ -19,9 +19,15 @@ export interface Study {
   readonly linear?: boolean;
 }
 
-/** Without a sweep there is one point. */
-export function pointsOf({ sweep }: Study): number[] {
-  return [...(sweep?.values ?? [0]).keys()];
+/** A study, with the model at each point of its sweep. Without a sweep there is one point. */
+export interface ParsedStudy {
+  readonly study: Study;
+  readonly models: readonly [Model, ...Model[]];
+}
+
+export function parseStudy(study: Study): ParsedStudy {
+  const laterPoints = [...(study.sweep?.values ?? []).keys()].slice(1);
+  return { study, models: [modelAt(study, 0), ...laterPoints.map((point) => modelAt(study, point))] };
 }
 
 export function modelAt({ file, text, set, sweep }: Study, point: number): Model {
@@ -30,15 +36,13 @@ export function modelAt({ file, text, set, sweep }: Study, point: number): Model
 
 /** One point of a study, ready to run. */
 export class Point {
-  readonly model: Model;
   readonly simulation: Simulation;
   private readonly warnings: readonly string[];
 
   constructor(
     readonly study: Study,
-    readonly index: number,
+    readonly model: Model,
   ) {
-    const model = (this.model = modelAt(study, index));
     const [problem, { seed, method, linear }] = [toProblem(model), study];
     const options = { initial: problem.initial, times: timesOf(model), observe: watched(problem), step: model.step };
     this.simulation = located(

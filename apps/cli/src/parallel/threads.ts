@@ -3,7 +3,7 @@ import type { TallyData } from "@qderive/numeric/internal";
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import type { Tinypool } from "tinypool";
-import { Point, pointsOf, type Study } from "./study.js";
+import { Point, type ParsedStudy } from "./study.js";
 import type { Task } from "./worker.js";
 
 /** In milliseconds: the length of one task, and the least work that repays starting threads. */
@@ -19,20 +19,24 @@ async function startPool(threads: number): Promise<Tinypool> {
   });
 }
 
-/** One tally for each point. Without `threads` it takes every core, if the work is long enough. */
-export async function runRange(
-  study: Study,
+/**
+ * What `conclude` makes of each point's tally. A point holds its compiled kernel, so none is kept beyond that call.
+ * Without `threads` it takes every core, if the work is long enough.
+ */
+export async function runRange<Result>(
+  { study, models }: ParsedStudy,
   [start, stop]: readonly [number, number],
   threads: number | undefined,
   onProgress: (share: number) => void,
-): Promise<TallyData[]> {
-  const [points, tallies] = [pointsOf(study), [] as TallyData[]];
+  conclude: (tally: TallyData, point: Point) => Result,
+): Promise<Result[]> {
+  const results: Result[] = [];
   const helpers = Math.min(threads ?? availableParallelism(), Math.ceil((stop - start) / 2)) - 1;
-  const total = points.length * (stop - start);
+  const total = models.length * (stop - start);
   let [pool, done] = [undefined as Tinypool | undefined, 0];
   try {
-    for (const index of points) {
-      const point = new Point(study, index);
+    for (const [index, model] of models.entries()) {
+      const point = new Point(study, model);
       const tally = point.simulation.emptyTally();
       const running = new Set<Promise<void>>();
       const failures: unknown[] = [];
@@ -69,10 +73,10 @@ export async function runRange(
       }
       await Promise.all(running);
       if (failures.length > 0) throw failures[0];
-      tallies.push(tally);
+      results.push(conclude(tally, point));
     }
   } finally {
     await pool?.destroy();
   }
-  return tallies;
+  return results;
 }

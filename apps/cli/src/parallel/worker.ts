@@ -1,6 +1,6 @@
 // The entry of a worker thread.
 import type { TallyData } from "@qderive/numeric/internal";
-import { Point, type Study } from "./study.js";
+import { modelAt, Point, type Study } from "./study.js";
 
 export interface Task {
   readonly study: Study;
@@ -10,9 +10,9 @@ export interface Task {
 }
 
 // A pool serves one study, so the index tells whether the compiled point still serves.
-let point: Point | undefined;
+let compiled: { readonly index: number; readonly point: Point } | undefined;
 
 export default function work({ study, index, first, end }: Task): TallyData {
-  if (point?.index !== index) point = new Point(study, index);
-  return point.run(first, end);
+  if (compiled?.index !== index) compiled = { index, point: new Point(study, modelAt(study, index)) };
+  return compiled.point.run(first, end);
 }

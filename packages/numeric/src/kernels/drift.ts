@@ -5,6 +5,10 @@ import type { Drift } from "../trajectories/kraus.js";
 import { driftFor, type StepMethod } from "../trajectories/stepper.js";
 import { kernelFor } from "./kraus.js";
 
+/**
+ * ρ → MρM† + Σ DρD† dt over the lost operators D, or ψ → Mψ; then normalised. M is that of `krausTerms`, at the
+ * currents dyⱼ, which enter the kernel as the noise zⱼ = dyⱼ/√dt.
+ */
 export function tunedDrift(method: StepMethod, generator: Generator, length: number): Drift {
   // With ostensible means and rates of zero, the kernel takes its noise for the currents, and never stops for a click.
   const silent = { currents: new Float64Array(generator.currents.length), counters: generator.counters.map(() => 0) };

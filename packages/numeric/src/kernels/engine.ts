@@ -8,6 +8,10 @@ import type { Engine, Sink } from "../trajectories/types.js";
 import { waitingEngine } from "../trajectories/waiting.js";
 import { kernelFor, tapeLength, type KrausKernel } from "./kraus.js";
 
+/**
+ * In each step ρ → MρM† + Σ DρD† dt by the kernel, and at a click then ρ → JρJ†, each normalised.
+ * The counted operator J clicks with the probability ⟨J†J⟩ dt.
+ */
 class KernelEngine implements Engine {
   readonly lanes = 2;
   private readonly counters: Counters;

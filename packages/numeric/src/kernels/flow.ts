@@ -42,6 +42,7 @@ export function compileFlow(decay: TimeDependent, jumps: readonly TimeDependent[
   const held = (body: Body, parts: readonly (Code | undefined)[]): (Code | undefined)[] =>
     parts.map((part) => part && body.keep(part));
   const [from, into] = [get(0), get(1)];
+  // The first pass: −Kψ, or row j of −Kρ and of each Jρ.
   const left = assembly.inParts(size, [I32, I32], (body, j) => {
     if (pure)
       return void body.code.push(
@@ -77,6 +78,7 @@ export function compileFlow(decay: TimeDependent, jumps: readonly TimeDependent[
       });
     }
   });
+  // The second pass: column k of (−Kρ) + (−Kρ)† + Σ (Jρ)J† down to the diagonal, and its mirror image.
   const right = assembly.inParts(pure ? 0 : size, [I32, I32], (body, k) => {
     const factors = operators
       .slice(1)
@@ -109,6 +111,7 @@ export function compileFlow(decay: TimeDependent, jumps: readonly TimeDependent[
     return (at) =>
       total(factors.map((factor, k) => (factor === false ? undefined : pair.mul(factor, pair.load(vectors[k]!, at)))))!;
   };
+  // The trial state of stage s, y + h Σⱼ aₛⱼ kⱼ, from the rates kⱼ of the earlier stages.
   const combineCodes = tableau.map((weights, stage) =>
     assembly.define(`combine${stage}`, [F64], [], (body) => {
       const sum = weighted(body, weights, pair.splat(get(0)));
@@ -117,6 +120,7 @@ export function compileFlow(decay: TimeDependent, jumps: readonly TimeDependent[
       );
     }),
   );
+  // The squared relative error for a unit step, ‖Σⱼ eⱼ kⱼ‖²/‖trial‖².
   const errorCode = assembly.define("error", [], [F64], (body) => {
     const [sum, error, length] = [
       weighted(body, errorWeights, assembly.constant(1)),

@@ -60,6 +60,12 @@ export function kernelFor(
     : undefined;
 }
 
+/**
+ * ρ → (MρM† + Σ DρD† dt)/Tr ρ over the lost operators D, or ψ → Mψ/‖ψ‖, with
+ * M = 1 − K dt + Σ Cⱼ dyⱼ + ½ Σ CⱼCₖ (dyⱼ dyₖ − δⱼₖ dt) and dyⱼ = ⟨Cⱼ + Cⱼ†⟩ dt + √dt zⱼ for standard normal zⱼ.
+ * The last sum needs `secondOrder`. The new weight, Tr ρ or ‖ψ‖², is the step's likelihood ratio. A run stops where a
+ * uniform number falls below Σ ⟨J†J⟩ dt over the counted operators J. Ostensible means and rates replace the state's own.
+ */
 function compileKraus(generator: Generator, pure: boolean, secondOrder: boolean, ostensible?: Ostensible): KrausKernel {
   const { size } = generator;
   const assembly = new Assembly();
@@ -79,6 +85,13 @@ function compileKraus(generator: Generator, pure: boolean, secondOrder: boolean,
   defineNoise(assembly, "normals", true);
   defineNoise(assembly, "uniforms", false);
   const flush = assembly.define(undefined, [], [], (body) => state.flush(body));
+
+  /** Appends to `code` the storing of a value in a cell of its own, and gives the code that reads it. */
+  const throughCell = (code: Code[], value: Code): Code => {
+    const address = cell();
+    code.push(pair.store(address, value));
+    return pair.load(address);
+  };
 
   /** An operator's entries. What changes from step to step is computed here in `body`, and the rest once for a run. */
   const rowsOf = (body: Body, at: Code, terms: readonly (VaryingTerm & { noise?: Code; slow?: boolean })[]): Rows => {
@@ -100,13 +113,11 @@ function compileKraus(generator: Generator, pure: boolean, secondOrder: boolean,
             ),
         );
       const [steady, changing] = [sumOf(false), sumOf(true)];
-      const [steadyCell, ownCell] = [steady && cell(), changing && cell()] as (number | undefined)[];
-      if (steady) preparations.push(pair.store(steadyCell!, steady));
-      const now = changing && (steady ? pair.add(pair.load(steadyCell!), changing) : changing);
+      const prepared = steady === undefined ? undefined : throughCell(preparations, steady);
+      if (changing === undefined) return prepared;
+      const now = prepared === undefined ? changing : pair.add(prepared, changing);
       // A small step waits on its chain of dependencies, which a trip through memory would lengthen.
-      if (now && state.isUnrolled) return body.keep(now);
-      if (now) body.code.push(pair.store(ownCell!, now));
-      return shares.length ? pair.load((ownCell ?? steadyCell)!) : undefined;
+      return state.isUnrolled ? body.keep(now) : throughCell(body.code, now);
     };
     return patternOf(size, terms).map((row) =>
       row.map(({ column, parts }) => ({ column, value: parts.map(part) as unknown as Value })),

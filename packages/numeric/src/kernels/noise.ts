@@ -16,7 +16,10 @@ import {
   type Code,
 } from "./wasm.js";
 
-/** Threefry on four counters at once. Returns the locals that hold its two words. */
+/**
+ * Threefry on four counters at once: 20 rounds of x ← x + y, y ← rotate(y) ⊕ x, with a key added after every fourth.
+ * Returns the locals that hold its two words.
+ */
 function scramble(body: Body, keys: readonly Code[], counter: Code, stream: Code): [number, number] {
   const [x, y] = [body.local(V128), body.local(V128)];
   body.code.push(set(x, words.add(counter, keys[0]!)), set(y, words.add(stream, keys[1]!)));
@@ -38,6 +41,7 @@ const batch = 4;
 export const noiseOverrun = 2 * batch;
 
 /**
+ * u = (w + ½)/2³² for each random word w, or the normal number z = Φ⁻¹(u).
  * Defines name(seed, trajectory, stream, first, count, address), which writes the numbers 2·first to 2·(first + count) − 1
  * of a stream, for this trajectory and the next. The imported function must be the logarithm.
  */

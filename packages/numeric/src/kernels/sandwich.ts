@@ -65,6 +65,7 @@ export class StateCode {
     return total(terms) ?? pair.zero;
   }
 
+  /** Tr ρ, or ⟨ψ|ψ⟩. */
   private weight(): Code {
     return total(
       Array.from(
@@ -90,6 +91,7 @@ export class StateCode {
     else body.code.push(this.assembly.inParts(this.size, [], write).map((index) => call(index)));
   }
 
+  /** (Aρ)ⱼₖ = Σₘ Aⱼₘ ρₘₖ, given row j of A. */
   private rowTimes(row: Rows[number], k: number): Value {
     return dot(
       row.map(({ column, value }) => [value, this.entry(column, k)]),
@@ -97,6 +99,7 @@ export class StateCode {
     );
   }
 
+  /** ψⱼ → s Σₘ Aⱼₘ ψₘ, for the scale s. */
   private applyToKet(body: Body, rows: Rows, scale: number): void {
     const next = this.assembly.reserve(this.bytes);
     this.eachRow(body, (into, j) => into.code.push(store(next + 32 * j, this.rowTimes(rows[j]!, 0))));
@@ -105,6 +108,7 @@ export class StateCode {
     );
   }
 
+  /** ρⱼₖ → Σ s Σₘ (Aρ)ⱼₘ A*ₖₘ for j ≤ k, over the operators A and their scales s. Gives the new trace. */
   private applyUnrolled(body: Body, operators: readonly Rows[], scales: readonly number[]): Code {
     const halves = operators.map((rows) => rows.map((row) => rows.map((_, k) => kept(body, this.rowTimes(row, k)))));
     const diagonal: (Code | undefined)[] = [];
@@ -130,6 +134,7 @@ export class StateCode {
     return body.keep(total(diagonal) ?? pair.zero);
   }
 
+  /** ρ → Σ (sAρ)A† in three passes: ρₖⱼ = ρ*ⱼₖ on the band below the diagonal, each sAρ, and the upper half of the sum. */
   private applyInLoops(body: Body, operators: readonly Rows[], scales: readonly number[]): void {
     const { size, assembly } = this;
     // Row j of Aρ is needed from the lowest column that any row from j on reaches.

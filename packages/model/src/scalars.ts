@@ -1,9 +1,7 @@
 // The functions that a formula may apply to numbers.
+import type { Pair } from "@qderive/numeric/internal";
 
-export interface Pair {
-  readonly re: number;
-  readonly im: number;
-}
+export type { Pair };
 
 export const real = (re: number): Pair => ({ re, im: 0 });
 const add = (a: Pair, b: Pair): Pair => ({ re: a.re + b.re, im: a.im + b.im });

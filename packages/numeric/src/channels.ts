@@ -1,6 +1,6 @@
 // What a bath and a detector make of a channel c: operators u c + v c† on vacuum noise, some watched and some lost.
 import { between, finite, InputError, show, type Path } from "./checks.js";
-import { partsOf, type ComplexLike } from "./linear/mathjs.js";
+import { partsOf, type ComplexLike, type Pair } from "./linear/mathjs.js";
 
 export type Detector = "photon" | "homodyne" | "heterodyne";
 
@@ -23,8 +23,6 @@ export interface Detection {
   /** The default is the vacuum. */
   readonly bath?: Bath;
 }
-
-type Pair = { readonly re: number; readonly im: number };
 
 /** The operator u c + v c†. */
 export interface Mixture {

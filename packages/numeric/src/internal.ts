@@ -2,6 +2,7 @@
 export * from "./index.js";
 export { requireMemory, show, type Path } from "./checks.js";
 export { hermitianFunction } from "./linear/functions.js";
+export type { Pair } from "./linear/mathjs.js";
 export { lindbladRate } from "./master/flow.js";
 export { normalAt, threefry, uniformAt } from "./random.js";
 export { allJumps, generatorOf, unravel } from "./system.js";

@@ -10,6 +10,12 @@ import {
 
 export type { Complex, Matrix as MathjsMatrix };
 
+/** The complex number re + i·im, as plain data. */
+export interface Pair {
+  readonly re: number;
+  readonly im: number;
+}
+
 /** A number, or anything with `re` and `im`, such as a mathjs complex number. */
 export type ComplexLike = number | { readonly re: number; readonly im: number };
 

@@ -23,14 +23,12 @@ export interface DerivationMatchers {
 
 /** For `expect.extend`. `expect(path).toHold()` checks the document at a path or a file URL. */
 export const matchers = {
-  toHold(
-    document: string | URL,
-    { strict = true, proved = 1, ...options }: HoldOptions = {},
-  ): { pass: boolean; message: () => string } {
+  toHold(document: string | URL, options: HoldOptions = {}): { pass: boolean; message: () => string } {
+    const { strict = true, proved = 1, ...reading } = options;
     if (typeof document !== "string" && !(document instanceof URL))
       throw new TypeError(`toHold needs the path or the file URL of a document, but got ${typeof document}`);
     const file = typeof document === "string" ? document : fileURLToPath(document);
-    const result = checkFile(file, options);
+    const result = checkFile(file, reading);
     const count = result.equations.filter(({ verdict }) => verdict === "proved").length;
     const sound = !hasFailure(result, strict);
     const pass = sound && count >= proved;

@@ -136,7 +136,8 @@ function controlOf(model: Model): ControlProblem | undefined {
 }
 
 /** With `averaged`, a counter without feedback is taken as a lost channel, which leaves the master equation as it is. */
-export function toGaussianProblem(model: Model, { averaged = false }: { averaged?: boolean } = {}): GaussianProblem {
+export function toGaussianProblem(model: Model, options: { averaged?: boolean } = {}): GaussianProblem {
+  const { averaged = false } = options;
   const other = model.systems.find(({ kind }) => kind !== "boson");
   if (other) model.keys.systems.find([other.name]).fail(`is a ${other.kind}, but a Gaussian model has only bosons`);
   const indices = [...Array(2 * model.systems.length).keys()];

@@ -220,6 +220,7 @@ export interface ModelOptions {
 }
 
 /** Reads a model in YAML or JSON. Throws a `ModelError` that names the place and the cause. */
-export function parseModel(text: string, { file = "model.yaml", set = {} }: ModelOptions = {}): Model {
+export function parseModel(text: string, options: ModelOptions = {}): Model {
+  const { file = "model.yaml", set = {} } = options;
   return new Model(Field.parse(text, file), set);
 }

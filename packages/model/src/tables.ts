@@ -13,8 +13,8 @@ export function formatTable(kind: string, names: readonly string[], columns: rea
 }
 
 /** A record as the table that `parseRecord` reads. `names` are those of the records, as a solver gives them. */
-export function formatRecord({ times, values }: MeasurementRecord, names: readonly string[]): string {
-  return formatTable("record", ["t", ...names], [times, ...values]);
+export function formatRecord(record: MeasurementRecord, names: readonly string[]): string {
+  return formatTable("record", ["t", ...names], [record.times, ...record.values]);
 }
 
 const clean = (cell: string): string => cell.replace(/[\u200b\ufeff]/g, "").trim();
@@ -89,8 +89,9 @@ function findColumns(header: readonly string[], names: readonly string[], fail: 
 export function parseRecord(
   text: string,
   names: readonly string[],
-  { file = "record.csv" }: { file?: string } = {},
+  options: { file?: string } = {},
 ): MeasurementRecord {
+  const { file = "record.csv" } = options;
   const lines = text.split(/\r\n|\r|\n/);
   const version = Number(/qderive record format (\d+)/i.exec(lines.slice(0, 5).join())?.[1] ?? tableFormat);
   if (version > tableFormat)

@@ -51,7 +51,8 @@ function mixed({ re, im }: Linear, { u, v }: Mixture): Linear {
   return { re: re.scale(u.re + v.re).plus(im, v.im - u.im), im: im.scale(u.re - v.re).plus(re, u.im + v.im) };
 }
 
-export function gaussianSystem({ hamiltonian, drive, channels = [] }: GaussianModel): GaussianSystem {
+export function gaussianSystem(model: GaussianModel): GaussianSystem {
+  const { hamiltonian, drive, channels = [] } = model;
   const quadratic = Dense.symmetric(hamiltonian, ["hamiltonian"]);
   const { rows: size } = quadratic;
   if (size % 2) throw new InputError(["hamiltonian"], `must have two rows for each mode, but it has ${size}`);

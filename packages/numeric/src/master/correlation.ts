@@ -26,8 +26,9 @@ export function correlation(
   A: MatrixLike,
   B: MatrixLike,
   delays: ArrayLike<number>,
-  { state, time = 0, left, tolerance }: CorrelationOptions = {},
+  options: CorrelationOptions = {},
 ): Complex[] {
+  const { state, time = 0, left, tolerance } = options;
   const [later, list] = [square(A, ["A"]), increasing(delays, ["delays"])];
   between(list[0], 0, Infinity, ["delays", 0]);
   const rho = state ? densityMatrix(physicalState(state, later.rows, ["state"])) : steadyState(system);

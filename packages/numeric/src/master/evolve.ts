@@ -83,8 +83,9 @@ export function propagate(
   system: System,
   operator: MatrixLike,
   times: ArrayLike<number>,
-  { tolerance }: { tolerance?: number } = {},
+  options: { tolerance?: number } = {},
 ): Matrix[] {
+  const { tolerance } = options;
   const [start, list] = [square(operator, ["operator"]), increasing(times, ["times"])];
   const [real, imaginary] = hermitianParts(start).map((part) =>
     integrate(system, part, list, { tolerance }, (_, state) => stateMatrix(state, start.rows)),

@@ -43,7 +43,8 @@ export class Filter {
   /** The time, a sum of logarithms, and a product that is yet to join it. */
   private readonly running: Float64Array;
 
-  constructor(system: System, { initial, start = 0, stop = start, method, densityMatrix }: FilterOptions) {
+  constructor(system: System, options: FilterOptions) {
+    const { initial, start = 0, stop = start, method, densityMatrix } = options;
     const { rows: size } = Matrix.from(initial, ["initial"]);
     this.unravelled = unravel(system, size, finite(start, ["start"]), stop);
     const generator = (this.generator = generatorOf(this.unravelled));

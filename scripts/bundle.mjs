@@ -1,20 +1,26 @@
-// Bundles the private workspaces into the one published package, and gathers their declarations.
+// Bundles the private workspaces into the one published package. Its types come from declarations.mjs.
 import { build } from "esbuild";
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { bundleWeb } from "./bundle-web.mjs";
+import { subpaths } from "./subpaths.mjs";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
-const packages = readdirSync("packages").filter((name) => `./${name}` in manifest.exports);
+for (const name of Object.keys(subpaths)) {
+  const entry = JSON.stringify({ types: `./dist/types/${name}.d.ts`, default: `./dist/${name}.js` });
+  if (JSON.stringify(manifest.exports[`./${name}`]) !== entry)
+    throw new Error(`the exports of package.json must hold "./${name}": ${entry}`);
+}
 
-rmSync("dist", { recursive: true, force: true });
+mkdirSync("dist", { recursive: true });
+for (const name of readdirSync("dist").filter((own) => own !== "types"))
+  rmSync(join("dist", name), { recursive: true });
 const { metafile } = await build({
   entryPoints: {
     cli: "apps/cli/src/main.ts",
-    vitest: "apps/cli/src/vitest.ts",
     // Beside the chunks, since one of them starts it.
     "chunks/worker": "apps/cli/src/parallel/worker.ts",
-    ...Object.fromEntries(packages.map((name) => [name, `packages/${name}/src/index.ts`])),
+    ...subpaths,
   },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
@@ -48,16 +54,3 @@ function writeNotices({ inputs }, file) {
 }
 writeNotices(metafile, "dist/THIRD-PARTY-NOTICES.txt");
 writeNotices((await bundleWeb()).metafile, "dist/web/THIRD-PARTY-NOTICES.txt");
-
-for (const name of packages) {
-  const from = join("packages", name, "dist");
-  for (const file of readdirSync(from, { recursive: true }).filter((path) => path.endsWith(".d.ts"))) {
-    const to = join("dist", "types", name, file);
-    mkdirSync(dirname(to), { recursive: true });
-    // Workspace names become relative paths, which also reach the declarations that are not exported.
-    const up = "../".repeat(file.split(/[\\/]/).length);
-    const relink = (_, workspace, entry = "index") => `"${up}${workspace}/${entry}.js"`;
-    writeFileSync(to, readFileSync(join(from, file), "utf8").replace(/"@qderive\/(\w+)(?:\/(\w+))?"/g, relink));
-  }
-}
-copyFileSync("apps/cli/dist/vitest.d.ts", "dist/types/vitest.d.ts");

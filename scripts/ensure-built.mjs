@@ -1,4 +1,5 @@
 // Installs the build tools if they are missing, then builds. Turborepo's cache makes a second call quick.
+// With --no-types it leaves out the declarations, which nothing needs in order to run.
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -24,4 +25,4 @@ if (!needed.every((name) => existsSync(join(root, "node_modules", name)))) {
   npm("install", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund");
 }
 if (!existsSync(join(root, "dist"))) console.error("Building…");
-npm("run", "build");
+npm("run", process.argv.includes("--no-types") ? "build:code" : "build");

@@ -24,6 +24,10 @@ if (drift !== "\\mathcal{D}[c]\\rho" || checkDocument("$$ 1 + 1 = 2 $$").equatio
 TS
   "$root/node_modules/.bin/tsc" --strict --module nodenext --target es2022 use.ts
   node use.js
+  node -p 'Object.keys(require("qderive/package.json").exports).filter((path) => path !== "./package.json")
+    .map((path) => `export * as ${path.slice(2)} from "qderive${path.slice(1)}";`).join("\n")' >subpaths.ts
+  "$root/node_modules/.bin/tsc" --strict --module nodenext --target es2022 subpaths.ts
+  node subpaths.js
   cp "$root/examples/own-project/index.js" .
   node index.js | tail -n 1
   npx --no-install qderive derive "$root/examples/cat.yaml" --strict --html cat.html | tail -n 1

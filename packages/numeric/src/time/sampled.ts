@@ -31,8 +31,8 @@ export class Sampled {
     this.fill();
   }
 
-  static of({ size, terms }: TimeDependent): Sampled {
-    return new Sampled(size, terms);
+  static of(operator: TimeDependent): Sampled {
+    return new Sampled(operator.size, operator.terms);
   }
 
   static constant(matrix: Matrix): Sampled {

@@ -23,9 +23,9 @@ export interface Plan {
 }
 
 /** The largest that each term gets, at the samples and the landmarks. */
-export function peakWeights({ terms }: TimeDependent, times: readonly number[]): number[] {
+export function peakWeights(operator: TimeDependent, times: readonly number[]): number[] {
   const probes = [...times, ...times.slice(1).map((time, at) => (time + times[at]!) / 2)];
-  return terms.map(({ weight }) =>
+  return operator.terms.map(({ weight }) =>
     weight ? probes.reduce((most, time) => Math.max(most, Math.abs(weight(time))), 0) : 1,
   );
 }

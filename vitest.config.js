@@ -6,4 +6,6 @@ const markdownAsText = {
   transform: (text, id) => (id.endsWith(".md") ? `export default ${JSON.stringify(text)};` : undefined),
 };
 
-export default defineConfig({ plugins: [markdownAsText], test: { testTimeout: 600_000, hookTimeout: 600_000 } });
+const tags = [{ name: "sweep", description: "Long sweeps, which `npm test` leaves to `npm run test:sweeps`." }];
+
+export default defineConfig({ plugins: [markdownAsText], test: { tags, testTimeout: 600_000, hookTimeout: 600_000 } });

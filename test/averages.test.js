@@ -84,14 +84,20 @@ describe.each(kinds)("$detect detection, feedback $feedback", (kind) => {
     );
   });
 
-  test.each([{}, { linear: true }, { method: "collision" }, { method: "euler" }, { method: "milstein" }])(
+  const agreesStatistically = (options) => {
+    fc.assert(
+      fc.property(systemOf(kind), (drawn) => deviation(drawn.system, drawn, options) < 5),
+      { seed, numRuns: options.method ? 2 : 4, endOnFailure: true },
+    );
+  };
+
+  test.each([{}, { linear: true }])("statistically over time; %o", agreesStatistically);
+
+  // The methods that are only there to compare have no kernel for a density matrix, and so are slow.
+  test.each([{ method: "collision" }, { method: "euler" }, { method: "milstein" }])(
     "statistically over time; %o",
-    (options) => {
-      fc.assert(
-        fc.property(systemOf(kind), (drawn) => deviation(drawn.system, drawn, options) < 5),
-        { seed, numRuns: options.method ? 2 : 4, endOnFailure: true },
-      );
-    },
+    { tags: ["sweep"] },
+    agreesStatistically,
   );
 
   test("the adaptive solver and the steady state agree with the textbook", () => {

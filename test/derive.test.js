@@ -148,7 +148,7 @@ describe("integrated moments", () => {
       );
   };
 
-  test("random quadratic models match the Hilbert-space solver", () => {
+  test("random quadratic models match the Hilbert-space solver", { tags: ["sweep"] }, () => {
     const detect = fc.constantFrom("homodyne", "heterodyne", "photon");
     fc.assert(
       fc.property(fc.oneof(quadratic(["a"], 20, detect), quadratic(["a", "b"], 11, detect)), (text) => {

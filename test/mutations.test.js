@@ -1,3 +1,4 @@
+/** @module-tag sweep */
 import { checkWith, judgeNumerically, judgeSymbolically, rule } from "@qderive/checker/internal";
 import { documents } from "@qderive/paper";
 import { toLatex, toUnicode } from "@qderive/syntax/internal";

@@ -34,6 +34,8 @@ export async function paper(part: string | undefined, options: VerdictOptions & 
     );
   }
   const single = bySection.length === 0;
+  if (!options.json && !single && !options.errata)
+    process.stdout.write(`${wrap(citation, 0, terminalStyle().width).join("\n")}\n\n`);
   const equations = chosen.flatMap(
     ({ file, text }) =>
       checkDocument(text, {
@@ -44,8 +46,6 @@ export async function paper(part: string | undefined, options: VerdictOptions & 
         repairs: single || html !== undefined,
       }).equations,
   );
-  if (!options.json && !single && !options.errata)
-    process.stdout.write(`${wrap(citation, 0, terminalStyle().width).join("\n")}\n\n`);
   const shown = single
     ? equations.filter(({ labels }) => labels.some((label) => belongsTo(label, wanted!)))
     : equations;

@@ -1,3 +1,4 @@
+/** @module-tag sweep */
 import { check } from "@qderive/checker";
 import { judgeNumerically, judgeSymbolically, rule } from "@qderive/judge";
 import { documents } from "@qderive/paper";

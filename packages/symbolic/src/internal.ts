@@ -1,6 +1,6 @@
 // The layers beneath the public API, for the other workspaces. They are not published.
 export * from "./index.js";
-export { Context, context, within } from "./context.js";
+export { Context, context, within } from "./scalar/context.js";
 export { DivergenceError, OrderError, SingularityError } from "./errors.js";
 export { approach, integrate as integrateOperator, leadingValue, withEnoughOrder } from "./ito/limits.js";
 export { Process } from "./ito/process.js";
@@ -17,7 +17,8 @@ export { basisKet, quadrature } from "./operator/states.js";
 export { component, generatorsOf, modeOperator, type Axis } from "./operator/systems.js";
 export { partialTrace, unknownDimension } from "./operator/trace.js";
 export { decimal, reduced } from "./physics/expression.js";
-export { operatorToLatex, processToLatex } from "./print/operator.js";
+export { processToLatex } from "./ito/latex.js";
+export { operatorToLatex } from "./operator/latex.js";
 export { symbolAtom, type Atom, type Domain } from "./scalar/atom.js";
 export { Coefficient } from "./scalar/coefficient.js";
 export { pi } from "./scalar/functions.js";
@@ -26,7 +27,7 @@ export { Scalar } from "./scalar/scalar.js";
 export { isAtLeastZero, isNonzero, isPositive } from "./scalar/sign.js";
 export { hurwitzConditions, stabilisingRoot } from "./operator/riccati.js";
 export { normalVector } from "./ito/increments.js";
-export { componentToLatex } from "./print/letters.js";
+export { componentToLatex } from "./operator/letter-latex.js";
 export {
   commonFactor,
   joinFactors,
@@ -35,7 +36,7 @@ export {
   scalarTerms,
   scalarToLatex,
   type Signed,
-} from "./print/scalar.js";
+} from "./scalar/latex.js";
 export { Monomial, UNIT } from "./scalar/monomial.js";
 export { Polynomial } from "./scalar/polynomial.js";
 export { conjugate, isReal } from "./scalar/rewrite.js";

@@ -1,9 +1,9 @@
 // Limits and integrals. A limit is read off a series, which is also the only confirmation that one could have.
-import { context } from "../context.js";
 import { OrderError, UndefinedError, UnsupportedError } from "../errors.js";
 import { symbolsOf } from "../operator/letter.js";
 import { Operator } from "../operator/operator.js";
 import type { Atom } from "../scalar/atom.js";
+import { context } from "../scalar/context.js";
 import { integrateScalar, type End } from "../scalar/integrate.js";
 import { fromUnits } from "../scalar/monomial.js";
 import type { Polynomial } from "../scalar/polynomial.js";

@@ -1,9 +1,9 @@
-import { context } from "../context.js";
 import { OrderError, SingularityError, UndefinedError, UnsupportedError } from "../errors.js";
 import { exponential } from "../operator/exponential.js";
 import { inverse } from "../operator/inverse.js";
 import { Operator } from "../operator/operator.js";
 import { Coefficient, factorial } from "../scalar/coefficient.js";
+import { context } from "../scalar/context.js";
 import { arctan, log } from "../scalar/functions.js";
 import { rationalPower } from "../scalar/roots.js";
 import { Scalar } from "../scalar/scalar.js";

@@ -1,10 +1,11 @@
 // Series that close: where x, Tx, T²x, … become linearly dependent, a function of T acts on x as a polynomial.
-import { context } from "../context.js";
 import { factorial } from "../scalar/coefficient.js";
+import { context } from "../scalar/context.js";
 import { exp } from "../scalar/functions.js";
 import { Scalar } from "../scalar/scalar.js";
 import { polynomialRoots } from "../scalar/solve.js";
 import { Operator } from "./operator.js";
+import { hasWordRules } from "./relations.js";
 
 /** A search is given up once an iterate has this many terms. */
 const largestIterate = 64;
@@ -87,5 +88,5 @@ export function longestMinimalPolynomial(operator: Operator): number {
       one.kind === "vector" ||
       (one.kind === "mode" && /qubit|fermion/.test(one.system.kind)),
   );
-  return finite ? 8 : context.wordRules.length > 0 ? 4 : operator.terms.size <= 4 ? 2 : 0;
+  return finite ? 8 : hasWordRules() ? 4 : operator.terms.size <= 4 ? 2 : 0;
 }

@@ -1,7 +1,7 @@
 // Exponentials of finite operators. The normal form merges them, and moves them to the right of what they can pass.
-import { context } from "../context.js";
 import { UnsupportedError } from "../errors.js";
 import { factorial } from "../scalar/coefficient.js";
+import { context } from "../scalar/context.js";
 import { exp } from "../scalar/functions.js";
 import { conjugate } from "../scalar/rewrite.js";
 import { sqrt } from "../scalar/roots.js";
@@ -10,6 +10,7 @@ import { adjoint } from "./adjoint.js";
 import { closedExponential, longestMinimalPolynomial } from "./closure.js";
 import { degreeOf, isKet, letter, systemKey, type Letter, type LetterOf } from "./letter.js";
 import { Operator, MAIN, type Combination } from "./operator.js";
+import { hasWordRules } from "./relations.js";
 import { basisKet } from "./states.js";
 import { generatorsOf, modeOperator } from "./systems.js";
 
@@ -61,7 +62,7 @@ function conjugated({ argument }: Exponential, operator: Operator): Operator | u
       closedExponential(
         Operator.letters([one]),
         (previous) => argument.commutator(previous),
-        one.kind === "mode" || context.wordRules.length > 0 ? 4 : 1,
+        one.kind === "mode" || hasWordRules() ? 4 : 1,
       ),
     );
   const terms: Operator[] = [];

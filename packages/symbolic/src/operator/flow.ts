@@ -1,6 +1,6 @@
 // Linear maps on operators, written as their value on a placeholder, and their exponentials.
-import { context } from "../context.js";
 import { UnsupportedError } from "../errors.js";
+import { context } from "../scalar/context.js";
 import { closedExponential } from "./closure.js";
 import { generic, letter, type Letter } from "./letter.js";
 import { MAIN, Operator } from "./operator.js";

@@ -1,9 +1,9 @@
-import { context } from "../context.js";
 import { UndefinedError, UnsupportedError } from "../errors.js";
-import { operatorToLatex } from "../print/operator.js";
+import { context } from "../scalar/context.js";
 import { Scalar } from "../scalar/scalar.js";
 import { findClosure, longestMinimalPolynomial } from "./closure.js";
 import { exponential } from "./exponential.js";
+import { operatorToLatex } from "./latex.js";
 import { compareLetters, generic, letter, type Letter } from "./letter.js";
 import { MAIN, Operator } from "./operator.js";
 import { admitInverse, assumeOperatorZero } from "./relations.js";

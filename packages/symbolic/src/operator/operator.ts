@@ -1,9 +1,9 @@
-import { context } from "../context.js";
 import type { Atom } from "../scalar/atom.js";
+import { context } from "../scalar/context.js";
 import { Scalar } from "../scalar/scalar.js";
 import { lettersKey, symbolsOf, type Letter } from "./letter.js";
 import { join } from "./product.js";
-import { reduceWords } from "./relations.js";
+import { hasWordRules, reduceWords } from "./relations.js";
 
 /** The tensor factor of operators that were not put on another. Rules that act within one factor work on this one. */
 export const MAIN = "";
@@ -189,7 +189,7 @@ export class Operator {
 
   times(other: Operator): Operator {
     const product = this.timesFreely(other);
-    return context.wordRules.length > 0 ? reduceWords(product) : product;
+    return hasWordRules() ? reduceWords(product) : product;
   }
 
   commutator(other: Operator): Operator {

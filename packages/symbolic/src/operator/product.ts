@@ -1,5 +1,5 @@
 // Multiplies two strands. Each is in normal form, so only their junction can need a rule.
-import { context } from "../context.js";
+import { context } from "../scalar/context.js";
 import { Scalar } from "../scalar/scalar.js";
 import { multiplyUnits } from "./array.js";
 import { combineExponential } from "./exponential.js";

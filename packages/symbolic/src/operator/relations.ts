@@ -1,6 +1,6 @@
 // Assumed relations between operators, as rules that rewrite towards shorter words, with a bounded completion.
-import { context } from "../context.js";
 import { UndefinedError } from "../errors.js";
+import { context, Slot } from "../scalar/context.js";
 import { assumeScalarZero, joinPremises } from "../scalar/relations.js";
 import { Scalar } from "../scalar/scalar.js";
 import { isNonzero } from "../scalar/sign.js";
@@ -17,6 +17,13 @@ export interface WordRule {
   readonly text: string;
 }
 
+const wordRules = new Slot<readonly WordRule[]>([]);
+
+/** Whether any relation between operators is assumed. */
+export function hasWordRules(): boolean {
+  return wordRules.value.length > 0;
+}
+
 /** Completion stops at this many rules, and at words this much longer than the relation. */
 const [mostRules, extraLength] = [48, 3];
 
@@ -30,7 +37,7 @@ function matches(letters: readonly Letter[], from: number, pattern: readonly Let
 
 function rewriteOnce(letters: readonly Letter[]): Operator | undefined {
   const generators = letters.flatMap(generatorsOf);
-  for (const { lead, value, text } of context.wordRules) {
+  for (const { lead, value, text } of wordRules.value) {
     const at = generators.findIndex((_, from) => matches(generators, from, lead));
     if (at < 0) continue;
     context.used.add(text);
@@ -104,7 +111,7 @@ function complete(queue: Pending[], invertible: ReadonlySet<string>): void {
   const longest =
     extraLength +
     Math.max(...queue.flatMap(({ zero }) => zero.local.map(([, letters]) => letters.flatMap(generatorsOf).length)));
-  for (let at = 0; at < queue.length && (at < given || context.wordRules.length < mostRules); at++) {
+  for (let at = 0; at < queue.length && (at < given || wordRules.value.length < mostRules); at++) {
     const { value: zero, used } = context.tracking(() => reduceWords(queue[at]!.zero));
     if (zero.isZero) continue;
     const terms = zero.local.map(([coefficient, letters]) => [coefficient, letters.flatMap(generatorsOf)] as const);
@@ -116,10 +123,10 @@ function complete(queue: Pending[], invertible: ReadonlySet<string>): void {
       value: spelled(lead).minus(zero.scale(Scalar.one.over(coefficient))),
       text: joinPremises([queue[at]!.text, ...used]),
     };
-    context.wordRules = [...context.wordRules, rule];
+    wordRules.value = [...wordRules.value, rule];
     queue.push(
       ...builtInOverlaps(rule, invertible),
-      ...context.wordRules.flatMap((other) => [
+      ...wordRules.value.flatMap((other) => [
         ...overlaps(rule, other),
         ...(other === rule ? [] : overlaps(other, rule)),
       ]),
@@ -146,6 +153,6 @@ export function assumeOperatorZero(zero: Operator, text: string): void {
 /** Draws the consequences of the relations for a letter's inverse, as that A⁻¹ commutes with what A commutes with. */
 export function admitInverse({ name }: Letter & { name: string }): void {
   const invertible = new Set([name]);
-  const queue = context.wordRules.flatMap((rule) => builtInOverlaps(rule, invertible));
+  const queue = wordRules.value.flatMap((rule) => builtInOverlaps(rule, invertible));
   if (queue.length > 0) complete(queue, invertible);
 }

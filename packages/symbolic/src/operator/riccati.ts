@@ -1,7 +1,7 @@
 // Closed forms of AᵀX + XA + Q − XGX = 0 for small explicit matrices. Every candidate is substituted back, and
 // counts only if the closed loop A − GX is provably stable under the bounds in force.
-import { context } from "../context.js";
 import { UnsupportedError } from "../errors.js";
+import { context } from "../scalar/context.js";
 import { sqrt } from "../scalar/roots.js";
 import { Scalar } from "../scalar/scalar.js";
 import { isPositive, vanishes } from "../scalar/sign.js";

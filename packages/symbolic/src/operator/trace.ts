@@ -1,12 +1,12 @@
 // Traces and matrix elements. Those with no closed form become scalar atoms, one for each cyclic word.
-import { context } from "../context.js";
 import { UndefinedError, UnsupportedError } from "../errors.js";
-import { bracketToLatex, traceToLatex } from "../print/letters.js";
 import { internAtom, symbolAtom, type Domain } from "../scalar/atom.js";
+import { context } from "../scalar/context.js";
 import { exp, pi } from "../scalar/functions.js";
 import { sqrt } from "../scalar/roots.js";
 import { Scalar } from "../scalar/scalar.js";
 import { adjoint, transpose } from "./adjoint.js";
+import { bracketToLatex, traceToLatex } from "./letter-latex.js";
 import {
   compareLetters,
   degreeOf,
@@ -20,7 +20,7 @@ import {
   type LetterOf,
 } from "./letter.js";
 import { lettersOn, MAIN, Operator } from "./operator.js";
-import { reduceWords } from "./relations.js";
+import { hasWordRules, reduceWords } from "./relations.js";
 import { differentiate, substituteSymbols } from "./rewrite.js";
 import { quadrature, quadratureEffect, qubitDyad, wickMoment } from "./states.js";
 import { generatorsOf } from "./systems.js";
@@ -193,7 +193,7 @@ export function bracket(letters: readonly Letter[]): Scalar {
     const [bra, ket, middle] = [letters[0]!, letters.at(-1)!, letters.slice(1, -1)];
     if (middle.length === 0 && bra.kind === "vector" && !bra.real && adjointKey(bra) === ket.key) return Scalar.one;
     const word = Operator.letters(letters);
-    const reduced = context.wordRules.length > 0 ? reduceWords(word) : word;
+    const reduced = hasWordRules() ? reduceWords(word) : word;
     if (reduced !== word) return reduced.constant;
     if (bra.kind === "basis" && ket.kind === "basis") {
       const dyad = qubitDyad(ket, bra);

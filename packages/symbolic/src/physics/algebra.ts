@@ -1,5 +1,4 @@
 // The functions of the public algebra.
-import { context, within } from "../context.js";
 import { UnsupportedError } from "../errors.js";
 import { integrate as integrateOperator, scalarLimit } from "../ito/limits.js";
 import { Process } from "../ito/process.js";
@@ -8,6 +7,7 @@ import { Operator } from "../operator/operator.js";
 import { assumeOperatorZero } from "../operator/relations.js";
 import { differentiate, substituteSymbols } from "../operator/rewrite.js";
 import type { Atom } from "../scalar/atom.js";
+import { context, within } from "../scalar/context.js";
 import type { End } from "../scalar/integrate.js";
 import { coefficientsIn, conjugate } from "../scalar/rewrite.js";
 import { Scalar } from "../scalar/scalar.js";

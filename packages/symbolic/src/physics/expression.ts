@@ -1,17 +1,17 @@
 import { latexToUnicode } from "@qderive/syntax";
+import { processToLatex } from "../ito/latex.js";
 import { leadingValue } from "../ito/limits.js";
 import { Process } from "../ito/process.js";
 import { Series } from "../ito/series.js";
 import { adjoint, transpose } from "../operator/adjoint.js";
 import { MAIN, Operator } from "../operator/operator.js";
 import { reduceWords } from "../operator/relations.js";
+import { mapScalars } from "../operator/rewrite.js";
 import { partialTrace } from "../operator/trace.js";
-import { processToLatex } from "../print/operator.js";
 import { Coefficient } from "../scalar/coefficient.js";
 import { reduceScalar } from "../scalar/relations.js";
 import { Scalar } from "../scalar/scalar.js";
 import { vanishes } from "../scalar/sign.js";
-import { mapScalars } from "../operator/rewrite.js";
 
 /** An expression, or a number. A decimal such as 0.1 is read exactly, as 1/10. */
 export type Operand = Expression | number | bigint;

@@ -1,6 +1,6 @@
 // The factors that greatest common divisors reveal: those free of some atom, and repeated ones.
-import { context } from "../context.js";
 import type { Atom } from "./atom.js";
+import { context } from "./context.js";
 import { fromUnits, Monomial } from "./monomial.js";
 import { Polynomial } from "./polynomial.js";
 

@@ -1,7 +1,7 @@
 // Integrals of scalars: Gaussian ones in closed form, and others through a confirmed antiderivative.
-import { context } from "../context.js";
 import { DivergenceError, UnsupportedError } from "../errors.js";
 import type { Atom } from "./atom.js";
+import { context } from "./context.js";
 import { exp, pi } from "./functions.js";
 import { fromUnits, Monomial, UNIT } from "./monomial.js";
 import { propose } from "./nerdamer.js";

@@ -1,6 +1,6 @@
-import { context } from "../context.js";
 import type { Atom } from "./atom.js";
 import { Coefficient, gcd } from "./coefficient.js";
+import { context } from "./context.js";
 import { Monomial, UNIT } from "./monomial.js";
 
 export type PolynomialTerm = readonly [monomial: Monomial, coefficient: Coefficient];

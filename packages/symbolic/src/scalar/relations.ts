@@ -1,7 +1,7 @@
 // Assumed relations between scalars, as rules that rewrite towards lower degree.
-import { context } from "../context.js";
 import { UndefinedError } from "../errors.js";
 import type { Atom } from "./atom.js";
+import { context } from "./context.js";
 import { Monomial, UNIT } from "./monomial.js";
 import { Polynomial } from "./polynomial.js";
 import { substitute } from "./rewrite.js";

@@ -1,8 +1,8 @@
 // Principal rational powers. A root is split over a product only where the signs of the factors are known.
-import { context } from "../context.js";
 import { UndefinedError, UnsupportedError } from "../errors.js";
 import { internAtom, isNonnegative, type Atom } from "./atom.js";
 import { Coefficient } from "./coefficient.js";
+import { context } from "./context.js";
 import { factorise } from "./factor.js";
 import { fromUnits, Monomial, toUnits, UNIT } from "./monomial.js";
 import { Polynomial } from "./polynomial.js";

@@ -1,9 +1,9 @@
-import { context } from "../context.js";
 import { UndefinedError } from "../errors.js";
-import { scalarToLatex } from "../print/scalar.js";
 import type { Atom } from "./atom.js";
 import { Coefficient } from "./coefficient.js";
+import { context } from "./context.js";
 import { factorise, mergeFactors, type Factor } from "./factor.js";
+import { scalarToLatex } from "./latex.js";
 import { Monomial, UNIT } from "./monomial.js";
 import { Polynomial } from "./polynomial.js";
 import { isNonzero } from "./sign.js";

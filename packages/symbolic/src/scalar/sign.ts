@@ -1,7 +1,7 @@
 // Proves signs. Every answer is a set that certainly holds the sign; the full set means "not known".
-import { context, type Bound } from "../context.js";
 import { UndefinedError, UnsupportedError } from "../errors.js";
 import { isNonnegative, symbolAtom, type Atom } from "./atom.js";
+import { context, type Bound } from "./context.js";
 import { factorise } from "./factor.js";
 import { Monomial, UNIT } from "./monomial.js";
 import { Polynomial, type PolynomialTerm } from "./polynomial.js";

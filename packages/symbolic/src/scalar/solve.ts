@@ -1,6 +1,6 @@
 // Factors and roots. Whatever nerdamer proposes is multiplied out or substituted back before it counts.
-import { context } from "../context.js";
 import { symbolAtom } from "./atom.js";
+import { context } from "./context.js";
 import { propose } from "./nerdamer.js";
 import { eitherRoot } from "./roots.js";
 import { Scalar } from "./scalar.js";

@@ -1,8 +1,7 @@
 // The premises and limits under which the algebra runs. They are ambient, so that `a.times(b)` needs no third argument.
-import { LimitError } from "./errors.js";
-import type { WordRule } from "./operator/relations.js";
-import type { ScalarRule } from "./scalar/relations.js";
-import type { Scalar } from "./scalar/scalar.js";
+import { LimitError } from "../errors.js";
+import type { ScalarRule } from "./relations.js";
+import type { Scalar } from "./scalar.js";
 
 /** `value` > 0, or ≥ 0 unless strict. */
 export interface Bound {
@@ -21,7 +20,6 @@ const memoSize = 200_000;
 
 export class Context {
   bounds: readonly Bound[] = [];
-  wordRules: readonly WordRule[] = [];
   scalarRules: readonly ScalarRule[] = [];
   /** Series keep the powers of √dt below this one. */
   order = 5;
@@ -29,6 +27,8 @@ export class Context {
   state: string | undefined;
   /** What the calculation has leaned on so far, as LaTeX. */
   used = new Set<string>();
+  /** The value of each `Slot` that was set. */
+  slots = new Map<object, unknown>();
   private memos = new Map<string, { value: unknown; used: readonly string[] }>();
   private readonly deadline: number;
   private work = 0;
@@ -75,12 +75,25 @@ export class Context {
 
   /** The same premises, in a context that can take more. */
   branch(): Context {
-    const { bounds, wordRules, scalarRules, order, state } = this;
-    return Object.assign(new Context(this.limits), { bounds, wordRules, scalarRules, order, state });
+    const { bounds, scalarRules, order, state } = this;
+    return Object.assign(new Context(this.limits), { bounds, scalarRules, order, state, slots: new Map(this.slots) });
   }
 }
 
 export let context = new Context();
+
+/** A field of the ambient context whose type belongs to a higher layer. A branch starts with its parent's value. */
+export class Slot<Value> {
+  constructor(private readonly initial: Value) {}
+
+  get value(): Value {
+    return (context.slots.get(this) as Value | undefined) ?? this.initial;
+  }
+
+  set value(value: Value) {
+    context.slots.set(this, value);
+  }
+}
 
 export function within<Value>(inner: Context, compute: () => Value): Value {
   const outer = context;

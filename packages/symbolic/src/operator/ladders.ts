@@ -1,7 +1,7 @@
-import { generic, type Letter } from "../operator/letter.js";
-import { lettersOn, MAIN, Operator } from "../operator/operator.js";
 import { Scalar } from "../scalar/scalar.js";
-import { componentToLatex } from "./letters.js";
+import { componentToLatex } from "./letter-latex.js";
+import { generic, type Letter } from "./letter.js";
+import { lettersOn, MAIN, Operator } from "./operator.js";
 
 function isTransverse(one: Letter): one is Letter & { kind: "mode" } {
   return one.kind === "mode" && one.system.kind === "qubit" && one.powers[0] !== 3;

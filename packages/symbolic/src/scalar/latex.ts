@@ -1,10 +1,10 @@
 // Scalars as LaTeX that the reader takes back.
 import { adjoin } from "@qderive/syntax/internal";
-import type { Atom } from "../scalar/atom.js";
-import { Coefficient, gcd } from "../scalar/coefficient.js";
-import { fromUnits, Monomial, UNIT, type Power } from "../scalar/monomial.js";
-import { Polynomial, type PolynomialTerm } from "../scalar/polynomial.js";
-import { Scalar } from "../scalar/scalar.js";
+import type { Atom } from "./atom.js";
+import { Coefficient, gcd } from "./coefficient.js";
+import { fromUnits, Monomial, UNIT, type Power } from "./monomial.js";
+import { Polynomial, type PolynomialTerm } from "./polynomial.js";
+import { Scalar } from "./scalar.js";
 
 /** A term of a sum, with its sign apart. An empty text is 1. */
 export interface Signed {

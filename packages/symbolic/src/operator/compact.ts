@@ -1,19 +1,19 @@
 // Finds dissipators, measurement superoperators and commutators in a sum of words. A pattern is taken out only
 // where that shortens the sum, and always by exact subtraction, so a missed or odd match cannot change the value.
-import { context } from "../context.js";
 import { UndefinedError, UnsupportedError } from "../errors.js";
-import { adjoint } from "../operator/adjoint.js";
-import { placeholder } from "../operator/flow.js";
-import { compareLetters, degreeOf, isBra, isKet, isState, type Letter } from "../operator/letter.js";
-import { Operator } from "../operator/operator.js";
-import { trace } from "../operator/trace.js";
 import { Coefficient } from "../scalar/coefficient.js";
+import { context } from "../scalar/context.js";
+import { commonFactor, scalarFactor } from "../scalar/latex.js";
 import { Monomial } from "../scalar/monomial.js";
 import { Polynomial } from "../scalar/polynomial.js";
 import { isReal } from "../scalar/rewrite.js";
 import { Scalar } from "../scalar/scalar.js";
+import { adjoint } from "./adjoint.js";
+import { placeholder } from "./flow.js";
 import { withLadders } from "./ladders.js";
-import { commonFactor, scalarFactor } from "./scalar.js";
+import { compareLetters, degreeOf, isBra, isKet, isState, type Letter } from "./letter.js";
+import { Operator } from "./operator.js";
+import { trace } from "./trace.js";
 
 export interface Pattern {
   readonly kind: "dissipator" | "innovation" | "commutator" | "anticommutator";

@@ -1,7 +1,7 @@
-import { context } from "../context.js";
-import { isState, type Letter, type LetterOf, type SystemState } from "../operator/letter.js";
-import { operatorToLatex } from "./operator.js";
-import { joinFactors, raised, scalarToLatex } from "./scalar.js";
+import { context } from "../scalar/context.js";
+import { joinFactors, raised, scalarToLatex } from "../scalar/latex.js";
+import { operatorToLatex } from "./latex.js";
+import { isState, type Letter, type LetterOf, type SystemState } from "./letter.js";
 
 function power(base: string, count: number): string {
   return count === 0 ? "" : count === 1 ? base : raised(base, `${count}`);

@@ -22,6 +22,7 @@ export { operatorToLatex } from "./operator/latex.js";
 export { symbolAtom, type Atom, type Domain } from "./scalar/atom.js";
 export { Coefficient } from "./scalar/coefficient.js";
 export { pi } from "./scalar/functions.js";
+export { primitives } from "./scalar/primitives.js";
 export type { End } from "./scalar/integrate.js";
 export { Scalar } from "./scalar/scalar.js";
 export { isAtLeastZero, isNonzero, isPositive } from "./scalar/sign.js";

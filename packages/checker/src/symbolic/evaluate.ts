@@ -178,7 +178,7 @@ export class SymbolicEvaluator {
       case "log":
       case "arctan": {
         const { op } = term;
-        return first().each((series) => series[op]());
+        return first().each((series) => (op === "exp" ? series.exp() : series.apply(op === "log" ? "ln" : op)));
       }
       case "adjoint":
         return first().map(adjoint);

@@ -1,5 +1,5 @@
 // Exact scalars at the numbers of a model.
-import { UNIT, type Atom, type Polynomial, type Scalar } from "@qderive/symbolic/internal";
+import { primitives, UNIT, type Atom, type Polynomial, type Scalar } from "@qderive/symbolic/internal";
 import { multiply, real, scalarFunctions, type Pair } from "../scalars.js";
 
 /** The value of each symbol, by its LaTeX name, at a time. */
@@ -15,7 +15,7 @@ function powerAt(atom: Atom, exponent: number, values: Values, time: number): Pa
       ? polynomialAt(atom.base, values, time)
       : atom.kind === "symbol"
         ? apply(atom.conjugated ? "conj" : "unaryPlus", values.get(atom.name)!(time))
-        : apply(atom.kind === "log" ? "log" : "atan", valueAt(atom.argument, values, time));
+        : apply(primitives[atom.name].plainName, valueAt(atom.argument, values, time));
   return apply("pow", base, real(exponent));
 }
 

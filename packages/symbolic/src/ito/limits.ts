@@ -55,7 +55,9 @@ export function expandAt(scalar: Scalar, x: Atom, value: Series): Series {
     if (atom.kind === "symbol") return value.power(exponent);
     if (atom.kind === "root") return ofPolynomial(atom.base).power(exponent);
     const argument = expandAt(atom.argument, x, value);
-    return atom.kind === "exp" ? argument.scale(Scalar.number(exponent)).exp() : argument[atom.kind]().power(exponent);
+    return atom.kind === "exp"
+      ? argument.scale(Scalar.number(exponent)).exp()
+      : argument.apply(atom.name).power(exponent);
   };
   const ofPolynomial = ({ terms }: Polynomial): Series =>
     Series.sum(

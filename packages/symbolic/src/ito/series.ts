@@ -1,10 +1,11 @@
+import type { PrimitiveFunction } from "@qderive/syntax/internal";
 import { OrderError, SingularityError, UndefinedError, UnsupportedError } from "../errors.js";
 import { exponential } from "../operator/exponential.js";
 import { inverse } from "../operator/inverse.js";
 import { Operator } from "../operator/operator.js";
 import { Coefficient, factorial } from "../scalar/coefficient.js";
 import { context } from "../scalar/context.js";
-import { arctan, log } from "../scalar/functions.js";
+import { applyPrimitive, primitives, taylorCoefficient } from "../scalar/primitives.js";
 import { rationalPower } from "../scalar/roots.js";
 import { Scalar } from "../scalar/scalar.js";
 import { isPositive } from "../scalar/sign.js";
@@ -101,7 +102,7 @@ export class Series {
     );
   }
 
-  /** Σₖ coefficient(k) xᵏ for a small x: the one routine behind exponentials, inverses, roots and logarithms. */
+  /** Σₖ coefficient(k) xᵏ for a small x: the one routine behind exponentials, inverses, roots and named functions. */
   private taylor(coefficient: (k: number) => Scalar): Series {
     if (this.valuation <= 0) throw new OrderError("the leading term of a series is not known");
     const parts = [Series.of(Operator.scalar(coefficient(0)))];
@@ -182,24 +183,20 @@ export class Series {
     return Series.of(exponential(finite)).times(small.taylor((k) => Scalar.of(1, factorial(k))));
   }
 
-  log(): Series {
-    if (this.finite) return Series.of(Operator.scalar(log(this.scalarAt(0, "a logarithm"))));
-    const lead = this.scalarAt(this.valuation, "a logarithm");
-    if (this.valuation !== 0) throw new UnsupportedError("a logarithm has no series here");
-    return this.normalised().small.taylor((k) => (k === 0 ? log(lead) : Scalar.of(k % 2 ? 1 : -1, k)));
-  }
-
-  arctan(): Series {
-    const one = Series.of(Operator.one);
+  /** A named function of a scalar series: Taylor's series about a finite point, or the asymptotic one at ±∞. */
+  apply(name: PrimitiveFunction): Series {
+    const { noun, domain, asymptotic } = primitives[name];
+    if (this.finite) return Series.of(Operator.scalar(applyPrimitive(name, this.scalarAt(0, noun))));
     if (this.valuation < 0) {
-      const lead = this.scalarAt(this.valuation, "an arc tangent");
-      if (!isPositive(lead) && !isPositive(lead.negate()))
-        throw new UnsupportedError("an arc tangent has no series here");
-      return one.scale(arctan(Scalar.one).times(Scalar.of(isPositive(lead) ? 2 : -2))).minus(this.inverse().arctan());
+      const lead = this.scalarAt(this.valuation, noun);
+      const sign = isPositive(lead) ? 1 : -1;
+      const inDomain = sign === 1 || (domain === "real" && isPositive(lead.negate()));
+      if (!asymptotic || !inDomain) throw new UnsupportedError(`${noun} has no series here`);
+      return this.inverse().taylor((k) => asymptotic(k, sign));
     }
-    // arctan x = arctan a + arctan((x − a)/(1 + ax)).
-    const a = this.scalarAt(0, "an arc tangent");
-    const small = this.minus(one.scale(a)).times(one.plus(this.scale(a)).inverse());
-    return small.taylor((k) => (k === 0 ? arctan(a) : Scalar.of(k % 2 ? 2 - (k % 4) : 0, k)));
+    const point = this.scalarAt(0, noun);
+    // Zero is the edge of that domain, where the function need not be analytic.
+    if (domain === "positive" && point.isZero) throw new UnsupportedError(`${noun} has no series here`);
+    return this.minus(Series.of(Operator.scalar(point))).taylor((k) => taylorCoefficient(name, k, point));
   }
 }

@@ -1,3 +1,4 @@
+import type { PrimitiveFunction } from "@qderive/syntax/internal";
 import type { Polynomial } from "./polynomial.js";
 import type { Scalar } from "./scalar.js";
 
@@ -12,7 +13,8 @@ export type AtomForm =
   | { readonly kind: "root"; readonly base: Polynomial }
   /** Its power c stands for exp(c · argument). */
   | { readonly kind: "exp"; readonly argument: Scalar }
-  | { readonly kind: "log" | "arctan"; readonly argument: Scalar }
+  /** A function of the table in `primitives.ts`, at an argument inside its domain. */
+  | { readonly kind: "function"; readonly name: PrimitiveFunction; readonly argument: Scalar }
   /** A trace or a matrix element, which the operator layer can recompute. */
   | {
       readonly kind: "opaque";

@@ -6,6 +6,7 @@ import { exp, pi } from "./functions.js";
 import { fromUnits, Monomial, UNIT } from "./monomial.js";
 import { propose } from "./nerdamer.js";
 import { Polynomial } from "./polynomial.js";
+import { primitives } from "./primitives.js";
 import { coefficientsIn, conjugate, derivative, substitute } from "./rewrite.js";
 import { sqrt } from "./roots.js";
 import { Scalar } from "./scalar.js";
@@ -107,7 +108,9 @@ function isSmooth(scalar: Scalar, x: Atom): boolean {
       if (atom.kind === "symbol" || !atom.symbols.has(x)) return true;
       if (atom.kind === "opaque") return false;
       const argument = atom.kind === "root" ? Scalar.polynomial(atom.base) : atom.argument;
-      return isSmooth(argument, x) && (atom.kind === "exp" || atom.kind === "arctan" || isPositive(argument));
+      const smoothEverywhere =
+        atom.kind === "exp" || (atom.kind === "function" && primitives[atom.name].domain === "real");
+      return isSmooth(argument, x) && (smoothEverywhere || isPositive(argument));
     })
   );
 }

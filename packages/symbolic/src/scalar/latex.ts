@@ -1,9 +1,10 @@
 // Scalars as LaTeX that the reader takes back.
-import { adjoin } from "@qderive/syntax/internal";
+import { adjoin, functionToLatex } from "@qderive/syntax/internal";
 import type { Atom } from "./atom.js";
 import { Coefficient, gcd } from "./coefficient.js";
 import { fromUnits, Monomial, UNIT, type Power } from "./monomial.js";
 import { Polynomial, type PolynomialTerm } from "./polynomial.js";
+import { primitiveNames } from "./primitives.js";
 import { Scalar } from "./scalar.js";
 
 /** A term of a sum, with its sign apart. An empty text is 1. */
@@ -44,14 +45,16 @@ export function asFactor(terms: readonly Signed[]): Signed {
 
 /** Puts a superscript on something that may already have one. */
 export function raised(base: string, script: string): string {
-  return `${/[\^']|^\\sqrt|^\\ln|^\\arctan/.test(base) && !/(\)|\]|\\rangle)$/.test(base) ? `{${base}}` : base}^${/^(.|\\[a-z]+)$/.test(script) ? script : `{${script}}`}`;
+  const isCall = base.startsWith("\\sqrt") || primitiveNames.some((name) => base.startsWith(functionToLatex(name)));
+  const needsBraces = (isCall || /[\^']/.test(base)) && !/(\)|\]|\\rangle)$/.test(base);
+  return `${needsBraces ? `{${base}}` : base}^${/^(.|\\[a-z]+)$/.test(script) ? script : `{${script}}`}`;
 }
 
 function atomToLatex(atom: Atom): string {
   if (atom.kind === "symbol") return atom.conjugated ? raised(atom.name, "*") : atom.name;
   if (atom.kind === "opaque") return atom.latex();
   if (atom.kind === "root") return joinSum(polynomialTerms(atom.base));
-  return `${atom.kind === "log" ? "\\ln" : "\\arctan"}(${scalarToLatex(atom.argument)})`;
+  return `${atom.kind === "exp" ? "\\exp" : functionToLatex(atom.name)}(${scalarToLatex(atom.argument)})`;
 }
 
 function rank([atom]: Power): string {

@@ -4,9 +4,10 @@
 import nerdamer from "nerdamer/all.min.js";
 import { UndefinedError, UnsupportedError } from "../errors.js";
 import type { Atom } from "./atom.js";
-import { arctan, exp, log, pi } from "./functions.js";
+import { exp, pi } from "./functions.js";
 import { fromUnits } from "./monomial.js";
 import type { Polynomial } from "./polynomial.js";
+import { applyPrimitive, primitiveNames, primitives } from "./primitives.js";
 import { rationalPower, sqrt } from "./roots.js";
 import { Scalar } from "./scalar.js";
 
@@ -37,7 +38,7 @@ class Translation {
     if (atom.kind === "opaque") throw new UnsupportedError("a trace depends on the variable");
     if (atom.kind === "root") return `(${this.polynomial(atom.base)})^${exponent}`;
     if (atom.kind === "exp") return `e^(${exponent}*${this.write(atom.argument)})`;
-    return `${atom.kind === "log" ? "log" : "atan"}(${this.write(atom.argument)})^${exponent}`;
+    return `${primitives[atom.name].plainName}(${this.write(atom.argument)})^${exponent}`;
   }
 
   private polynomial({ terms }: Polynomial): string {
@@ -67,7 +68,7 @@ class Translation {
       const token = tokens.shift() ?? "";
       if (token === "(") return enclosed();
       if (/^\d/.test(token)) return Scalar.of(BigInt(token));
-      const value = accept("(") ? callable[token]?.(enclosed()) : this.values.get(token);
+      const value = accept("(") ? call(token, enclosed()) : this.values.get(token);
       if (!value) throw new UnsupportedError(`nerdamer's answer holds ${token}`);
       return value;
     };
@@ -76,7 +77,9 @@ class Translation {
       const base = primary();
       if (!accept("^")) return base;
       const exponent = power();
-      return exponent.asNumber?.im === 0n ? rationalPower(base, exponent.asNumber) : exp(exponent.times(log(base)));
+      return exponent.asNumber?.im === 0n
+        ? rationalPower(base, exponent.asNumber)
+        : exp(exponent.times(applyPrimitive("ln", base)));
     };
     const factors = (): Scalar[] => {
       const found = [power()];
@@ -100,16 +103,20 @@ function wave(sign: 1 | -1, turn: Scalar, argument: Scalar): Scalar {
   return rising.plus(rising.inverse().times(Scalar.of(sign))).over(Scalar.of(2).times(sign < 0 ? turn : Scalar.one));
 }
 
-const callable: Readonly<Record<string, (argument: Scalar) => Scalar>> = {
+/** The functions in nerdamer's answers that the algebra writes with roots and exponentials. */
+const elementary: Readonly<Record<string, (argument: Scalar) => Scalar>> = {
   sqrt: (x) => sqrt(x),
-  log: (x) => log(x),
-  atan: (x) => arctan(x),
   abs: (x) => sqrt(x.power(2)),
   cos: (x) => wave(1, Scalar.i, x),
   sin: (x) => wave(-1, Scalar.i, x),
   cosh: (x) => wave(1, Scalar.one, x),
   sinh: (x) => wave(-1, Scalar.one, x),
 };
+
+function call(plainName: string, argument: Scalar): Scalar | undefined {
+  const name = primitiveNames.find((own) => primitives[own].plainName === plainName);
+  return name ? applyPrimitive(name, argument) : elementary[plainName]?.(argument);
+}
 
 const longestQuestion = 4000;
 

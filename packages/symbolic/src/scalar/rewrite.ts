@@ -2,9 +2,10 @@
 import { UnsupportedError } from "../errors.js";
 import { symbolAtom, type Atom, type Substitution } from "./atom.js";
 import { Coefficient } from "./coefficient.js";
-import { arctan, exp, log } from "./functions.js";
+import { exp } from "./functions.js";
 import { fromUnits, UNIT } from "./monomial.js";
 import { Polynomial } from "./polynomial.js";
+import { applyPrimitive, primitives } from "./primitives.js";
 import { rationalPower } from "./roots.js";
 import { Scalar } from "./scalar.js";
 
@@ -66,7 +67,7 @@ export function substitute(scalar: Scalar, values: Substitution): Scalar {
     if (atom.kind === "root") return rationalPower(substitute(Scalar.polynomial(atom.base), values), exponent);
     const argument = substitute(atom.argument, values);
     if (atom.kind === "exp") return exp(argument.times(Scalar.number(exponent)));
-    return rationalPower(atom.kind === "log" ? log(argument) : arctan(argument), exponent);
+    return rationalPower(applyPrimitive(atom.name, argument), exponent);
   });
 }
 
@@ -79,8 +80,7 @@ function powerDerivative(atom: Atom, units: number, symbol: Atom): Scalar {
   if (atom.kind === "symbol") return lowered;
   if (atom.kind === "opaque") return lowered.times(atom.derivative(symbol));
   if (atom.kind === "root") return lowered.times(derivative(Scalar.polynomial(atom.base), symbol));
-  const divisor = atom.kind === "log" ? atom.argument : atom.argument.power(2).plus(Scalar.one);
-  return lowered.times(derivative(atom.argument, symbol)).over(divisor);
+  return Scalar.product([lowered, derivative(atom.argument, symbol), primitives[atom.name].derivative(atom.argument)]);
 }
 
 /** The partial derivative; a complex symbol and its conjugate count as independent. */

@@ -8,7 +8,7 @@ export class UndefinedError extends Error {
   override readonly name: string = "UndefinedError";
 }
 
-/** A bound on size or time was reached. */
+/** A bound on size or work was reached. */
 export class LimitError extends Error {
   override readonly name = "LimitError";
 }
@@ -21,6 +21,14 @@ export class OrderError extends UnsupportedError {
 /** An exponent grows without bound as dt shrinks, so there is no power series. */
 export class SingularityError extends UnsupportedError {
   override readonly name = "SingularityError";
+}
+
+/** An operator is inverted whose minimal polynomial has the root zero. */
+export class NoInverseError extends UndefinedError {
+  /** @param latex The operator. */
+  constructor(readonly latex: string) {
+    super(`${latex} has no inverse`);
+  }
 }
 
 export class DivergenceError extends UndefinedError {

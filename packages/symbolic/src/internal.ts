@@ -1,7 +1,7 @@
 // The layers beneath the public API, for the other workspaces. They are not published.
 export * from "./index.js";
 export { Context, context, within } from "./scalar/context.js";
-export { DivergenceError, OrderError, SingularityError } from "./errors.js";
+export { DivergenceError, NoInverseError, OrderError, SingularityError } from "./errors.js";
 export { approach, integrate as integrateOperator, leadingValue, withEnoughOrder } from "./ito/limits.js";
 export { Process } from "./ito/process.js";
 export { Series } from "./ito/series.js";

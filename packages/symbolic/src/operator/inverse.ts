@@ -1,4 +1,4 @@
-import { UndefinedError, UnsupportedError } from "../errors.js";
+import { NoInverseError, UnsupportedError } from "../errors.js";
 import { context } from "../scalar/context.js";
 import { Scalar } from "../scalar/scalar.js";
 import { findClosure, longestMinimalPolynomial } from "./closure.js";
@@ -28,7 +28,7 @@ function polynomialInverse(operator: Operator): Operator | undefined {
   const closure = findClosure(Operator.one, (power) => power.times(operator), longestMinimalPolynomial(operator));
   if (!closure) return undefined;
   const [constant, ...others] = closure.polynomial;
-  if (constant!.isZero) throw new UndefinedError(`${operatorToLatex(operator)} has no inverse`);
+  if (constant!.isZero) throw new NoInverseError(operatorToLatex(operator));
   return Operator.sum(others.map((weight, k) => closure.iterates[k]!.scale(weight))).scale(
     constant!.inverse().negate(),
   );

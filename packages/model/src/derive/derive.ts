@@ -72,7 +72,8 @@ function writeModel(sheet: Sheet, { systems, domains, coefficients, names }: Sym
  * operators, the stochastic and linear equations, those with feedback, and those of the observed moments.
  * Throws a `ModelError` that names the place and the cause.
  */
-export function derive(model: Model, { order }: DeriveOptions = {}): Derivation {
+export function derive(model: Model, options: DeriveOptions = {}): Derivation {
+  const { order } = options;
   return withAlgebra(model, order, () => {
     const symbols = new Symbols(model, true);
     const dynamics = dynamicsOf(symbols);

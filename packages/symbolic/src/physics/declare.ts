@@ -89,14 +89,15 @@ function declareOne(name: string, kind: SymbolKind, factor: string): Expression 
 
 /**
  * Makes symbols. A name and a kind identify a symbol, so declaring it again gives the same one.
- * `factor` puts the operators on another tensor factor.
+ * `options.factor` puts the operators on another tensor factor.
  *
  * @example const { c, rho } = declare({ c: "operator", rho: "state" });
  */
 export function declare<const Kinds extends Record<string, SymbolKind>>(
   kinds: Kinds,
-  { factor = MAIN }: { factor?: string } = {},
+  options: { factor?: string } = {},
 ): { -readonly [Name in keyof Kinds]: Declared<Kinds[Name]> } {
+  const { factor = MAIN } = options;
   const entries = Object.entries(kinds).map(([name, kind]) => [name, declareOne(nameToLatex(name), kind, factor)]);
   return Object.fromEntries(entries);
 }

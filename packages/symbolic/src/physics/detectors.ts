@@ -20,17 +20,20 @@ export interface Detector {
 }
 
 /** Counts photons. The record is dN, with E[dN] = η⟨c†c⟩ dt. */
-export function photodetection({ efficiency = 1 }: { efficiency?: Operand } = {}): Detector {
+export function photodetection(options: { efficiency?: Operand } = {}): Detector {
+  const { efficiency = 1 } = options;
   return { kind: "photon", efficiency, phase: 0 };
 }
 
 /** Measures one quadrature. On vacuum the record is dy = √η ⟨c e^{iθ} + c† e^{−iθ}⟩ dt + dw. */
-export function homodyne({ efficiency = 1, phase = 0 }: { efficiency?: Operand; phase?: Operand } = {}): Detector {
+export function homodyne(options: { efficiency?: Operand; phase?: Operand } = {}): Detector {
+  const { efficiency = 1, phase = 0 } = options;
   return { kind: "homodyne", efficiency, phase };
 }
 
 /** Splits the light evenly and measures both quadratures: two records, for c/√2 and ic/√2. */
-export function heterodyne({ efficiency = 1, phase = 0 }: { efficiency?: Operand; phase?: Operand } = {}): Detector {
+export function heterodyne(options: { efficiency?: Operand; phase?: Operand } = {}): Detector {
+  const { efficiency = 1, phase = 0 } = options;
   return { kind: "heterodyne", efficiency, phase };
 }
 

@@ -33,7 +33,9 @@ export function reduced(operator: Operator): Operator {
 
 /**
  * An exact scalar, operator, ket or bra, which may hold the increments dt, dw and dN.
- * It is always in normal form, and immutable.
+ * It is always in normal form, and immutable. Expressions come from `declare` and the functions of the algebra.
+ *
+ * @hideconstructor
  */
 export class Expression {
   /** @internal */

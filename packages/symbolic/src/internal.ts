@@ -1,6 +1,7 @@
 // The layers beneath the public API, for the other workspaces. They are not published.
 export * from "./index.js";
-export { Context, context, within } from "./scalar/context.js";
+export { Context, context, within, type Limits } from "./scalar/context.js";
+export { workBudget, type Spend } from "./scalar/work.js";
 export { DivergenceError, NoInverseError, OrderError, SingularityError } from "./errors.js";
 export { approach, integrate as integrateOperator, leadingValue, withEnoughOrder } from "./ito/limits.js";
 export { Process } from "./ito/process.js";

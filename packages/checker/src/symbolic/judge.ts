@@ -12,6 +12,7 @@ import {
   UnsupportedError,
   withEnoughOrder,
   within,
+  workBudget,
   type Operator,
 } from "@qderive/symbolic/internal";
 import type { Claim } from "../claim/claim.js";
@@ -132,7 +133,7 @@ function decide(claim: Claim, context: Context, shift: number): SymbolicFinding 
 }
 
 export function judgeSymbolically(claim: Claim): SymbolicFinding {
-  const context = new Context({ terms: limits.terms, milliseconds: limits.symbolicSeconds * 1000 });
+  const context = new Context({ terms: limits.terms, spend: workBudget(limits.symbolicSeconds * 1e6) });
   const states = claim.layout.variables.filter(({ kind }) => kind === "state");
   // ⟨…⟩ would not say which state is meant.
   if (states.some((state) => states.some((other) => other !== state && other.factor === state.factor)))

@@ -10,6 +10,7 @@ import {
   UnsupportedError,
   withEnoughOrder,
   within,
+  workBudget,
   type Process,
 } from "@qderive/symbolic/internal";
 import type { Claim } from "../claim/claim.js";
@@ -18,7 +19,7 @@ import { SymbolicEvaluator } from "./evaluate.js";
 import { assume, judgeSymbolically } from "./judge.js";
 
 export class Screen {
-  private readonly context = new Context({ terms: limits.terms, milliseconds: 1000 * limits.repairSeconds });
+  private readonly context = new Context({ terms: limits.terms, spend: workBudget(limits.repairSeconds * 1e6) });
   /** One for each order to which series have been needed. */
   private readonly evaluators = new Map<number, SymbolicEvaluator>();
   /** The first case that fails. */

@@ -1,4 +1,4 @@
-import { Context, context, UnsupportedError, within } from "@qderive/symbolic/internal";
+import { Context, context, UnsupportedError, within, workBudget } from "@qderive/symbolic/internal";
 import type { Model } from "../model.js";
 import { CollisionText } from "./collision.js";
 import { StateEquations } from "./equations.js";
@@ -26,14 +26,15 @@ export interface Derivation {
 }
 
 const highestOrder = 8;
-const limits = { terms: 200_000, milliseconds: 60_000 };
+/** For a whole derivation. The work is that of about a minute. */
+const limits = { terms: 200_000, work: 60_000_000 };
 
 /** Runs exact algebra on a model, within limits. */
 export function withAlgebra<Result>(model: Model, order: number | undefined, calculate: () => Result): Result {
   if (order !== undefined && !(Number.isInteger(order) && order >= 1 && order <= highestOrder))
     throw new RangeError(`the order must be a whole number from 1 to ${highestOrder}, but it is ${order}`);
   try {
-    return within(new Context(limits), calculate);
+    return within(new Context({ terms: limits.terms, spend: workBudget(limits.work) }), calculate);
   } catch (error) {
     if (!gaveUp(error)) throw error;
     return model.root.fail(`cannot be derived: ${error.message}`);

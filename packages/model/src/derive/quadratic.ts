@@ -2,7 +2,6 @@
 import {
   adjoint,
   conjugate,
-  Context,
   context,
   hurwitzConditions,
   isPositive,
@@ -11,6 +10,7 @@ import {
   scalarToLatex,
   stabilisingRoot,
   within,
+  workBudget,
 } from "@qderive/symbolic/internal";
 import { matrix } from "./latex.js";
 import type { Moments } from "./moments.js";
@@ -26,7 +26,8 @@ type Grid = readonly (readonly Scalar[])[];
 const mostQuadratures = 4;
 /** A longer condition for stability tells a reader nothing. */
 const longestCondition = 300;
-const searchLimits = { terms: 2000, milliseconds: 700 };
+/** For each search for a closed form. The work is that of about 0.7 s. */
+const searchLimits = { terms: 2000, work: 700_000 };
 
 const show = (grid: Grid): string => matrix(grid.map((row) => row.map(scalarToLatex)));
 const transposed = (grid: Grid): Grid => grid[0]!.map((_, k) => grid.map((row) => row[k]!));
@@ -86,10 +87,15 @@ function matricesOf(
   };
 }
 
-/** Undefined where the search fails, or takes so long that its result could be neither read nor proved. */
+/** Undefined where the search fails, or takes so much work that its result could be neither read nor proved. */
 function sought<Found>(search: () => Found): Found | undefined {
+  const [derivation, budget] = [context, workBudget(searchLimits.work)];
+  const spend = (work: number): void => {
+    derivation.spend(work);
+    budget(work);
+  };
   try {
-    return within(Object.assign(new Context(searchLimits), { bounds: context.bounds }), search);
+    return within(derivation.branch({ terms: searchLimits.terms, spend }), search);
   } catch (error) {
     if (gaveUp(error)) return undefined;
     throw error;

@@ -9,6 +9,7 @@ import { applyPrimitive, primitives, taylorCoefficient } from "../scalar/primiti
 import { rationalPower } from "../scalar/roots.js";
 import { Scalar } from "../scalar/scalar.js";
 import { isPositive } from "../scalar/sign.js";
+import { COST } from "../scalar/work.js";
 
 /** Σₖ Xₖ εᵏ + O(ε^order), with ε = √dt and operator coefficients. No Itô rule is applied here. */
 export class Series {
@@ -22,6 +23,7 @@ export class Series {
     this.terms = new Map(
       [...terms].filter(([power, value]) => power < order && !value.isZero).sort(([a], [b]) => a - b),
     );
+    context.spend(COST.series * (1 + this.terms.size));
   }
 
   static of(value: Operator, power = 0): Series {
@@ -91,6 +93,7 @@ export class Series {
     const cut = Math.max(context.order, this.valuation + other.valuation + 1);
     const parts = new Map<number, Operator[]>();
     for (const [j, a] of this.terms) {
+      context.spend(COST.visit * other.terms.size);
       for (const [k, b] of other.terms) {
         if (j + k >= cut) order = Math.min(order, j + k);
         if (j + k < order) parts.set(j + k, [...(parts.get(j + k) ?? []), a.times(b)]);
@@ -149,7 +152,7 @@ export class Series {
       if (finite)
         return Series.of(finite.asScalar ? Operator.scalar(finite.asScalar.power(count)) : finite.power(count));
       let result = Series.of(Operator.one);
-      for (let k = 0; k < count; k++, context.spend(1)) result = result.times(base);
+      for (let k = 0; k < count; k++) result = result.times(base);
       return result;
     }
     if (this.finite) return Series.of(Operator.scalar(rationalPower(this.scalarAt(0, "a root"), exponent)));

@@ -1,6 +1,8 @@
 // The generators of the operator algebra. Keys sort states first and exponentials last, which the normal form relies on.
 import type { Atom } from "../scalar/atom.js";
+import { context } from "../scalar/context.js";
 import type { Scalar } from "../scalar/scalar.js";
+import { COST } from "../scalar/work.js";
 import type { Operator } from "./operator.js";
 
 export type GenericKind = "operator" | "hermitian" | "unitary" | "projector" | "state" | "matrix" | "symmetric";
@@ -98,7 +100,9 @@ function keyOf(form: Form): string {
 
 export function letter<Given extends Form>(form: Given): Given & Letter {
   const counted = form.kind === "mode" && form.system.kind !== "qubit";
-  return { ...form, key: keyOf(form), degree: counted ? form.powers.reduce((a, b) => a + b) : 1 } as Given & Letter;
+  const key = keyOf(form);
+  context.spend(COST.letter + COST.character * key.length);
+  return { ...form, key, degree: counted ? form.powers.reduce((a, b) => a + b) : 1 } as Given & Letter;
 }
 
 /** A generic letter, with the flags that its kind makes redundant taken out. */
@@ -153,6 +157,7 @@ export function symbolsOf(inner: Letter): Atom[] {
 }
 
 export function lettersKey(letters: readonly Letter[]): string {
+  context.spend(COST.visit * letters.length);
   let key = "";
   for (const one of letters) key += one.key;
   return key;

@@ -1,6 +1,7 @@
 import type { Atom } from "../scalar/atom.js";
 import { context } from "../scalar/context.js";
 import { Scalar } from "../scalar/scalar.js";
+import { COST } from "../scalar/work.js";
 import { lettersKey, symbolsOf, type Letter } from "./letter.js";
 import { join } from "./product.js";
 import { hasWordRules, reduceWords } from "./relations.js";
@@ -37,7 +38,7 @@ export class OperatorSum {
     const total = this.terms.get(key)?.[1].plus(coefficient) ?? coefficient;
     if (total.isZero) this.terms.delete(key);
     else this.terms.set(key, [word, total]);
-    context.spend(1 + (key.length >> 6), this.terms.size);
+    context.spend(COST.word + COST.character * key.length, this.terms.size);
   }
 
   get total(): Operator {
@@ -80,6 +81,7 @@ export class Operator {
   }
 
   static word(word: Word, coefficient = Scalar.one): Operator {
+    context.spend(COST.word);
     return new Operator(new Map(coefficient.isZero ? [] : [[wordKey(word), [word, coefficient]]]));
   }
 
@@ -104,6 +106,8 @@ export class Operator {
   }
 
   get key(): string {
+    // A single term is free, as in the key of a polynomial.
+    if (this.cachedKey === undefined && this.terms.size > 1) context.spend(COST.sortedKey * this.terms.size);
     return (this.cachedKey ??= [...this.terms]
       .map(([key, [, coefficient]]) => `${key}*${coefficient.key}`)
       .sort()
@@ -115,6 +119,7 @@ export class Operator {
   }
 
   get list(): OperatorTerm[] {
+    context.spend(COST.term * this.terms.size);
     return [...this.terms.values()];
   }
 

@@ -1,6 +1,7 @@
 // Multiplies two strands. Each is in normal form, so only their junction can need a rule.
 import { context } from "../scalar/context.js";
 import { Scalar } from "../scalar/scalar.js";
+import { COST } from "../scalar/work.js";
 import { multiplyUnits } from "./array.js";
 import { combineExponential } from "./exponential.js";
 import { generic, isBra, isKet, type Letter, type LetterOf } from "./letter.js";
@@ -38,7 +39,7 @@ function joinThree(prefix: readonly Letter[], middles: Combination, suffix: read
 
 export function join(left: readonly Letter[], right: readonly Letter[]): Combination {
   if (left.length === 0 || right.length === 0) return [[Scalar.one, left.length ? left : right]];
-  context.spend(1);
+  context.spend(COST.letter + COST.visit * (left.length + right.length));
   const combined = combine(left.at(-1)!, right[0]!);
   if (combined) return joinThree(left.slice(0, -1), combined, right.slice(1));
   const bra = left.findLastIndex(isBra);

@@ -4,6 +4,7 @@ import { context, Slot } from "../scalar/context.js";
 import { assumeScalarZero, joinPremises } from "../scalar/relations.js";
 import { Scalar } from "../scalar/scalar.js";
 import { isNonzero } from "../scalar/sign.js";
+import { COST } from "../scalar/work.js";
 import { adjoint } from "./adjoint.js";
 import { entriesOf } from "./array.js";
 import { compareLetters, generic, type Letter } from "./letter.js";
@@ -38,6 +39,7 @@ function matches(letters: readonly Letter[], from: number, pattern: readonly Let
 function rewriteOnce(letters: readonly Letter[]): Operator | undefined {
   const generators = letters.flatMap(generatorsOf);
   for (const { lead, value, text } of wordRules.value) {
+    context.spend(COST.visit * generators.length * lead.length);
     const at = generators.findIndex((_, from) => matches(generators, from, lead));
     if (at < 0) continue;
     context.used.add(text);
@@ -79,6 +81,7 @@ function relationOf({ lead, value }: WordRule): Operator {
 
 /** Where the end of one lead is the start of another, the overlap can be rewritten in two ways. */
 function overlaps(a: WordRule, b: WordRule): Pending[] {
+  context.spend(COST.visit * a.lead.length ** 2);
   return a.lead.flatMap((_, at) => {
     const shared = a.lead.slice(at);
     if (at === 0 || shared.length >= b.lead.length || !matches(b.lead, 0, shared)) return [];

@@ -1,6 +1,8 @@
 // The algebras of oscillators, fermions, qubits and spins.
 import { binomial, factorial } from "../scalar/coefficient.js";
+import { context } from "../scalar/context.js";
 import { Scalar } from "../scalar/scalar.js";
+import { COST } from "../scalar/work.js";
 import { letter, systemKey, type Letter, type LetterOf, type System } from "./letter.js";
 import { Operator, type Combination } from "./operator.js";
 
@@ -79,6 +81,7 @@ export function adjointMode({ system, powers }: Mode): Operator {
 
 /** A letter as a product of letters of degree one. */
 export function generatorsOf(whole: Letter): Letter[] {
+  context.spend(COST.term * whole.degree);
   if (whole.kind !== "mode" || whole.degree === 1) return [whole];
   return whole.powers.flatMap((count, at) =>
     Array<Letter>(count).fill(monomial(whole.system, ...whole.powers.map((_, other) => Number(other === at)))[0]!),

@@ -5,6 +5,7 @@ import { context } from "../scalar/context.js";
 import { exp, pi } from "../scalar/functions.js";
 import { sqrt } from "../scalar/roots.js";
 import { Scalar } from "../scalar/scalar.js";
+import { COST } from "../scalar/work.js";
 import { adjoint, transpose } from "./adjoint.js";
 import { bracketToLatex, traceToLatex } from "./letter-latex.js";
 import {
@@ -56,6 +57,7 @@ export function isSquare(generators: readonly Letter[]): boolean {
 }
 
 function rotations(letters: readonly Letter[]): Letter[][] {
+  context.spend(COST.visit * letters.length ** 2);
   return letters.map((_, at) => [...letters.slice(at), ...letters.slice(0, at)]);
 }
 

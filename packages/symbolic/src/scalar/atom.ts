@@ -1,6 +1,8 @@
 import type { PrimitiveFunction } from "@qderive/syntax/internal";
+import { context } from "./context.js";
 import type { Polynomial } from "./polynomial.js";
 import type { Scalar } from "./scalar.js";
+import { COST } from "./work.js";
 
 export type Domain = "positive" | "nonnegative" | "real" | "complex";
 
@@ -26,7 +28,7 @@ export type AtomForm =
       substitute(values: Substitution): Scalar;
     };
 
-/** A commuting generator. Equal atoms are the same object. */
+/** A commuting generator. Within one calculation, equal atoms are the same object. */
 export type Atom = AtomForm & {
   readonly id: number;
   readonly key: string;
@@ -35,10 +37,10 @@ export type Atom = AtomForm & {
   readonly symbols: ReadonlySet<Atom>;
 };
 
-const atoms = new Map<string, Atom>();
-
 export function internAtom(name: string, domain: Domain, form: AtomForm, inside: Iterable<Atom> = []): Atom {
   const key = `${form.kind} ${name} ${domain}`;
+  context.spend(COST.memo + COST.character * key.length);
+  const { atoms } = context;
   let atom = atoms.get(key);
   if (!atom) {
     const symbols = new Set(inside);

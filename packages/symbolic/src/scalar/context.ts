@@ -1,7 +1,9 @@
 // The premises and limits under which the algebra runs. They are ambient, so that `a.times(b)` needs no third argument.
 import { LimitError } from "../errors.js";
+import type { Atom } from "./atom.js";
 import type { ScalarRule } from "./relations.js";
 import type { Scalar } from "./scalar.js";
+import { COST, Meter, type Spend } from "./work.js";
 
 /** `value` > 0, or ≥ 0 unless strict. */
 export interface Bound {
@@ -13,12 +15,19 @@ export interface Bound {
 export interface Limits {
   /** Terms in one sum. */
   readonly terms: number;
-  readonly milliseconds: number;
+  /** Without it, the work has no limit. */
+  readonly spend?: Spend;
 }
 
 const memoSize = 200_000;
 
+/**
+ * All the state of one calculation. A new context shares nothing with any other, so a value that holds an atom may
+ * be used only in the context that made it, and in the branches of that context.
+ */
 export class Context {
+  /** The atoms by key. Their order of creation is the order of the variables in every polynomial. */
+  atoms = new Map<string, Atom>();
   bounds: readonly Bound[] = [];
   scalarRules: readonly ScalarRule[] = [];
   /** Series keep the powers of √dt below this one. */
@@ -30,20 +39,16 @@ export class Context {
   /** The value of each `Slot` that was set. */
   slots = new Map<object, unknown>();
   private memos = new Map<string, { value: unknown; used: readonly string[] }>();
-  private readonly deadline: number;
-  private work = 0;
+  private meter: Meter;
 
-  constructor(readonly limits: Limits = { terms: 1_000_000, milliseconds: Infinity }) {
-    this.deadline = Date.now() + limits.milliseconds;
+  constructor(readonly limits: Limits = { terms: 1_000_000 }) {
+    this.meter = new Meter(limits.spend);
   }
 
-  /** Accounts for `steps` of work on a sum that has `size` terms. */
-  spend(steps: number, size = 0): void {
+  /** Accounts for `work`, done on a sum that has `size` terms. */
+  spend(work: number, size = 0): void {
     if (size > this.limits.terms) throw new LimitError(`the expansion passed the limit of ${this.limits.terms} terms`);
-    if ((this.work += steps) < 2000) return;
-    this.work = 0;
-    if (Date.now() > this.deadline)
-      throw new LimitError(`the algebra passed the limit of ${this.limits.milliseconds / 1000} s`);
+    this.meter.add(work);
   }
 
   /** Runs `compute` and returns what it leaned on, without recording it. */
@@ -58,6 +63,7 @@ export class Context {
   }
 
   memo<Value>(key: string, compute: () => Value): Value {
+    this.spend(COST.memo + COST.character * key.length);
     let entry = this.memos.get(key);
     if (!entry) {
       entry = this.tracking(compute);
@@ -73,13 +79,17 @@ export class Context {
     this.memos = new Map();
   }
 
-  /** The same premises, in a context that can take more. */
-  branch(): Context {
-    const { bounds, scalarRules, order, state } = this;
-    return Object.assign(new Context(this.limits), { bounds, scalarRules, order, state, slots: new Map(this.slots) });
+  /** The same atoms and premises, in a context that can take more premises. It keeps the limits, unless given others. */
+  branch(limits = this.limits): Context {
+    const { atoms, bounds, scalarRules, order, state } = this;
+    const branch = Object.assign(new Context(limits), { atoms, bounds, scalarRules, order, state });
+    branch.slots = new Map(this.slots);
+    if (limits.spend === this.limits.spend) branch.meter = this.meter;
+    return branch;
   }
 }
 
+/** The context in force. Outside `within` it is that of the public library, which lasts as long as the program. */
 export let context = new Context();
 
 /** A field of the ambient context whose type belongs to a higher layer. A branch starts with its parent's value. */

@@ -1,11 +1,13 @@
 // Scalars as LaTeX that the reader takes back.
 import { adjoin, functionToLatex } from "@qderive/syntax/internal";
 import type { Atom } from "./atom.js";
-import { Coefficient, gcd } from "./coefficient.js";
+import { Coefficient, gcd, limbsOf, productCost } from "./coefficient.js";
+import { context } from "./context.js";
 import { fromUnits, Monomial, UNIT, type Power } from "./monomial.js";
 import { Polynomial, type PolynomialTerm } from "./polynomial.js";
 import { primitiveNames } from "./primitives.js";
 import { Scalar } from "./scalar.js";
+import { COST } from "./work.js";
 
 /** A term of a sum, with its sign apart. An empty text is 1. */
 export interface Signed {
@@ -13,18 +15,14 @@ export interface Signed {
   readonly text: string;
 }
 
+function joinTwo(a: string, b: string): string {
+  context.spend(COST.term + COST.character * a.length);
+  if (/^[\dd]/.test(b)) return `${a}${a && "\\,"}${b}`;
+  return /[\w}]$/.test(a) && /^\w/.test(b) && !/^\d+$/.test(a) ? `${a} ${b}` : adjoin(a, b);
+}
+
 export function joinFactors(factors: readonly string[]): string {
-  return factors
-    .filter(Boolean)
-    .reduce(
-      (a, b) =>
-        /^[\d]/.test(b) || /^d/.test(b)
-          ? `${a}${a && "\\,"}${b}`
-          : /[\w}]$/.test(a) && /^\w/.test(b) && !/^\d+$/.test(a)
-            ? `${a} ${b}`
-            : adjoin(a, b),
-      "",
-    );
+  return factors.filter(Boolean).reduce(joinTwo, "");
 }
 
 export function joinSum(terms: readonly Signed[]): string {
@@ -57,19 +55,23 @@ function atomToLatex(atom: Atom): string {
   return `${atom.kind === "exp" ? "\\exp" : functionToLatex(atom.name)}(${scalarToLatex(atom.argument)})`;
 }
 
-function rank([atom]: Power): string {
-  return `${atom.kind === "root" ? (atom.base.atoms.length ? 2 : 0) : atom.kind === "symbol" && !atom.name.endsWith(")") ? 1 : 3}${atomToLatex(atom).replace("\\", " ")}`;
+function rank(atom: Atom, text: string): string {
+  return `${atom.kind === "root" ? (atom.base.atoms.length ? 2 : 0) : atom.kind === "symbol" && !atom.name.endsWith(")") ? 1 : 3}${text.replace("\\", " ")}`;
 }
 
 /** Positive powers of atoms other than exponentials. Square roots of non-negative factors share one sign. */
 function powersToLatex(powers: readonly Power[]): string[] {
-  const sorted = powers.toSorted((a, b) => (rank(a) < rank(b) ? -1 : 1));
+  const printed = powers.map(([atom, units]) => {
+    const text = atomToLatex(atom);
+    context.spend(COST.print + COST.character * text.length);
+    return { atom, units, text, rank: rank(atom, text) };
+  });
+  const sorted = printed.toSorted((a, b) => (a.rank < b.rank ? -1 : 1));
   const [whole, opaque, halves]: [string[], string[], string[]] = [[], [], []];
   let number = 1n;
-  for (const [atom, units] of sorted) {
+  for (const { atom, units, text } of sorted) {
     const count = Math.floor(units / UNIT);
     const { re, denominator } = fromUnits(units - count * UNIT);
-    const text = atomToLatex(atom);
     const list = atom.kind === "symbol" ? whole : opaque;
     if (count > 0) list.push(count > 1 ? raised(text, `${count}`) : text);
     if (re === 0n) continue;
@@ -89,6 +91,7 @@ function termToLatex(
   above: string[] = [],
   below: string[] = [],
 ): Signed {
+  context.spend(COST.print + productCost(Math.max(limbsOf(re), limbsOf(im), limbsOf(denominator))));
   const exponent = Scalar.sum(
     powers.flatMap(([atom, units]) =>
       atom.kind === "exp" ? [atom.argument.times(Scalar.number(fromUnits(units)))] : [],

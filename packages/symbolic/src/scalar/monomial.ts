@@ -1,6 +1,8 @@
 import { LimitError, UnsupportedError } from "../errors.js";
 import type { Atom } from "./atom.js";
 import { Coefficient } from "./coefficient.js";
+import { context } from "./context.js";
+import { COST } from "./work.js";
 
 /** Exponents are whole multiples of 1/UNIT, which holds halves, thirds and three decimal places exactly. */
 export const UNIT = 2 ** 6 * 3 ** 3 * 5 ** 3 * 7 * 11 * 13;
@@ -32,6 +34,7 @@ export class Monomial {
     let key = "";
     for (const [atom, units] of powers) key += units === UNIT ? `${atom.id} ` : `${atom.id}^${units / UNIT} `;
     this.key = key;
+    context.spend(COST.monomial + COST.power * powers.length);
   }
 
   static of(atom: Atom, units = UNIT): Monomial {
@@ -44,6 +47,7 @@ export class Monomial {
     for (let i = 0, j = 0; i < a.length || j < b.length;) {
       const order = (a[i]?.[0].id ?? Infinity) - (b[j]?.[0].id ?? Infinity);
       const atom = (order <= 0 ? a[i] : b[j])![0];
+      if (order === 0 && atom !== b[j]![0]) throw new Error("values of two separate calculations are combined");
       const units = merge(order <= 0 ? a[i++]![1] : 0, order >= 0 ? b[j++]![1] : 0);
       if (units !== 0) powers.push([atom, checked(units)]);
     }
@@ -60,6 +64,7 @@ export class Monomial {
   }
 
   degreeIn(atom: Atom): number {
+    context.spend(COST.visit * this.powers.length);
     return this.powers.find(([own]) => own === atom)?.[1] ?? 0;
   }
 

@@ -1,15 +1,21 @@
 // The one door to nerdamer. What comes back is a proposal, which the caller must confirm.
-// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- the bundle of nerdamer has no types of its own
-/// <reference path="../nerdamer.d.ts" />
-import nerdamer from "nerdamer/all.min.js";
 import { UndefinedError, UnsupportedError } from "../errors.js";
 import type { Atom } from "./atom.js";
 import { exp, pi } from "./functions.js";
-import { fromUnits } from "./monomial.js";
+import { fromUnits, UNIT } from "./monomial.js";
+import { ask } from "./nerdamer-call.js";
 import type { Polynomial } from "./polynomial.js";
 import { applyPrimitive, primitiveNames, primitives } from "./primitives.js";
 import { rationalPower, sqrt } from "./roots.js";
 import { Scalar } from "./scalar.js";
+
+/** Bounds on a question, in characters and in the degree of its polynomials, which nerdamer stores densely. */
+const longestQuestion = 4000;
+const highestDegree = 1000;
+
+function requireLowDegree(degree: number): void {
+  if (Math.abs(degree) > highestDegree) throw new UnsupportedError("a power is too high for nerdamer");
+}
 
 /** Renames what does not depend on the variable, so nerdamer sees only x, x0, x1, … and numbers. */
 class Translation {
@@ -33,8 +39,9 @@ class Translation {
   private power(atom: Atom, units: number): string {
     const { re, denominator } = fromUnits(units);
     const exponent = `(${re}/${denominator})`;
-    if (atom.kind === "symbol" || !this.variable || !atom.symbols.has(this.variable))
-      return `${this.name(atom)}^${exponent}`;
+    const varies = this.variable !== undefined && atom.symbols.has(this.variable);
+    if (atom.kind !== "exp" || !varies) requireLowDegree(units / UNIT);
+    if (atom.kind === "symbol" || !varies) return `${this.name(atom)}^${exponent}`;
     if (atom.kind === "opaque") throw new UnsupportedError("a trace depends on the variable");
     if (atom.kind === "root") return `(${this.polynomial(atom.base)})^${exponent}`;
     if (atom.kind === "exp") return `e^(${exponent}*${this.write(atom.argument)})`;
@@ -48,10 +55,14 @@ class Translation {
         ...powers.map((power) => this.power(...power)),
       ].join("*"),
     );
-    return written.join("+") || "0";
+    const text = written.join("+") || "0";
+    // Atoms nest, so the text can grow exponentially before the whole is measured.
+    if (text.length > longestQuestion) throw new UnsupportedError("a formula is too long for nerdamer");
+    return text;
   }
 
   write({ numerator, denominator }: Scalar): string {
+    for (const [, count] of denominator) requireLowDegree(count);
     return `((${this.polynomial(numerator)})${denominator.map(([base, count]) => `/(${this.polynomial(base)})^${count}`).join("")})`;
   }
 
@@ -118,43 +129,15 @@ function call(plainName: string, argument: Scalar): Scalar | undefined {
   return name ? applyPrimitive(name, argument) : elementary[plainName]?.(argument);
 }
 
-const longestQuestion = 4000;
-
 /** What nerdamer suggests, or nothing where it fails or its answer cannot be read. */
 export function propose(task: "factor" | "solve" | "integrate", scalar: Scalar, variable?: Atom): Scalar[] {
   const translation = new Translation(variable);
   try {
     const question = `${task}(${translation.write(scalar)}${variable ? `,${translation.name(variable)}` : ""})`;
-    return question.length > longestQuestion ? [] : translation.read(ask(question), task === "factor");
+    const answer = question.length > longestQuestion ? undefined : ask(question);
+    return answer === undefined ? [] : translation.read(answer, task === "factor");
   } catch (error) {
     if (error instanceof UnsupportedError || error instanceof UndefinedError) return [];
     throw error;
-  }
-}
-
-/** About a third of a second. */
-const mostCopies = 150_000;
-
-/** nerdamer has no time limit, and can search for ever. Each step of it copies a symbol, so the copies are counted. */
-function ask(question: string): string {
-  const {
-    Symbol: { prototype },
-    Settings,
-  } = nerdamer.getCore();
-  const [{ clone }, settings] = [prototype, { ...Settings }];
-  let copies = 0;
-  prototype.clone = function (...args) {
-    if (++copies > mostCopies) throw new RangeError("too many steps");
-    return clone.apply(this, args);
-  };
-  try {
-    return nerdamer(question).text("fractions");
-  } catch {
-    throw new UnsupportedError("nerdamer gave no answer");
-  } finally {
-    // Its classes, settings and history are global to the process.
-    prototype.clone = clone;
-    Object.assign(Settings, settings);
-    nerdamer.flush();
   }
 }

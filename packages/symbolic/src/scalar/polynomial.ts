@@ -2,6 +2,7 @@ import type { Atom } from "./atom.js";
 import { Coefficient, gcd } from "./coefficient.js";
 import { context } from "./context.js";
 import { Monomial, UNIT } from "./monomial.js";
+import { COST } from "./work.js";
 
 export type PolynomialTerm = readonly [monomial: Monomial, coefficient: Coefficient];
 
@@ -22,12 +23,14 @@ export class Polynomial {
     for (const term of terms) {
       const known = merged.get(term[0].key);
       merged.set(term[0].key, known ? [term[0], known[1].plus(term[1])] : term);
-      context.spend(1, merged.size);
+      context.spend(COST.term, merged.size);
     }
     return new Polynomial([...merged.values()].filter(([, coefficient]) => !coefficient.isZero));
   }
 
   get key(): string {
+    // A single term is free: constants such as 1 outlive a calculation, and their cached keys must not alter its work.
+    if (this.cachedKey === undefined && this.terms.length > 1) context.spend(COST.sortedKey * this.terms.length);
     return (this.cachedKey ??= this.terms
       .map(([monomial, { key }]) => `${monomial.key}:${key}`)
       .sort()
@@ -39,10 +42,12 @@ export class Polynomial {
   }
 
   get atoms(): Atom[] {
+    context.spend(COST.term * this.terms.length);
     return [...new Set(this.terms.flatMap(([monomial]) => monomial.powers.map(([atom]) => atom)))];
   }
 
   get leading(): PolynomialTerm {
+    context.spend(COST.visit * this.terms.length);
     return this.terms.reduce((best, term) => (term[0].compare(best[0]) > 0 ? term : best));
   }
 
@@ -59,11 +64,12 @@ export class Polynomial {
   }
 
   negate(): Polynomial {
+    context.spend(COST.visit * this.terms.length);
     return new Polynomial(this.terms.map(([monomial, coefficient]) => [monomial, coefficient.negate()]));
   }
 
   scale(monomial: Monomial, coefficient = Coefficient.one): Polynomial {
-    context.spend(this.terms.length);
+    context.spend(COST.term * this.terms.length);
     return new Polynomial(this.terms.map((term) => [term[0].times(monomial), term[1].times(coefficient)]));
   }
 
@@ -86,6 +92,7 @@ export class Polynomial {
 
   /** Brings the exponent of every root into [0, 1), where it is 1 or more. */
   reduced(): Polynomial {
+    context.spend(COST.visit * this.terms.length);
     const isFull = ([atom, units]: readonly [Atom, number]): boolean => atom.kind === "root" && units >= UNIT;
     if (!this.terms.some(([monomial]) => monomial.powers.some(isFull))) return this;
     const terms = this.terms.flatMap((term) => {

@@ -1,7 +1,7 @@
 // Principal rational powers. A root is split over a product only where the signs of the factors are known.
 import { UndefinedError, UnsupportedError } from "../errors.js";
 import { internAtom, isNonnegative, type Atom } from "./atom.js";
-import { Coefficient } from "./coefficient.js";
+import { Coefficient, divisionCost, limbsOf, productCost } from "./coefficient.js";
 import { context } from "./context.js";
 import { factorise } from "./factor.js";
 import { fromUnits, Monomial, toUnits, UNIT } from "./monomial.js";
@@ -16,16 +16,24 @@ function units({ re, denominator }: Coefficient): number {
 
 function integerRoot(value: bigint): bigint {
   let root = 1n << BigInt(Math.ceil(value.toString(2).length / 2));
-  for (let next = (root + value / root) / 2n; next < root; next = (root + value / root) / 2n) root = next;
+  const stepCost = productCost(limbsOf(value));
+  for (let next = (root + value / root) / 2n; next < root; next = (root + value / root) / 2n) {
+    root = next;
+    context.spend(stepCost);
+  }
   return root;
 }
+
+const TRIAL_DIVISORS = 5000n;
 
 /** Small primes by trial division; what remains counts as one factor, or as a square. */
 export function primeFactors(value: bigint): [bigint, number][] {
   const factors: [bigint, number][] = [];
-  for (let prime = 2n; prime < 5000n && prime * prime <= value; prime++) {
+  const stepCost = divisionCost(limbsOf(value));
+  for (let prime = 2n; prime < TRIAL_DIVISORS && prime * prime <= value; prime++) {
     let count = 0;
     for (; value % prime === 0n; count++) value /= prime;
+    context.spend((1 + 2 * count) * stepCost);
     if (count > 0) factors.push([prime, count]);
   }
   if (value === 1n) return factors;

@@ -7,6 +7,7 @@ import { scalarToLatex } from "./latex.js";
 import { Monomial, UNIT } from "./monomial.js";
 import { Polynomial } from "./polynomial.js";
 import { isNonzero } from "./sign.js";
+import { COST } from "./work.js";
 
 function expand(factors: readonly Factor[]): Polynomial {
   return factors.reduce((product, [base, count]) => product.times(base.power(count)), Polynomial.one);
@@ -129,6 +130,7 @@ export class Scalar {
   }
 
   plus(other: Scalar): Scalar {
+    context.spend(COST.scalar);
     if (this.isZero || other.isZero) return this.isZero ? other : this;
     if (this.denominator.length + other.denominator.length === 0)
       return new Scalar(this.numerator.plus(other.numerator), this.denominator);
@@ -147,6 +149,7 @@ export class Scalar {
   }
 
   times(other: Scalar): Scalar {
+    context.spend(COST.scalar);
     if (this.numerator === Polynomial.one && this.denominator.length === 0) return other;
     if (other.numerator === Polynomial.one && other.denominator.length === 0) return this;
     if (this.denominator.length + other.denominator.length === 0) {

@@ -7,6 +7,7 @@ import { Monomial, UNIT } from "./monomial.js";
 import { Polynomial, type PolynomialTerm } from "./polynomial.js";
 import { coefficientsIn, conjugate, isReal, substitute } from "./rewrite.js";
 import { Scalar } from "./scalar.js";
+import { COST } from "./work.js";
 
 const [PLUS, MINUS, ZERO, REAL, COMPLEX] = [1, 2, 4, 7, 15];
 type Signs = number;
@@ -38,6 +39,7 @@ function isDefinite(signs: Signs): boolean {
 }
 
 function termSigns([monomial, { re, im }]: PolynomialTerm): Signs {
+  context.spend(COST.term);
   let signs = im !== 0n ? COMPLEX : re > 0n ? PLUS : MINUS;
   const complex = new Monomial(monomial.powers.filter(([atom]) => atom.domain === "complex"));
   for (const [atom, units] of monomial.powers) {
@@ -114,6 +116,7 @@ const byMatching: Strategy = ({ numerator }, bounds) => {
   for (const { value, strict, text } of bounds) {
     if (value.denominator.length > 0) continue;
     for (const [monomial, coefficient] of value.numerator.terms) {
+      context.spend(COST.visit * numerator.terms.length);
       const match = numerator.terms.find(([own]) => own.key === monomial.key);
       if (!match) continue;
       const ratio = Polynomial.term(Monomial.one, match[1].times(coefficient.inverse()));

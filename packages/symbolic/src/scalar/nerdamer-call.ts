@@ -9,11 +9,8 @@ import { COST } from "./work.js";
 /** The work after which a question is given up. */
 const mostWork = 1_000_000;
 
-/**
- * nerdamer factors a number under a root by trial division, in a loop that cannot be counted, and remembers for
- * good the primes that it meets. Up to this size it meets only those of its built-in table, which ends below 2000.
- */
-const largestRadicand = 2000 ** 2;
+/** nerdamer factors a number under a root by trial division, in a loop that cannot be counted. */
+const largestRadicand = 1e12;
 
 type Undo = () => void;
 

@@ -1,9 +1,10 @@
 import { checkDocument } from "@qderive/checker";
 import { derive, parseModel, simulateMoments, toProblem } from "@qderive/model/internal";
 import { evolve, simulate } from "@qderive/numeric";
+import { Context } from "@qderive/symbolic/internal";
 import { latexToUnicode } from "@qderive/syntax";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { qderive, scratchFolder } from "./support/command.js";
 import { models } from "./support/models.js";
 
@@ -49,6 +50,34 @@ describe("derived equations", () => {
     const { equations } = check(markdown.replace("\\exp\\left[\\sqrt{dt}", "\\exp\\left[\\sqrt{2dt}"));
     const refuted = equations.filter(({ verdict }) => verdict === "refuted").map(({ title }) => title);
     expect(refuted).toEqual(["Lindblad equation", "Current", "One step"]);
+  });
+
+  test("the search for a steady state stops at its bound on work", () => {
+    const hard = `{ systems: { a: { boson: 4 } }, parameters: { chi: 0.1, kappa: 1, Delta: 0.3, eta: 0.5, k: 0.2 },
+      hamiltonian: Delta * a.n + chi * (a^2 + dag(a)^2), observe: { n: a.n },
+      channels: [{ operator: sqrt(kappa) * a, detect: heterodyne, efficiency: eta },
+                 { operator: sqrt(k) * a.q, detect: homodyne }] }`;
+    const bound = 700_000;
+    // Each search is a branch with limits of its own.
+    const searches = [];
+    const { branch } = Context.prototype;
+    const spy = vi.spyOn(Context.prototype, "branch").mockImplementation(function (limits) {
+      if (!limits) return branch.call(this);
+      const reports = [];
+      searches.push(reports);
+      const spend = (work) => {
+        reports.push(work);
+        limits.spend(work);
+      };
+      return branch.call(this, { ...limits, spend });
+    });
+    onTestFinished(() => spy.mockRestore());
+    const derivation = derive(parseModel(hard));
+    const total = (reports) => reports.reduce((a, b) => a + b);
+    expect(total(searches.at(-1))).toBeGreaterThan(bound);
+    expect(total(searches.at(-1).slice(0, -1))).toBeLessThanOrEqual(bound);
+    expect(derivation.markdown).toContain("Conditional steady state: no closed form was found");
+    expect(titles(derivation)).toContain("Unconditional steady state");
   });
 
   test("the parametric oscillator has its known steady states", () => {

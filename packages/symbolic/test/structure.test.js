@@ -26,3 +26,7 @@ test("no layer imports a higher one", () => {
   );
   expect(upward).toEqual([]);
 });
+
+test("nothing reads a clock", () => {
+  expect(sources.filter(({ text }) => /\bDate\b|\bperformance\./.test(text)).map(({ path }) => path)).toEqual([]);
+});

@@ -1,9 +1,9 @@
 // Limits and integrals. A limit is read off a series, which is also the only confirmation that one could have.
-import { context } from "../context.js";
 import { OrderError, UndefinedError, UnsupportedError } from "../errors.js";
 import { symbolsOf } from "../operator/letter.js";
 import { Operator } from "../operator/operator.js";
 import type { Atom } from "../scalar/atom.js";
+import { context } from "../scalar/context.js";
 import { integrateScalar, type End } from "../scalar/integrate.js";
 import { fromUnits } from "../scalar/monomial.js";
 import type { Polynomial } from "../scalar/polynomial.js";
@@ -55,7 +55,9 @@ export function expandAt(scalar: Scalar, x: Atom, value: Series): Series {
     if (atom.kind === "symbol") return value.power(exponent);
     if (atom.kind === "root") return ofPolynomial(atom.base).power(exponent);
     const argument = expandAt(atom.argument, x, value);
-    return atom.kind === "exp" ? argument.scale(Scalar.number(exponent)).exp() : argument[atom.kind]().power(exponent);
+    return atom.kind === "exp"
+      ? argument.scale(Scalar.number(exponent)).exp()
+      : argument.apply(atom.name).power(exponent);
   };
   const ofPolynomial = ({ terms }: Polynomial): Series =>
     Series.sum(

@@ -1,14 +1,21 @@
 // The one door to nerdamer. What comes back is a proposal, which the caller must confirm.
-// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- the bundle of nerdamer has no types of its own
-/// <reference path="../nerdamer.d.ts" />
-import nerdamer from "nerdamer/all.min.js";
 import { UndefinedError, UnsupportedError } from "../errors.js";
 import type { Atom } from "./atom.js";
-import { arctan, exp, log, pi } from "./functions.js";
-import { fromUnits } from "./monomial.js";
+import { exp, pi } from "./functions.js";
+import { fromUnits, UNIT } from "./monomial.js";
+import { ask } from "./nerdamer-call.js";
 import type { Polynomial } from "./polynomial.js";
+import { applyPrimitive, primitiveNames, primitives } from "./primitives.js";
 import { rationalPower, sqrt } from "./roots.js";
 import { Scalar } from "./scalar.js";
+
+/** Bounds on a question, in characters and in the degree of its polynomials, which nerdamer stores densely. */
+const longestQuestion = 4000;
+const highestDegree = 1000;
+
+function requireLowDegree(degree: number): void {
+  if (Math.abs(degree) > highestDegree) throw new UnsupportedError("a power is too high for nerdamer");
+}
 
 /** Renames what does not depend on the variable, so nerdamer sees only x, x0, x1, … and numbers. */
 class Translation {
@@ -32,12 +39,13 @@ class Translation {
   private power(atom: Atom, units: number): string {
     const { re, denominator } = fromUnits(units);
     const exponent = `(${re}/${denominator})`;
-    if (atom.kind === "symbol" || !this.variable || !atom.symbols.has(this.variable))
-      return `${this.name(atom)}^${exponent}`;
+    const varies = this.variable !== undefined && atom.symbols.has(this.variable);
+    if (atom.kind !== "exp" || !varies) requireLowDegree(units / UNIT);
+    if (atom.kind === "symbol" || !varies) return `${this.name(atom)}^${exponent}`;
     if (atom.kind === "opaque") throw new UnsupportedError("a trace depends on the variable");
     if (atom.kind === "root") return `(${this.polynomial(atom.base)})^${exponent}`;
     if (atom.kind === "exp") return `e^(${exponent}*${this.write(atom.argument)})`;
-    return `${atom.kind === "log" ? "log" : "atan"}(${this.write(atom.argument)})^${exponent}`;
+    return `${primitives[atom.name].plainName}(${this.write(atom.argument)})^${exponent}`;
   }
 
   private polynomial({ terms }: Polynomial): string {
@@ -47,10 +55,14 @@ class Translation {
         ...powers.map((power) => this.power(...power)),
       ].join("*"),
     );
-    return written.join("+") || "0";
+    const text = written.join("+") || "0";
+    // Atoms nest, so the text can grow exponentially before the whole is measured.
+    if (text.length > longestQuestion) throw new UnsupportedError("a formula is too long for nerdamer");
+    return text;
   }
 
   write({ numerator, denominator }: Scalar): string {
+    for (const [, count] of denominator) requireLowDegree(count);
     return `((${this.polynomial(numerator)})${denominator.map(([base, count]) => `/(${this.polynomial(base)})^${count}`).join("")})`;
   }
 
@@ -67,7 +79,7 @@ class Translation {
       const token = tokens.shift() ?? "";
       if (token === "(") return enclosed();
       if (/^\d/.test(token)) return Scalar.of(BigInt(token));
-      const value = accept("(") ? callable[token]?.(enclosed()) : this.values.get(token);
+      const value = accept("(") ? call(token, enclosed()) : this.values.get(token);
       if (!value) throw new UnsupportedError(`nerdamer's answer holds ${token}`);
       return value;
     };
@@ -76,7 +88,9 @@ class Translation {
       const base = primary();
       if (!accept("^")) return base;
       const exponent = power();
-      return exponent.asNumber?.im === 0n ? rationalPower(base, exponent.asNumber) : exp(exponent.times(log(base)));
+      return exponent.asNumber?.im === 0n
+        ? rationalPower(base, exponent.asNumber)
+        : exp(exponent.times(applyPrimitive("ln", base)));
     };
     const factors = (): Scalar[] => {
       const found = [power()];
@@ -100,10 +114,9 @@ function wave(sign: 1 | -1, turn: Scalar, argument: Scalar): Scalar {
   return rising.plus(rising.inverse().times(Scalar.of(sign))).over(Scalar.of(2).times(sign < 0 ? turn : Scalar.one));
 }
 
-const callable: Readonly<Record<string, (argument: Scalar) => Scalar>> = {
+/** The functions in nerdamer's answers that the algebra writes with roots and exponentials. */
+const elementary: Readonly<Record<string, (argument: Scalar) => Scalar>> = {
   sqrt: (x) => sqrt(x),
-  log: (x) => log(x),
-  atan: (x) => arctan(x),
   abs: (x) => sqrt(x.power(2)),
   cos: (x) => wave(1, Scalar.i, x),
   sin: (x) => wave(-1, Scalar.i, x),
@@ -111,43 +124,20 @@ const callable: Readonly<Record<string, (argument: Scalar) => Scalar>> = {
   sinh: (x) => wave(-1, Scalar.one, x),
 };
 
-const longestQuestion = 4000;
+function call(plainName: string, argument: Scalar): Scalar | undefined {
+  const name = primitiveNames.find((own) => primitives[own].plainName === plainName);
+  return name ? applyPrimitive(name, argument) : elementary[plainName]?.(argument);
+}
 
 /** What nerdamer suggests, or nothing where it fails or its answer cannot be read. */
 export function propose(task: "factor" | "solve" | "integrate", scalar: Scalar, variable?: Atom): Scalar[] {
   const translation = new Translation(variable);
   try {
     const question = `${task}(${translation.write(scalar)}${variable ? `,${translation.name(variable)}` : ""})`;
-    return question.length > longestQuestion ? [] : translation.read(ask(question), task === "factor");
+    const answer = question.length > longestQuestion ? undefined : ask(question);
+    return answer === undefined ? [] : translation.read(answer, task === "factor");
   } catch (error) {
     if (error instanceof UnsupportedError || error instanceof UndefinedError) return [];
     throw error;
-  }
-}
-
-/** About a third of a second. */
-const mostCopies = 150_000;
-
-/** nerdamer has no time limit, and can search for ever. Each step of it copies a symbol, so the copies are counted. */
-function ask(question: string): string {
-  const {
-    Symbol: { prototype },
-    Settings,
-  } = nerdamer.getCore();
-  const [{ clone }, settings] = [prototype, { ...Settings }];
-  let copies = 0;
-  prototype.clone = function (...args) {
-    if (++copies > mostCopies) throw new RangeError("too many steps");
-    return clone.apply(this, args);
-  };
-  try {
-    return nerdamer(question).text("fractions");
-  } catch {
-    throw new UnsupportedError("nerdamer gave no answer");
-  } finally {
-    // Its classes, settings and history are global to the process.
-    prototype.clone = clone;
-    Object.assign(Settings, settings);
-    nerdamer.flush();
   }
 }

@@ -1,6 +1,13 @@
 // The errors of the algebra, as obstacles.
 import { Budget, spend } from "@qderive/meaning/core";
-import { Context, DivergenceError, LimitError, UndefinedError, UnsupportedError } from "@qderive/symbolic/internal";
+import {
+  Context,
+  DivergenceError,
+  LimitError,
+  NoInverseError,
+  UndefinedError,
+  UnsupportedError,
+} from "@qderive/symbolic/internal";
 import type { Obstacle } from "../findings.js";
 import { limits } from "../limits.js";
 

@@ -13,6 +13,7 @@ interface FunctionEntry {
 const entries = {
   ln: { meaning: "primitive", command: true },
   arctan: { meaning: "primitive", command: true },
+  erf: { meaning: "primitive", command: false },
 
   exp: { meaning: "defined", command: true },
   log: { meaning: "defined", command: true },
@@ -43,7 +44,6 @@ const entries = {
   dim: { meaning: "none", command: true },
   ker: { meaning: "none", command: true },
   sgn: { meaning: "none", command: false },
-  erf: { meaning: "none", command: false },
   sinc: { meaning: "none", command: false },
 } as const satisfies Record<string, FunctionEntry>;
 

@@ -5,10 +5,10 @@ import { UndefinedError, UnsupportedError } from "../errors.js";
 import { internAtom, isNonnegative, symbolAtom, type Atom, type Domain } from "./atom.js";
 import { factorial } from "./coefficient.js";
 import { context } from "./context.js";
-import { pi } from "./functions.js";
+import { exp, pi } from "./functions.js";
 import { fromUnits } from "./monomial.js";
 import { derivative, isReal, substitute } from "./rewrite.js";
-import { primeFactors, takeApart } from "./roots.js";
+import { primeFactors, sqrt, takeApart } from "./roots.js";
 import { Scalar } from "./scalar.js";
 import { isAtLeastZero, isAtMostZero } from "./sign.js";
 
@@ -49,6 +49,16 @@ const table = {
       if (k === 0) return pi().times(Scalar.of(sign, 2));
       return k % 2 === 0 ? Scalar.zero : Scalar.of(k % 4 === 1 ? -1 : 1, k);
     },
+  },
+  erf: {
+    noun: "an error function",
+    plainName: "erf",
+    domain: "real",
+    parity: "odd",
+    exact: () => undefined,
+    derivative: (x) => exp(x.power(2).negate()).times(Scalar.of(2)).over(sqrt(pi())),
+    // erf x nears ±1 faster than any power of 1/x.
+    asymptotic: (k, sign) => Scalar.of(k === 0 ? sign : 0),
   },
 } satisfies Record<PrimitiveFunction, Primitive>;
 

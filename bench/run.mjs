@@ -1,4 +1,4 @@
-// Times what the docs give figures for. No test asserts a time. Arguments choose among: peers, commands, documents, derivations, growth.
+// Times what the docs give figures for. No test asserts a time. Arguments choose among: peers, commands, documents, memory, derivations, growth.
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { cpus } from "node:os";
@@ -107,6 +107,27 @@ function documents() {
   }
 }
 
+/** The heap after each of a thousand checks of ever new symbols, as under --watch. */
+function memory() {
+  const program = String.raw`
+    import { checkDocument } from "./dist/checker.js";
+    for (let n = 1; n <= 1000; n++) {
+      const [x, A] = ["x_{" + n + "}", "A_{" + n + "}"];
+      const text = "$$ \\frac{e^{" + x + "}}{" + x + " - " + n + "}[" + A + ", B] = " + A + "B $$";
+      checkDocument(text, { directives: "real " + x + "\noperator B, " + A });
+      if (n % 250 === 0) gc(), console.log(n, process.memoryUsage().heapUsed);
+    }`;
+  const { stdout, stderr } = spawnSync(process.execPath, ["--expose-gc", "--input-type=module", "-e", program], {
+    encoding: "utf8",
+  });
+  if (stderr) throw new Error(stderr);
+  for (const [count, bytes] of stdout
+    .trim()
+    .split("\n")
+    .map((line) => line.split(" ")))
+    print(`heap after ${count} checks`, `${(bytes / 2 ** 20).toFixed(1)} MB`);
+}
+
 function derivations() {
   for (const file of beside("models", ".yaml"))
     for (const cut of [[], ["--order", "2"]])
@@ -122,5 +143,5 @@ function growth() {
 }
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
-for (const [name, part] of Object.entries({ peers, commands, documents, derivations, growth }))
+for (const [name, part] of Object.entries({ peers, commands, documents, memory, derivations, growth }))
   if (process.argv.length < 3 || process.argv.includes(name)) part();

@@ -1,6 +1,9 @@
 // The words of the field that say something about a formula or its symbols.
 import type { Clue } from "./kinds/survey.js";
 
+/** How many characters before a formula count as just before it. */
+const NEAR = 80;
+
 /** The last words before an inline formula, and what they say of the symbol that it starts with. */
 const nouns: readonly (readonly [RegExp, Clue])[] = [
   [/(?<!non-|anti-|skew-|not )(hermitian|self-adjoint)( operators?| matri(x|ces))?$|observables?$/, "hermitian"],
@@ -20,6 +23,7 @@ const nouns: readonly (readonly [RegExp, Clue])[] = [
 
 export function clueFromWords(before: string): Clue | undefined {
   const words = before
+    .slice(-NEAR)
     .toLowerCase()
     .replace(/[\s*_~]+/g, " ")
     .trim();
@@ -29,6 +33,6 @@ export function clueFromWords(before: string): Clue | undefined {
 /** Whether the words before a formula make it a condition, and no claim. */
 export function opensCondition(before: string): boolean {
   return /\b(if|iff|when(ever)?|for|at|unless|not|case|assum\w+|suppos\w+|let|given|satisf\w+|that|requir\w+|set\w*|tak\w+|choos\w+|limit|e\.g\.),?\s*$/i.test(
-    before,
+    before.slice(-NEAR),
   );
 }

@@ -10,7 +10,7 @@ export interface Statement {
   readonly link: Link;
   /** Missing for a directive. */
   readonly display?: Display;
-  /** The text between it and the display before. */
+  /** The words since the display before, with $ for each formula among them. */
   readonly prose: string;
   /** What its names meant. */
   readonly scope: Scope;

@@ -24,6 +24,8 @@ import { InferredKinds } from "./kinds.js";
 import { compareWithSolver } from "./solver.js";
 import { Steps, type WalkOptions } from "./steps.js";
 
+const LONGEST_PASSAGE = 2000;
+
 export class Walk {
   private readonly equations: EquationFinding[] = [];
   private readonly warnings: (Block & { kind: "prose" | "warning" })[] = [];
@@ -31,7 +33,10 @@ export class Walk {
   private readonly steps: Steps;
   private preface = new Preface();
   private section: string | undefined;
+  /** The Markdown since the last display, as written. */
   private prose: string[] = [];
+  /** The words since the last display, with $ for each formula among them. */
+  private passage = "";
 
   constructor(
     private readonly blocks: readonly Block[],
@@ -60,7 +65,7 @@ export class Walk {
       case "directive":
         return this.directive(block);
       case "display":
-        return block.inline ? this.inline(block) : this.display(block);
+        return this.formula(block);
       case "prose":
         return void this.prose.push(block.text);
       case "warning":
@@ -88,10 +93,17 @@ export class Walk {
   }
 
   private heading(block: Block & { kind: "heading" }): void {
-    [this.section, this.prose] = [block.text, []];
+    [this.section, this.prose, this.passage] = [block.text, [], ""];
     if (!startsSection(block)) return;
     if (this.context.kinds) this.context.kinds.inferrer.section++;
     if (this.options.manuscript) this.context.startSection();
+  }
+
+  private formula(display: Display): void {
+    this.passage = this.passage.slice(-LONGEST_PASSAGE) + display.before;
+    if (display.inline) this.inline(display);
+    else this.display(display);
+    this.passage = display.inline ? `${this.passage} $ ` : "";
   }
 
   private directive({ span, expand }: Block & { kind: "directive" }): void {
@@ -117,7 +129,7 @@ export class Walk {
       return isTree(only)
         ? [{ link: { left: only }, verdict: "undecided", reason: { code: "no-claim" } }]
         : [{ link: {}, ...failure(only, display.span) }];
-    const prose = this.prose.join("\n\n");
+    const prose = this.passage;
     return relations.flatMap((relation, at) => {
       const [left, right] = sides.slice(at, at + 2).map((side) => (isTree(side) ? side : undefined));
       if (left && right)
@@ -206,7 +218,7 @@ export class Walk {
   private inline(display: Display): void {
     const { error, tokens, span } = display;
     const isEquation = tokens.some(({ text }) => ["=", ":=", "\\equiv", "\\coloneqq"].includes(text));
-    if (error || !isEquation || opensCondition(display.inline!.before)) return;
+    if (error || !isEquation || opensCondition(display.before)) return;
     const chains = ifMeaningful(() => parseChains(tokens, span, this.context.options)) ?? [];
     const steps = chains.flatMap((chain, statement) => {
       const part = this.inlinePart(chain);

@@ -164,7 +164,7 @@ export class Survey {
     }
   }
 
-  private formula({ tokens, span, inline }: Display): void {
+  private formula({ tokens, span, inline, before }: Display): void {
     let chains;
     try {
       chains = parseChains(tokens, span);
@@ -174,7 +174,7 @@ export class Survey {
     }
     this.formulaSpan = span;
     const [first] = chains[0]!.sides;
-    const noun = inline && clueFromWords(inline.before);
+    const noun = inline && clueFromWords(before);
     if (noun && !(first instanceof ReadError) && first!.kind !== "mark") this.note(headOf(first!), noun, span);
     for (const { sides, relations } of chains) {
       for (const side of sides)

@@ -18,8 +18,11 @@ export interface Display {
   readonly tokens: readonly Token[];
   readonly expand: Expand;
   readonly labels: readonly string[];
-  /** Set for a formula in running text: the words just before it. */
-  readonly inline?: { readonly before: string };
+  /** Whether it stands in running text. */
+  readonly inline?: boolean;
+  /** The words from the formula or heading before it, and those up to the next. A reference is `\ref{label}`. */
+  readonly before: string;
+  readonly after: string;
   /** Set when the display could not be told from what surrounds it, or its macros could not be expanded. */
   readonly error?: ReadError;
 }
@@ -46,8 +49,19 @@ export function expanderAt(macros: MacroTable): Expand {
   return (span) => expandWith(fresh(), span);
 }
 
-export function displayOf(parts: Omit<Display, "kind" | "labels">): Display {
-  return { kind: "display", ...parts, labels: labelsOf(parts.tokens) };
+export function displayOf(parts: Omit<Display, "kind" | "labels" | "after">): Display {
+  return { kind: "display", ...parts, labels: labelsOf(parts.tokens), after: "" };
+}
+
+/** Characters that are kept of the text between two formulas. */
+const KEPT_WORDS = 2000;
+
+/** Takes the words that a reader has passed: they follow the last formula of `blocks`, and come before the next. */
+export function closeWords(blocks: Block[], words: string): string {
+  const at = blocks.findLastIndex(({ kind }) => kind === "display" || kind === "heading");
+  const last = blocks[at];
+  if (last?.kind === "display" && !last.after) blocks[at] = { ...last, after: words.slice(0, KEPT_WORDS) };
+  return words.slice(-KEPT_WORDS);
 }
 
 /** Runs a reader. Input that nests past the call stack becomes an error at `span`. */

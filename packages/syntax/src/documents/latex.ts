@@ -4,14 +4,14 @@ import { Expander, RunawayError } from "../tex/expander.js";
 import { DIRECTIVE, Input, PARAGRAPH } from "../tex/input.js";
 import { loadKnownPackage, startingMacros } from "../tex/packages.js";
 import type { Token } from "../tokens.js";
-import { caught, displayOf, expanderAt, type Block } from "./blocks.js";
+import { caught, closeWords, displayOf, expanderAt, type Block } from "./blocks.js";
 import { Includes, type OpenFile } from "./includes.js";
 
 const displays =
   /^(equation|align|gather|multline|eqnarray|flalign|x?alignat|displaymath|dmath|IEEEeqnarray|empheq)\*?$/;
 const verbatim = /^(verbatim|Verbatim|lstlisting|minted|comment|filecontents|alltt)\*?$/;
 const headings = ["\\part", "\\chapter", "\\section", "\\subsection", "\\subsubsection"];
-const keptWords = 80;
+const references = /^\\(eq|auto|[cCv]|page)?ref$/;
 
 class LatexReader {
   readonly blocks: Block[] = [];
@@ -19,7 +19,7 @@ class LatexReader {
   private readonly macros = startingMacros();
   private readonly tex = new Expander(this.input, this.macros);
   private readonly includes: Includes;
-  /** The end of the text so far. */
+  /** The text since the last formula or heading. */
   private words = "";
 
   constructor(openFile: OpenFile | undefined) {
@@ -40,7 +40,14 @@ class LatexReader {
         this.blocks.push({ kind: "warning", text: error.message, span: error.span });
       if (error) this.input.abandon();
     }
+    this.takeWords();
     return this.blocks;
+  }
+
+  private takeWords(): string {
+    const words = closeWords(this.blocks, this.words);
+    this.words = "";
+    return words;
   }
 
   private refuse(span?: Token | ReadError["span"]): never {
@@ -55,8 +62,7 @@ class LatexReader {
     else if (text === "}" || text === "\\endgroup") macros.closeGroup();
     else if (text === DIRECTIVE) this.directive(token);
     else if (text === "$") this.formula(token, !input.peek()?.gap && tex.accept("$") ? "$$" : "$");
-    else if (text[0] !== "\\")
-      this.words = this.words.slice(-keptWords) + (token.gap ? " " : "") + text.replace("~", " ");
+    else if (text[0] !== "\\") this.words += (token.gap ? " " : "") + text.replace("~", " ");
     else if (text === "\\[" || text === "\\(") this.formula(token, text === "\\[" ? "\\]" : "\\)");
     else if (text === "\\begin" || text === "\\end") this.environment(token);
     else if (headings.includes(text)) this.heading(token);
@@ -68,7 +74,13 @@ class LatexReader {
       tex.accept("*");
       this.include(token, tex.name(token).replace(/([^/])$/, "$1/") + tex.name(token));
     } else if (/^\\(usepackage|RequirePackage|documentclass|LoadClass)$/.test(text)) this.style(token);
-    else this.words += token.gap ? " " : "";
+    else if (references.test(text)) this.reference(token);
+    else this.words += text === PARAGRAPH ? "\n\n" : token.gap ? " " : "";
+  }
+
+  private reference(token: Token): void {
+    this.tex.accept("*");
+    for (const label of this.tex.name(token).split(",")) this.words += ` \\ref{${label.trim()}}`;
   }
 
   private directive(span: Token): void {
@@ -76,6 +88,7 @@ class LatexReader {
   }
 
   private heading(token: Token): void {
+    this.takeWords();
     this.tex.accept("*");
     this.tex.optional(token);
     const title = this.tex.argument(token);
@@ -184,9 +197,9 @@ class LatexReader {
     const body = written
       ? { source: opener.source, start: opener.end, end: last.start }
       : joinSpans(tokens[0] ?? opener, tokens.at(-1) ?? opener);
-    const inline = /^(\$|\\\)|\\end\{math\})$/.test(closer) ? { before: this.words } : undefined;
+    const inline = /^(\$|\\\)|\\end\{math\})$/.test(closer);
     const layout = closer.startsWith("\\end{gather") ? [{ ...opener, text: "\\begin{gather}" }] : [];
-    this.words = "";
+    const before = this.takeWords();
     if (inline && error?.span === opener) this.blocks.push({ kind: "warning", text: error.message, span: opener });
     this.blocks.push(
       displayOf({
@@ -195,6 +208,7 @@ class LatexReader {
         tokens: [...layout, ...tokens],
         expand: (span) => [...layout, ...expand(span)],
         inline,
+        before,
         error,
       }),
     );

@@ -2,7 +2,7 @@ import { DocumentError, ReadError, readLimits, type Source, type Span } from "..
 import { RunawayError } from "../tex/expander.js";
 import type { MacroTable } from "../tex/macros.js";
 import { tokenize, type Token } from "../tokens.js";
-import { caught, displayOf, expanderAt, expandWith, type Block, type Display } from "./blocks.js";
+import { caught, closeWords, displayOf, expanderAt, expandWith, type Block, type Display } from "./blocks.js";
 
 const landmark = new RegExp(
   [
@@ -26,14 +26,22 @@ export function parseMarkdown(source: Source, macros: MacroTable): Block[] {
   const { text } = source;
   const span = (start: number, end: number): Span => ({ source, start, end });
   const blocks: Block[] = [];
-  let [proseStart, runaways] = [0, 0];
+  let [proseStart, wordsStart, runaways] = [0, 0, 0];
+  const takeWords = (end: number, resume: number): string => {
+    const words = closeWords(blocks, text.slice(wordsStart, end));
+    wordsStart = resume;
+    return words;
+  };
   const formula = (whole: Span, body: Span, parts: Pick<Display, "inline" | "error"> = {}): void => {
     const [expand, { version }] = [expanderAt(macros), macros];
     let tokens: Token[] = [];
     const error = caught(whole, () => (tokens = expandWith(macros, body)));
     if (error instanceof RunawayError && ++runaways > mostRunaways) throw new DocumentError(error.message, error.span);
     if (tokens.length === 0 && macros.version > version) return;
-    blocks.push(displayOf({ span: whole, body, tokens: error ? tokenize(body) : tokens, expand, error, ...parts }));
+    const before = takeWords(whole.start, whole.end);
+    blocks.push(
+      displayOf({ span: whole, body, before, tokens: error ? tokenize(body) : tokens, expand, error, ...parts }),
+    );
   };
   const endProse = (at: number, resume: number): void => {
     const prose = text.slice(proseStart, at).trim();
@@ -54,6 +62,7 @@ export function parseMarkdown(source: Source, macros: MacroTable): Block[] {
       const [end, resume] = find(new RegExp(`^[ \\t>]*${fence}+[ \\t]*\\r?$`, "gm"), after);
       endProse(start, resume);
       if (language === "math") formula(span(start, resume), span(after, end));
+      else takeWords(start, resume);
       if (language!.toLowerCase() !== "qderive") continue;
       for (const line of text.slice(after, end).matchAll(/^([ \t>]*)([^\s%#>][^\r\n]*)/gm)) {
         const first = after + line.index + line[1]!.length;
@@ -61,11 +70,12 @@ export function parseMarkdown(source: Source, macros: MacroTable): Block[] {
       }
     } else if (hashes) {
       endProse(start, after);
+      takeWords(start, after);
       blocks.push({ kind: "heading", level: hashes.length, text: heading!.trim(), span: span(start, after) });
     } else if (comment) endProse(start, find(/-->/g, after)[1]);
     else if (dollars ?? round) {
-      const [edge, before] = [dollars ? 1 : 2, text.slice(Math.max(proseStart, start - 80), start)];
-      formula(span(start, after), span(start + edge, after - edge), { inline: { before } });
+      const edge = dollars ? 1 : 2;
+      formula(span(start, after), span(start + edge, after - edge), { inline: true });
     } else if (open) {
       const closer = environment ? `\\end{${environment}}` : open === "$$" ? "$$" : "\\]";
       // TeX ends a display at a blank line too, so one lost delimiter does not swallow the rest of the file.
@@ -82,5 +92,6 @@ export function parseMarkdown(source: Source, macros: MacroTable): Block[] {
     }
   }
   endProse(text.length, text.length);
+  takeWords(text.length, text.length);
   return blocks;
 }

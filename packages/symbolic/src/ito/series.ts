@@ -31,12 +31,17 @@ export class Series {
   }
 
   static sum(parts: readonly Series[]): Series {
-    const powers = new Set(parts.flatMap(({ terms }) => [...terms.keys()]));
     const order = parts.reduce((least, part) => Math.min(least, part.order), Infinity);
+    const byPower = new Map<number, Operator[]>();
+    for (const { terms } of parts) {
+      terms.forEach((value, power) => {
+        const known = byPower.get(power);
+        if (known) known.push(value);
+        else if (power < order) byPower.set(power, [value]);
+      });
+    }
     return new Series(
-      [...powers]
-        .filter((power) => power < order)
-        .map((power) => [power, Operator.sum(parts.flatMap(({ terms }) => terms.get(power) ?? []))]),
+      Array.from(byPower, ([power, values]) => [power, Operator.sum(values)] as const),
       order,
     );
   }

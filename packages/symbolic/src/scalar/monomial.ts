@@ -43,7 +43,9 @@ export class Monomial {
 
   /** Applies `merge` to the two exponents of every atom. */
   zip(other: Monomial, merge: (own: number, others: number) => number): Monomial {
-    const [a, b, powers] = [this.powers, other.powers, [] as Power[]];
+    const a = this.powers;
+    const b = other.powers;
+    const powers: Power[] = [];
     for (let i = 0, j = 0; i < a.length || j < b.length;) {
       const order = (a[i]?.[0].id ?? Infinity) - (b[j]?.[0].id ?? Infinity);
       const atom = (order <= 0 ? a[i] : b[j])![0];

@@ -43,7 +43,9 @@ export class Polynomial {
 
   get atoms(): Atom[] {
     context.spend(COST.term * this.terms.length);
-    return [...new Set(this.terms.flatMap(([monomial]) => monomial.powers.map(([atom]) => atom)))];
+    const atoms = new Set<Atom>();
+    for (const term of this.terms) for (const power of term[0].powers) atoms.add(power[0]);
+    return [...atoms];
   }
 
   get leading(): PolynomialTerm {

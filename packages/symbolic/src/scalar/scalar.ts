@@ -75,6 +75,7 @@ export class Scalar {
 
   static sum(scalars: Iterable<Scalar>): Scalar {
     const all = [...scalars];
+    if (all.length === 1) return all[0]!;
     const whole = Polynomial.sum(all.flatMap((scalar) => (scalar.denominator.length ? [] : scalar.numerator.terms)));
     return all.reduce(
       (total, scalar) => (scalar.denominator.length ? total.plus(scalar) : total),
@@ -113,6 +114,7 @@ export class Scalar {
   }
 
   get atoms(): Atom[] {
+    if (this.denominator.length === 0) return this.numerator.atoms;
     return [...new Set([...this.numerator.atoms, ...this.denominator.flatMap(([base]) => base.atoms)])];
   }
 

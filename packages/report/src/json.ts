@@ -15,6 +15,7 @@ export function summarise(equations: readonly Equation[]): Summary {
   return summary;
 }
 
-export function toJson({ equations, inferred, warnings }: CheckResult): CheckReport {
+export function toJson(result: CheckResult): CheckReport {
+  const { equations, inferred, warnings } = result;
   return { schema: 1, summary: summarise(equations), equations, inferred, warnings };
 }

@@ -71,10 +71,9 @@ function findingsOf(equation: Equation, open: boolean): object[] {
 }
 
 /** With `all`, undecided and unread steps are listed too, as notes. */
-export function toSarif(
-  { equations, warnings }: CheckResult,
-  { all = false, version }: { all?: boolean; version?: string } = {},
-): object {
+export function toSarif(result: CheckResult, options: { all?: boolean; version?: string } = {}): object {
+  const { equations, warnings } = result;
+  const { all = false, version } = options;
   const driver = {
     name: "qderive",
     version,

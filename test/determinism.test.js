@@ -1,7 +1,10 @@
 // The same input gives the same output, whatever the clock says and whatever was checked before.
 import { check } from "@qderive/checker";
+import { rule } from "@qderive/judge";
 import { checkDocument } from "@qderive/library";
 import { CancelledError } from "@qderive/meaning";
+import { hasFault, resultOf } from "@qderive/report/results";
+import { toLatex } from "@qderive/syntax/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { qderive } from "./support/command.js";
@@ -72,4 +75,19 @@ test("a check can be cancelled in the middle of a claim", () => {
   let asked = 0;
   expect(() => check(heavy, { isCancelled: () => ++asked > 3 })).toThrow(CancelledError);
   expect(asked).toBe(4);
+});
+
+test("judges that disagree spoil their own step, and no other", () => {
+  const text = "```qderive\nreal x, y\n```\n$$ x + x = 2x $$\n\n$$ y + y = 2y $$";
+  const witness = { seed: 1, scalars: [], matrices: [], oscillators: [], spins: [], difference: 0 };
+  const judge = (link, read) =>
+    toLatex(link.right) === "2x"
+      ? { verdict: "undecided", reason: { code: "judges-disagree", witness } }
+      : rule(read(link).readings, "=", { seed: 1 });
+  const result = resultOf(check(text, { judge }));
+  expect(result.equations.map(({ verdict, steps }) => [verdict, steps[0].fault])).toEqual([
+    ["undecided", true],
+    ["proved", undefined],
+  ]);
+  expect(hasFault(result)).toBe(true);
 });

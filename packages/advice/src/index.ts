@@ -1,10 +1,11 @@
 // All that guesses. It proposes, and decides nothing. It is not published.
+export { definesBuiltIn, otherNormalisation, ownNormalisations } from "./conventions.js";
 export type { Evidence } from "./kinds/guess.js";
 export { assumedConstant, guessesBehind } from "./kinds/guesses-behind.js";
 export { Inferrer, type KindProposal } from "./kinds/inferrer.js";
 export { DENSITY_MATRICES } from "./kinds/letters.js";
 export { statedBy } from "./kinds/statements.js";
 export { headOf, startsSection, type Survey } from "./kinds/survey.js";
-export { opensCondition } from "./prose.js";
+export { introducesDefinition, opensCondition } from "./prose.js";
 export type { Fault } from "./repairs/faults.js";
 export { findRepairs, type Failure, type SourceEdit } from "./repairs/search.js";

@@ -1,18 +1,20 @@
 // The words of the field that say something about a formula or its symbols.
+import type { Display } from "@qderive/syntax/internal";
 import type { Clue } from "./kinds/survey.js";
 
 /** How many characters before a formula count as just before it. */
 const NEAR = 80;
 
-/** The last words before an inline formula, and what they say of the symbol that it starts with. */
+/** The last words before an inline formula, or the first after "is", and what they say of its symbol. */
 const nouns: readonly (readonly [RegExp, Clue])[] = [
-  [/(?<!non-|anti-|skew-|not )(hermitian|self-adjoint)( operators?| matri(x|ces))?$|observables?$/, "hermitian"],
-  [/(?<!non-|anti-|not )unitar(y|ies)( operators?| matri(x|ces)| transformations?)?$/, "unitary"],
+  [/\bfermion(s|ic)?( (annihilation|creation|ladder|field|mode))*( operators?| modes?)?$/, "fermion"],
+  [/(^| )((hermiti?[ae]n|self-adjoint)( operators?| matri(x|ces))?|observables?)$/, "hermitian"],
+  [/(^| )unitar(y|ies)( operators?| matri(x|ces)| transformations?)?$/, "unitary"],
   [/(?<!normali[sz]ed )density (matri(x|ces)|operators?)$/, "state"],
   [/(operators?|matri(x|ces)|hamiltonians?|vectors?)$/, "operator"],
-  [/\b(positive( real)?( numbers?| constants?| parameters?)?|mass(es)?|temperatures?)$/, "positive"],
+  [/(^| )(positive( real)?( numbers?| constants?| parameters?)?|mass(es)?|temperatures?)$/, "positive"],
   [
-    /\b(real( numbers?| constants?| parameters?)?|rates?|angles?|times?|detunings?|probabilit(y|ies)|efficienc(y|ies)|integers?)$/,
+    /(^| )(real( numbers?| constants?| parameters?)?|rates?|angles?|times?|detunings?|probabilit(y|ies)|efficienc(y|ies)|integers?)$/,
     "real",
   ],
   [
@@ -21,18 +23,80 @@ const nouns: readonly (readonly [RegExp, Clue])[] = [
   ],
 ];
 
-export function clueFromWords(before: string): Clue | undefined {
-  const words = before
-    .slice(-NEAR)
+/** Words anywhere in a sentence that make what it seems to say of its symbols a guess. */
+const hedges: readonly (readonly [RegExp, Clue])[] = [
+  [/\b(complex|imaginary)\b|\bnon-? ?real/, "maybe-complex"],
+  [
+    /(non|anti|skew|pseudo|quasi|para|\$|symmetric)-? ?(hermit|unitar|self-adj)|\b(not|no longer|neither|never|almost|nearly|approximately|effective|negative|either sign|unnormali[sz]ed|isometr\w+|generali[sz]ed)\b|n't\b/,
+    "maybe-general",
+  ],
+  [
+    /\b(fermion|majorana|grassmann|quaternion|anti-?commut|non-?commut|not commut|operator-valued|matrix-valued|promot|(are|canonically) conjugate|conjugate (pair|variable|operator|moment|to))/,
+    "maybe-operator",
+  ],
+  [/\b(variance|colou?red|correlated|quantum (noise|wiener|it))/, "maybe-other-noise"],
+];
+
+/** An inline formula in its sentence, where $ stands for each other formula. */
+export interface Sentence {
+  readonly before: string;
+  readonly after: string;
+}
+
+function plainWords(text: string): string {
+  return text
     .toLowerCase()
     .replace(/[\s*_~]+/g, " ")
     .trim();
-  return nouns.find(([pattern]) => pattern.test(words))?.[1];
+}
+
+const SENTENCE_END = /(?<!\b(?:e\.g|i\.e|eqs?|refs?|fig|cf))[.;!?](?:\s|$)|\n\s*\n/i;
+/** How many formulas away a sentence is followed. */
+const LONGEST_SENTENCE = 8;
+
+export function sentenceAround(formulas: readonly Display[], at: number): Sentence {
+  const earlier = formulas.slice(Math.max(0, at - LONGEST_SENTENCE), at + 1).map(({ before }) => before);
+  const later = formulas.slice(at, at + LONGEST_SENTENCE).map(({ after }) => after);
+  // A display may hold the full stop.
+  const joint = (own: Display | undefined): string => (own?.inline ? " $ " : ". ");
+  const first = at + 1 - earlier.length;
+  const before = earlier.map((words, k) => (k > 0 ? joint(formulas[first + k - 1]) : "") + words).join("");
+  const after = later.map((words, k) => (k > 0 ? joint(formulas[at + k]) : "") + words).join("");
+  return { before: plainWords(before.split(SENTENCE_END).at(-1)!), after: plainWords(after.split(SENTENCE_END)[0]!) };
+}
+
+/** What a sentence says of the symbol that a formula in it starts with: "the rates $ and κ", or "κ and $ are real". */
+export function cluesFromWords({ before, after }: Sentence, isMention: boolean): Clue[] {
+  const subject = before.replace(/( \$( ?,| and| ?, and))+$/, "").slice(-NEAR);
+  const [, predicate] =
+    /^(?:(?:, and|,|and) \$ ?)*(?:is|are) (?:an? |the |both |all )?([a-z -]+?)(?: and\b| with\b| of\b| in\b|,|$)/.exec(
+      after,
+    ) ?? [];
+  const phrases = isMention ? [subject, predicate ?? ""] : [before.slice(-NEAR)];
+  const said = phrases.flatMap((words) => nouns.find(([pattern]) => pattern.test(words))?.[1] ?? []);
+  return [...said, ...hedges.flatMap(([pattern, clue]) => (pattern.test(`${before} $ ${after}`) ? [clue] : []))];
+}
+
+/** Whether the words before an inline equation present it as a definition or as a standing fact. */
+export function introducesDefinition(before: string): boolean {
+  const words = plainWords(before.slice(-NEAR));
+  const isCase = /\b(if|when(ever)?|for|at|case|example|e\.g|takes?|until|after|choos\w+|limit|say)\b[^.;]*$/.test(
+    words,
+  );
+  return !isCase && /(\b(where|with|here|and|defin\w+|denot\w+|introduc\w+|writ\w+|use|let))\b[^.;]*$|^,$/.test(words);
 }
 
 /** Whether the words before a formula make it a condition, and no claim. */
 export function opensCondition(before: string): boolean {
   return /\b(if|iff|when(ever)?|for|at|unless|not|case|assum\w+|suppos\w+|let|given|satisf\w+|that|requir\w+|set\w*|tak\w+|choos\w+|limit|e\.g\.),?\s*$/i.test(
     before.slice(-NEAR),
+  );
+}
+
+/** Whether the words before an inline relation say that it holds from there on. */
+export function statesFact(before: string): boolean {
+  const words = plainWords(before.slice(-NEAR)).split(SENTENCE_END).at(-1)!;
+  return !/\b(if|iff|when(ever)?|for|at|unless|not|cases?|either|or|region|half|side|limit|regime|only|while|whereas)\b/.test(
+    words,
   );
 }

@@ -1,7 +1,15 @@
 // The verdict on a step in its document. A ruling that rests on what the author has not declared is held back.
 import { assumedConstant, guessesBehind, type Survey } from "@qderive/advice";
 import { formulaAssumption, isUpheld, judgeSymbolically, type Ruling } from "@qderive/judge";
-import { spelling, timeVariable, type Link, type Read, type Reading, type Variable } from "@qderive/meaning";
+import {
+  eitherHolds,
+  spelling,
+  timeVariable,
+  type Link,
+  type Read,
+  type Reading,
+  type Variable,
+} from "@qderive/meaning";
 import { isPlain, treesIn, type Display } from "@qderive/syntax/internal";
 import { failure } from "./failure.js";
 import type { Grounds, Outcome, Reason, Reservation } from "./findings.js";
@@ -40,6 +48,11 @@ function doubtfulIn(reading: Reading): Variable[] {
   return inferredIn(reading).filter(({ name }) => name !== "t");
 }
 
+/** Whether the document says something of a symbol that its inferred kind does not bear out. */
+function isContested(reading: Reading): boolean {
+  return inferredIn(reading).some(({ inferred }) => inferred!.contested);
+}
+
 function constantsIn({ left, right, scope }: Reading): Variable[] {
   return assumedConstant([left, right], scope.facts, timeVariable(scope));
 }
@@ -50,7 +63,7 @@ function reservationAbout(link: Link, reading: Reading, setting: Setting): Reser
   if (doubtfulIn(reading).length > 0) return { code: "fails-on-inferred", directives: directivesOf(inferred) };
   if (inferred.length > 0 && !declared) return { code: "time-undeclared" };
   const stale = reading.origins.find(
-    ({ inline, section }) => !declared || inline || section < reading.scope.facts.section,
+    ({ inline, tentative, section }) => !declared || inline || tentative || section < reading.scope.facts.section,
   );
   if (stale) return { code: "definition-may-have-lapsed", span: stale.span };
   if (setting.reservation || declared) return setting.reservation;
@@ -101,6 +114,9 @@ function upheld(ruling: Ruling, reading: Reading, setting: Setting): Outcome {
         : { code: "kets-unnormalised" };
     return { ...heldBack(ruling, reason), needs };
   }
+  const cases = origins.filter(({ tentative }) => tentative).map(({ text }) => `define ${text.replace("=", ":=")}`);
+  if (cases.length > 0)
+    return { ...heldBack(ruling, { code: "holds-on-guess", proved, directives: cases }), needs: cases };
   const evident = inferred.filter(({ kind, inferred: own }) => kind === own!.evident && kind !== "operator");
   const assumptions: Grounds[] = [
     ...(ruling.assumptions ?? []),
@@ -113,7 +129,8 @@ function upheld(ruling: Ruling, reading: Reading, setting: Setting): Outcome {
 function weighReading(link: Link, reading: Reading, read: Read, setting: Setting): Assessment {
   const open = unproved(reading);
   if (open) {
-    const suspect = open.residual && !reading.readings.doubt && constantsIn(reading).length === 0;
+    const suspect =
+      open.residual && !reading.readings.doubt && !isContested(reading) && constantsIn(reading).length === 0;
     return { outcome: open, failed: suspect ? read : undefined };
   }
   const ruling = setting.judge(link, (variant) => (variant === link ? reading : read(variant)), setting.display);
@@ -121,7 +138,10 @@ function weighReading(link: Link, reading: Reading, read: Read, setting: Setting
     return { outcome: isUpheld(ruling.verdict) ? upheld(ruling, reading, setting) : ruling };
   const reservation = reservationAbout(link, reading, setting);
   if (!reservation) return { outcome: ruling, failed: read };
-  return { outcome: heldBack(ruling, reservation), failed: constantsIn(reading).length > 0 ? undefined : read };
+  return {
+    outcome: heldBack(ruling, reservation),
+    failed: constantsIn(reading).length > 0 || isContested(reading) ? undefined : read,
+  };
 }
 
 /** `restsOnDefinitions` is set too where the step could not be read at all. */
@@ -143,12 +163,21 @@ function weighBothWays(link: Link, setting: Setting): Assessment {
   return second.outcome.verdict === "proved" || (second.outcome.needs && !needs) ? second : first;
 }
 
-/** `variants` are the readings of ±, which must all hold. */
+/** `variants` are the readings of ±. A proof needs both, and a refutation a point at which neither holds. */
 export function assess(variants: readonly Link[], setting: Setting): Assessment {
   const all = variants.map((link) => weighBothWays(link, setting));
-  const open = all.find(({ outcome }) => outcome.verdict !== "proved")?.outcome;
-  if (all.length === 1 || !open) return all[0]!;
-  const reason: Reason | undefined = open.residual || open.counterexample ? { code: "one-sign-fails" } : open.reason;
-  const verdict = open.verdict === "tested" ? "tested" : "undecided";
-  return { outcome: { ...open, verdict, counterexample: undefined, reason } };
+  if (all.length === 1) return all[0]!;
+  const outcomes = all.map(({ outcome }) => outcome);
+  const failing = outcomes.find(({ verdict, needs }) => !isUpheld(verdict) && verdict !== "definition" && !needs);
+  if (!failing) {
+    const needs = [...new Set(outcomes.flatMap((own) => own.needs ?? []))];
+    const weakest = outcomes.find((own) => own.needs) ?? outcomes.find(({ verdict }) => verdict === "tested");
+    return { outcome: { ...(weakest ?? outcomes[0]!), ...(needs.length > 0 && { needs }) } };
+  }
+  const bothFail = outcomes.every(({ verdict }) => verdict === "refuted") && variants[0]!.relation === "=";
+  const joint = bothFail ? weigh(eitherHolds(variants), setting.read, setting).outcome : undefined;
+  if (joint?.verdict === "refuted") return { outcome: { ...failing, reason: { code: "both-signs-fail" } } };
+  const fails = failing.residual ?? failing.counterexample;
+  const reason: Reason | undefined = fails ? { code: "one-sign-fails" } : failing.reason;
+  return { outcome: { ...failing, verdict: "undecided", counterexample: undefined, reason } };
 }

@@ -1,11 +1,15 @@
 // What a document has said so far, and how one more relation or declaration changes that.
 import { DENSITY_MATRICES, headOf } from "@qderive/advice";
 import {
+  componentOf,
   declare,
   define,
   differentialName,
+  elementNamed,
   forget,
   holdsIncrement,
+  ifMeaningful,
+  indexPremise,
   inEitherBasis,
   isNew,
   KET,
@@ -14,6 +18,7 @@ import {
   lookUp,
   MeaningError,
   partsOf,
+  premisesWhere,
   problem,
   readLink,
   Scope,
@@ -112,13 +117,15 @@ export class Context {
   }
 
   /** Kinds are inferred only for `links`, and not for the variants that are tried in their place. */
-  reader(links: readonly Link[], prepared: (link: Link) => Link, afresh: boolean): Read {
+  reader(links: readonly Link[], prepared: (link: Link) => Link, values: readonly Link[], afresh: boolean): Read {
     const known = new Map<string, Meaning>();
     return (variant) => {
       const isWritten = links.includes(variant);
-      return this.inferring(isWritten ? variant.left.span : undefined, () =>
-        readLink(prepared(variant), this.scope.viewed({ hideImplicit: afresh }), isWritten ? undefined : known),
-      );
+      return this.inferring(isWritten ? variant.left.span : undefined, () => {
+        const scope = this.scope.viewed({ hideImplicit: afresh });
+        const premises = values.length > 0 ? premisesWhere(values, scope) : scope.facts.premises;
+        return readLink(prepared(variant), scope.withFacts({ premises }), isWritten ? undefined : known);
+      });
     };
   }
 
@@ -141,8 +148,38 @@ export class Context {
     this.scope = this.scope.withFacts({ premises: [...this.scope.facts.premises, premise] });
   }
 
+  /** Runs `run` with more premises, which end with it. `subjects` are the sides that they are conditions of. */
+  supposing<Result>(links: readonly Link[], subjects: readonly Tree[], run: () => Result): Result {
+    if (links.length === 0) return run();
+    const before = this.scope.facts;
+    for (const link of links) {
+      try {
+        const premise = indexPremise(link, subjects, this.scope);
+        if (premise) this.scope = this.scope.withFacts({ premises: [...this.scope.facts.premises, premise] });
+        else this.assume(link, () => false);
+      } catch (error) {
+        if (!(error instanceof MeaningError)) throw error;
+        const names = [link.left, link.right].flatMap(symbolsIn);
+        this.lose(
+          link.left.span,
+          names.map(({ letter }) => ({ text: letter })),
+        );
+      }
+    }
+    const during = this.scope.facts;
+    try {
+      return run();
+    } finally {
+      const { premises, lost } = this.scope.facts;
+      this.scope = this.scope.withFacts({
+        premises: premises.toSpliced(before.premises.length, during.premises.length - before.premises.length),
+        lost: lost.toSpliced(before.lost.length, during.lost.length - before.lost.length),
+      });
+    }
+  }
+
   /** A premise that is left out could be what makes a later claim true, so claims on its symbols are not refuted. */
-  lose(span: Span, tokens: Display["tokens"]): void {
+  lose(span: Span, tokens: readonly { text: string }[]): void {
     const words = new Set(tokens.map(({ text }) => text).filter((word) => !/^\\(math|hat|bar|tilde|dot)/.test(word)));
     this.scope = this.scope.withFacts({ lost: [...this.scope.facts.lost, { line: placeOf(span).line, words }] });
   }
@@ -159,7 +196,8 @@ export class Context {
     const known =
       missing &&
       (lookUp(missing.name, this.scope, missing.ket ? KET : "") ??
-        lookUp({ ...missing.name, differential: true }, this.scope));
+        lookUp({ ...missing.name, differential: true }, this.scope) ??
+        ifMeaningful(() => elementNamed(missing.name, this.scope) ?? componentOf(missing.name, this.scope)));
     if (
       missing &&
       !known &&
@@ -194,7 +232,7 @@ export class Context {
   }
 
   /** `loosely` is set for a definition that was written with = in a document that does not tell the two apart. */
-  define(target: Target, link: Link, loosely?: { inline: boolean }): void {
+  define(target: Target, link: Link, loosely?: Pick<Origin, "inline" | "tentative">): void {
     const [name, body] = link.relation === "=:" ? [link.right, link.left] : [link.left, link.right];
     if ("name" in target) this.kinds?.noteDefinition(target.name);
     this.inferring(name.span, () => {
@@ -213,6 +251,7 @@ export class Context {
         section,
         local,
         inline,
+        tentative: loosely?.tentative,
       };
       const origins =
         loosely && ((): Origin[] => [own, ...[...this.scope.trail].filter((other) => other.name !== own.name)]);
@@ -235,7 +274,7 @@ export class Context {
   }
 
   /** An unread display may have redefined a name, whose old meaning must not stay in force. */
-  forgetRedefined({ tokens, span }: Display, loose: boolean): void {
+  forgetRedefined({ tokens, span }: Pick<Display, "tokens" | "span">, loose: boolean): void {
     const at = tokens.findIndex(({ text }) => text === ":=" || text === "\\coloneqq" || (loose && text === "="));
     try {
       const [left] = at > 0 ? parseDisplay(tokens.slice(0, at), span, this.options).at(-1)!.sides : [];

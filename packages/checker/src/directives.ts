@@ -12,6 +12,8 @@ export class Preface {
   skip?: Span;
   /** Of `where`. */
   readonly values: Link[] = [];
+  /** Of `suppose`. */
+  readonly premises: Link[] = [];
   readonly solver: SolverDirective[] = [];
 }
 
@@ -22,7 +24,7 @@ export interface Stage {
   readonly preface: Preface;
 }
 
-function linksIn({ kind, statements }: DirectiveOf<"assume" | "define" | "where">): Link[] {
+function linksIn({ kind, statements }: DirectiveOf<"assume" | "suppose" | "define" | "where">): Link[] {
   return statements.flatMap((statement) => {
     if (statement.relations.length === 0) throw problem("relation-missing", { directive: kind }).at(statement.span);
     return linksOf(statement);
@@ -38,6 +40,7 @@ const handlers: { readonly [Kind in Directive["kind"]]: (directive: DirectiveOf<
   "expect refuted": ({ span }, { preface }) => void (preface.expected = span),
   solver: (directive, { preface }) => void preface.solver.push(directive),
   assume: (directive, { steps }) => linksIn(directive).forEach((link) => steps.state(link)),
+  suppose: (directive, { preface }) => void preface.premises.push(...linksIn(directive)),
   define: (directive, { steps }) => linksIn(directive).forEach((link) => steps.state({ ...link, relation: ":=" })),
   where(directive, { preface }) {
     for (const link of linksIn(directive)) {

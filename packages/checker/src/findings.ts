@@ -7,7 +7,10 @@ import type { Ledger } from "./ledger.js";
 
 /** Why a counter-example does not refute a step. */
 export type Reservation =
-  | { readonly code: "time-undeclared" | "in-running-text" | "has-remark" | "rounded" | "constants-undeclared" }
+  | {
+      readonly code:
+        "time-undeclared" | "in-running-text" | "has-remark" | "hypothesis" | "rounded" | "constants-undeclared";
+    }
   | { readonly code: "definition-may-have-lapsed"; readonly span: Span }
   | { readonly code: "fails-on-inferred"; readonly directives: readonly string[] };
 
@@ -23,6 +26,9 @@ export type Reason =
         | "states-kind"
         | "no-display"
         | "one-sign-fails"
+        | "both-signs-fail"
+        | "condition"
+        | "own-convention"
         | "kets-unnormalised"
         | "solver-state";
     }

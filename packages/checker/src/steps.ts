@@ -1,7 +1,9 @@
 // One relation of a document: a definition, a premise or a claim.
-import { findRepairs, statedBy } from "@qderive/advice";
-import { formulaAssumption, rule, type Verdict } from "@qderive/judge";
+import { definesBuiltIn, findRepairs, introducesDefinition, otherNormalisation, statedBy } from "@qderive/advice";
+import { formulaAssumption, isUpheld, rule, type Verdict } from "@qderive/judge";
 import {
+  componentOf,
+  definitionsIn,
   ifMeaningful,
   linkToLatex,
   lookUp,
@@ -14,13 +16,22 @@ import {
   type Reading,
   type Target,
 } from "@qderive/meaning";
-import { isTree, nameToLatex, parseChains, type Chain, type Display, type Span } from "@qderive/syntax/internal";
+import {
+  isPlain,
+  isTree,
+  nameToLatex,
+  parseChains,
+  type Chain,
+  type Display,
+  type Span,
+} from "@qderive/syntax/internal";
 import { assess, type Assessment, type Judge } from "./assess.js";
 import type { Context } from "./context.js";
 import type { Preface } from "./directives.js";
 import { failure } from "./failure.js";
 import type { Outcome, Reservation, StepFinding } from "./findings.js";
 import { Ledger } from "./ledger.js";
+import type { Role } from "./roles.js";
 
 export interface WalkOptions {
   readonly judge: Judge;
@@ -41,12 +52,20 @@ export interface Position {
   readonly at: number;
   readonly preface: Preface;
   readonly prose: string;
+  /** How it stands to the other statements of its display. */
+  readonly role: Role;
 }
 
-function reservationAt({ display, chain: { qualifier } }: Position): Reservation | undefined {
+function reservationAt({ display, role }: Position): Reservation | undefined {
   if (display.inline) return { code: "in-running-text" };
-  const isUniversal = qualifier?.startsWith("\\forall") && !/[<>=]|\\(le|ge|neq)/.test(qualifier);
-  return qualifier && !isUniversal ? { code: "has-remark" } : undefined;
+  if (role.isHypothesis) return { code: "hypothesis" };
+  return role.hasUnreadRemark ? { code: "has-remark" } : undefined;
+}
+
+/** Whether `X = …` may only name one case: a value of the time, a case of a display, or a remark in passing. */
+function isTentative({ left }: Link, { display, role }: Position): boolean {
+  if (isPlain(left, "t") || role.conditions.length > 0 || role.hasUnreadRemark) return true;
+  return Boolean(display.inline) && !introducesDefinition(display.before);
 }
 
 export class Steps {
@@ -69,12 +88,22 @@ export class Steps {
     const { scope } = this.context;
     let outcome: Omit<StepFinding, "link">;
     try {
-      outcome = this.outcomeOf(link, position);
+      const { preface, role, chain } = position;
+      const premises = [...preface.premises, ...role.conditions];
+      outcome = role.isCondition
+        ? this.condition(link)
+        : this.context.supposing(premises, chain.sides.filter(isTree), () => this.outcomeOf(link, position));
     } catch (error) {
       outcome = failure(error, link.left.span);
     }
     this.ledger.enter({ link, display: position.display, prose: position.prose, scope }, outcome);
     return { ...outcome, link };
+  }
+
+  private condition(link: Link): Outcome {
+    const { outcome } = this.assess(link);
+    const isIdentity = outcome.verdict === "proved" && !outcome.assumptions?.some(({ code }) => code === "inferred");
+    return isIdentity ? outcome : { verdict: "given", reason: { code: "condition" } };
   }
 
   private outcomeOf(written: Link, position: Position): Omit<StepFinding, "link"> {
@@ -87,6 +116,10 @@ export class Steps {
     if (link.relation === ":=" || link.relation === "=:") {
       this.define(link);
       return { verdict: stated };
+    }
+    if (this.options.manuscript && otherNormalisation(link)) {
+      this.adopt(link);
+      return { verdict: stated, reason: { code: "own-convention" } };
     }
     if (this.statesKind(link)) return { verdict: "given", reason: { code: "states-kind" } };
     // In `… ≡ X` the name comes last.
@@ -105,10 +138,21 @@ export class Steps {
     }
     if (preface.given) return this.premise(link, position);
     const outcome = this.claim(written, position, target !== undefined);
+    if (this.isOwnEvidence(link, outcome)) return { verdict: "given", reason: { code: "states-kind" } };
+    if (position.role.isHypothesis && outcome.verdict === "undecided" && !outcome.slip && !outcome.needs)
+      return { verdict: "given", reason: { code: "condition" } };
+    // The author's own 𝒟 holds from here on, even if it looks like a slip.
+    if (target && this.options.manuscript && definesBuiltIn(link) && !isUpheld(outcome.verdict) && !outcome.needs)
+      ifMeaningful(() => this.defineLoosely(target, link, position));
     // Whether it is a new definition or a result that could not be checked, the author goes on with it.
     if (outcome.verdict === "undecided" && target && context.isNew(target, named.right, true) && !display.inline)
       ifMeaningful(() => this.defineLoosely(target, named, position));
     return outcome;
+  }
+
+  /** Takes up the document's own definition of a built-in map. */
+  adopt(link: Link): void {
+    this.define(link);
   }
 
   private define(link: Link): void {
@@ -116,7 +160,8 @@ export class Steps {
     const target = this.context.targetOf(name);
     if (!target) throw problem("not-definable").at(name.span);
     try {
-      this.context.define(target, link);
+      for (const own of definitionsIn(link))
+        this.context.define(own === link ? target : this.context.targetOf(own.left)!, own);
     } catch (error) {
       this.context.forget(target, name.span, false);
       throw error;
@@ -124,10 +169,13 @@ export class Steps {
   }
 
   /** `X = …` with a new X. */
-  private defineLoosely(target: Target, link: Link, { display, preface }: Position): void {
-    const loosely = this.options.manuscript && !preface.given ? { inline: Boolean(display.inline) } : undefined;
+  private defineLoosely(target: Target, link: Link, position: Position): void {
+    const { display, preface } = position;
+    const manner = { inline: Boolean(display.inline), tentative: isTentative(link, position) };
+    const loosely = this.options.manuscript && !preface.given ? manner : undefined;
     try {
-      this.context.define(target, link, loosely);
+      for (const own of definitionsIn(link))
+        this.context.define(own === link ? target : this.context.targetOf(own.left)!, own, loosely);
     } catch (error) {
       if (loosely && !display.inline) this.context.forget(target, link.left.span, true);
       throw error;
@@ -153,6 +201,16 @@ export class Steps {
     return stated !== undefined && stated.kind !== "commuting" && stated.names.every((name) => !lookUp(name, scope));
   }
 
+  /** Whether a step was proved from the kinds that were inferred from this very step. */
+  private isOwnEvidence({ left, relation, right }: Link, { verdict, assumptions = [] }: Outcome): boolean {
+    const stated = this.options.manuscript && relation === "=" && verdict === "proved" && statedBy(left, right);
+    if (!stated || assumptions.some(({ code }) => code === "formula")) return false;
+    const scope = this.context.scope.viewed({ hideInferred: true, hideImplicit: true });
+    return stated.names.some(
+      (name) => !lookUp(name, scope) && !ifMeaningful(() => componentOf(name, this.context.scope)),
+    );
+  }
+
   private assess(link: Link, position?: Position): Assessment {
     const { context } = this;
     const { aliases } = context;
@@ -164,8 +222,8 @@ export class Steps {
     const variants = signChoices(link);
     const assessment = assess(variants, {
       judge: this.options.judge,
-      read: context.reader(variants, prepared, false),
-      readAfresh: context.reader(variants, prepared, true),
+      read: context.reader(variants, prepared, values, false),
+      readAfresh: context.reader(variants, prepared, values, true),
       survey: () => context.kinds!.inferrer.survey,
       display: position?.display,
       declared: context.hasDeclarations,

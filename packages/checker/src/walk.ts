@@ -1,5 +1,5 @@
 // Walks through a document, and turns each formula into steps.
-import { Inferrer, opensCondition, startsSection } from "@qderive/advice";
+import { definesBuiltIn, Inferrer, opensCondition, ownNormalisations, startsSection } from "@qderive/advice";
 import { worstVerdict, type Comparison } from "@qderive/judge";
 import { ifMeaningful, lookUp, scopeFor } from "@qderive/meaning";
 import {
@@ -21,6 +21,7 @@ import { obey, Preface } from "./directives.js";
 import { failure } from "./failure.js";
 import type { EquationFinding, Findings, Outcome, StepFinding } from "./findings.js";
 import { InferredKinds } from "./kinds.js";
+import { rolesOf, STANDING_ALONE, type Role } from "./roles.js";
 import { compareWithSolver } from "./solver.js";
 import { Steps, type WalkOptions } from "./steps.js";
 
@@ -48,6 +49,8 @@ export class Walk {
   }
 
   run(): Findings {
+    // A convention holds from the start, since it is often stated after its first use.
+    for (const link of this.options.manuscript ? ownNormalisations(this.blocks) : []) this.steps.adopt(link);
     for (const block of this.blocks) this.block(block);
     const { given, expected, skip } = this.preface;
     for (const span of [given, expected, skip].filter((own) => own !== undefined))
@@ -114,11 +117,13 @@ export class Walk {
       this.record("directive", span, [{ link: {}, ...failure(error, span) }]);
       const text = span.source.text.slice(span.start, span.end);
       const formula = { ...span, start: span.start + /^\s*([a-z]{3,})?/.exec(text)![0].length };
-      if (/[=<>≤≥]|\\[lgn]eq?\b/.test(text)) context.lose(span, tokenize(formula));
+      // A definition that fails takes only its own name with it.
+      if (/^\s*define\b/.test(text)) context.forgetRedefined({ span, tokens: tokenize(formula) }, true);
+      else if (/[=<>≤≥]|\\[lgn]eq?\b/.test(text)) context.lose(span, tokenize(formula));
     }
   }
 
-  private chain(display: Display, chain: Chain, statement: number, preface: Preface): StepFinding[] {
+  private chain(display: Display, chain: Chain, statement: number, preface: Preface, role: Role): StepFinding[] {
     const { sides, relations } = chain;
     if (!sides.every(isTree)) {
       this.context.forgetRedefined(display, this.options.manuscript && !display.inline);
@@ -133,7 +138,7 @@ export class Walk {
     return relations.flatMap((relation, at) => {
       const [left, right] = sides.slice(at, at + 2).map((side) => (isTree(side) ? side : undefined));
       if (left && right)
-        return [this.steps.take({ left, relation, right }, { display, chain, statement, at, preface, prose })];
+        return [this.steps.take({ left, relation, right }, { display, chain, statement, at, preface, prose, role })];
       // A side that cannot be read is reported once.
       if (right && at > 0) return [];
       return [{ link: { left, relation, right }, ...failure(sides[right ? at : at + 1], display.span) }];
@@ -158,6 +163,7 @@ export class Walk {
     if (preface.skip) return { steps: [{ link: {}, verdict: "given", reason: { code: "skipped" } }] };
     if (display.error) throw display.error;
     const chains = parseChains(display.tokens, display.span, this.context.options);
+    const roles = rolesOf(chains, this.context.scope, this.context.options);
     const results: StepFinding[][] = [];
     let comparison: Comparison | Outcome | undefined;
     for (const statement of this.readingOrder(chains)) {
@@ -170,7 +176,7 @@ export class Walk {
           scopeFor(trees, this.context.scope),
           this.options.seed,
         );
-      results[statement] = this.chain(display, chain, statement, preface);
+      results[statement] = this.chain(display, chain, statement, preface, roles[statement]!);
     }
     const steps = results.flat();
     return comparison && "verdict" in comparison
@@ -204,6 +210,7 @@ export class Walk {
     if (!isTree(left) || !isTree(right)) return undefined;
     const target = context.targetOf(left);
     if (!target) return options.inline ? chain : undefined;
+    if (options.manuscript && definesBuiltIn({ left, relation: chain.relations[0]!, right })) return chain;
     // "η = 1" picks a case, and defines nothing.
     const isConstant = (name: Name): boolean => hasLetter(name, "i", "\\pi") || name.font === "upright";
     const isGeneral = right.kind !== "symbol" && !symbolsIn(right).every(isConstant);
@@ -222,7 +229,7 @@ export class Walk {
     const chains = ifMeaningful(() => parseChains(tokens, span, this.context.options)) ?? [];
     const steps = chains.flatMap((chain, statement) => {
       const part = this.inlinePart(chain);
-      return part ? this.chain(display, part, statement, new Preface()) : [];
+      return part ? this.chain(display, part, statement, new Preface(), STANDING_ALONE) : [];
     });
     const notable = steps.filter(
       ({ verdict, slip, reason }) => verdict === "proved" || slip || reason?.code === "in-running-text",

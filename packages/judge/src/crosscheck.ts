@@ -1,25 +1,25 @@
 // Holds a master equation against the solvers: its right side, evaluated at random matrices, must be their step.
 import { step, type Claim, type CoreTerm } from "@qderive/meaning/core";
-import type { Obstacle } from "./findings.js";
-import { AbstainError, arithmetic, DomainError, withArithmetic } from "./numeric/arithmetic.js";
-import { NumericEvaluator, type Values } from "./numeric/evaluate.js";
-import { drawPoint } from "./numeric/judge.js";
-import { Matrix } from "./numeric/matrix.js";
-import { sizesFor } from "./numeric/sizes.js";
-import { Space } from "./numeric/space.js";
-import { scalar } from "./numeric/tensor.js";
 import {
   allJumps,
+  densityMatrix,
   Filter,
-  InputError,
   generatorOf,
+  InputError,
   lindbladRate,
   Matrix as SolverMatrix,
   unravel,
-  densityMatrix,
   type Channel,
   type System,
 } from "@qderive/numeric/internal";
+import type { Obstacle } from "./findings.js";
+import { AbstainError, arithmetic, DomainError, withArithmetic } from "./numeric/arithmetic.js";
+import { NumericEvaluator, type Values } from "./numeric/evaluate.js";
+import { Matrix } from "./numeric/matrix.js";
+import { drawPoint } from "./numeric/points.js";
+import { sizesFor } from "./numeric/sizes.js";
+import { Space } from "./numeric/space.js";
+import { scalar } from "./numeric/tensor.js";
 
 /** The system that a `solver` directive describes, with each quantity as the index of a term. */
 export interface SolverSetup {
@@ -50,7 +50,7 @@ const TOLERANCE = 1e-4;
 function compare(claim: Claim, terms: readonly CoreTerm[], setup: SolverSetup, seed: number): Comparison {
   const sizes = sizesFor(claim, 0);
   const space = new Space(claim.layout, sizes, 0);
-  const point = drawPoint(claim, sizes, seed, 0, 0);
+  const point = drawPoint(claim, sizes, seed, { attempt: 0, decades: 0 });
   arithmetic.bits = 320;
   const evaluator = new NumericEvaluator(space, point, { approach: 40, nodes: 3, integralBits: 64, level: 0 });
   const [root, dt] = [2 ** -HALF_BITS, 4 ** -HALF_BITS];

@@ -44,6 +44,10 @@ export type Obstacle =
         | "ill-conditioned"
         | "rounding"
         | "unsettled"
+        | "points-dropped"
+        | "beyond-reach"
+        | "nearly-touches"
+        | "far-from-origin"
         | "premises-unmet"
         | "premises-unmet-in-limit"
         | "unconfirmed"
@@ -66,10 +70,13 @@ export type Remark =
         | "equal-unproved"
         | "equal-unevaluated"
         | "cases-work"
-        | "small-one-unclear";
+        | "small-one-unclear"
+        | "matrices-too-special"
+        | "no-series"
+        | "dimension-fixed";
     }
   | { readonly code: "neither-judge"; readonly symbolic: Obstacle; readonly numeric: Obstacle }
-  | { readonly code: "abstained"; readonly obstacle: Obstacle }
+  | { readonly code: "abstained" | "no-leading-order"; readonly obstacle: Obstacle }
   /** `tolerance` is a power of two. */
   | { readonly code: "sampled"; readonly obstacle: Obstacle; readonly points: number; readonly tolerance: number }
   | { readonly code: "cases-only"; readonly shortfall: Shortfall }

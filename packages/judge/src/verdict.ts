@@ -1,5 +1,18 @@
 // Puts a claim before both judges and weighs what they say. Every "proved" and every "refuted" comes from here.
-import { Budget, claimOfZero, ifMeaningful, type Claim, type Readings, type Relation } from "@qderive/meaning/core";
+import {
+  Budget,
+  claimOfPremises,
+  claimOfZero,
+  holdsNoise,
+  ifMeaningful,
+  isGeneric,
+  partsOf,
+  withoutPremises,
+  type Claim,
+  type CoreTerm,
+  type Readings,
+  type Relation,
+} from "@qderive/meaning/core";
 import {
   distinct,
   formulaAssumption,
@@ -11,7 +24,7 @@ import {
 } from "./findings.js";
 import { limits } from "./limits.js";
 import { judgeNumerically } from "./numeric/judge.js";
-import { judgeSymbolically, type SymbolicFinding } from "./symbolic/judge.js";
+import { judgeSymbolically, leadingOrder, type SymbolicFinding } from "./symbolic/judge.js";
 
 export interface JudgeOptions {
   readonly seed: number;
@@ -23,6 +36,22 @@ function undecided(reason: Remark, residual?: string): Ruling {
   return { verdict: "undecided", reason, residual };
 }
 
+function canPremisesHold(claim: Claim, { seed }: JudgeOptions): boolean {
+  const nothing = claimOfPremises(claim);
+  return claim.premises.length === 0 || judgeNumerically(nothing, seed, "confirm").outcome === "holds";
+}
+
+/** Why agreement at the sampled points would say too little. */
+function gapInSampling(claim: Claim, symbolic: SymbolicFinding): Remark | undefined {
+  // Finite matrices obey more than is assumed: AB = 1 gives BA = 1, and [A, B] = z gives z = 0.
+  const relates = ({ left, relation, right }: Claim["premises"][number]): boolean =>
+    relation === "=" &&
+    [left, right].some(({ shape }) => shape.rows.length > 0 && shape.columns.length > 0) &&
+    [...left.free, ...right.free].some(isGeneric);
+  if (claim.premises.some(relates)) return { code: "matrices-too-special" };
+  return claim.bounded && symbolic.outcome === "unsupported" ? { code: "no-series" } : undefined;
+}
+
 /** A claim that the algebra has proved. A numeric failure must survive a finer dt before it is believed. */
 function withProof(proof: SymbolicFinding & { outcome: "proved" }, claim: Claim, options: JudgeOptions): Ruling {
   const first = judgeNumerically(claim, options.seed, "confirm");
@@ -30,12 +59,23 @@ function withProof(proof: SymbolicFinding & { outcome: "proved" }, claim: Claim,
   if (numeric.outcome === "fails") return undecided({ code: "judges-disagree", witness: numeric.counterexample });
   if (numeric.outcome !== "holds" && first.outcome === "fails") return undecided({ code: "unconfirmed" });
   if (numeric.outcome === "empty" || numeric.outcome === "divergent") return undecided(numeric.obstacle);
+  // From premises that contradict each other, anything follows.
+  if (numeric.outcome === "silent" && !canPremisesHold(claim, options)) return undecided({ code: "premises-unmet" });
   return {
     verdict: "proved",
     reason: numeric.outcome === "silent" ? { code: "abstained", obstacle: numeric.obstacle } : undefined,
     assumptions: [...proof.assumptions.map(formulaAssumption), ...claim.conventions],
     ...(options.normalForms && { normalForm: proof.normalForm() }),
   };
+}
+
+/** Whether every Wiener increment stands only in sums, products, whole powers and exponents that vanish with dt. */
+function isSmoothInNoise({ left, right }: Claim): boolean {
+  const isRoot = (part: CoreTerm): boolean =>
+    part.op === "function" || (part.op === "power" && (part.exponent.denominator > 1n || part.exponent.numerator < 0n));
+  return !partsOf(left, right).some(
+    (part) => holdsNoise(part) && (isRoot(part) || (part.op === "exp" && partsOf(part).some(isRoot))),
+  );
 }
 
 function withoutProof(
@@ -50,7 +90,15 @@ function withoutProof(
     symbolic.outcome === "unsupported"
       ? symbolic.obstacle
       : { code: isEquality ? "normal-forms-differ" : "no-sign-argument" };
-  if (numeric.outcome === "fails") return { verdict: "refuted", counterexample: numeric.counterexample, residual };
+  if (numeric.outcome === "fails") {
+    // The rule for averages is exact for a series in the increments, and only rough for |dw| and its like.
+    const averages = numeric.counterexample.test || partsOf(claim.left, claim.right).some(({ op }) => op === "average");
+    const isRough =
+      symbolic.outcome === "unsupported" && averages && claim.order !== undefined && !isSmoothInNoise(claim);
+    return isRough
+      ? undecided({ code: "no-series" })
+      : { verdict: "refuted", counterexample: numeric.counterexample, residual };
+  }
   if (numeric.outcome === "silent")
     return undecided({ code: "neither-judge", symbolic: obstacle, numeric: numeric.obstacle }, residual);
   if (numeric.outcome !== "holds") return undecided(numeric.obstacle, residual);
@@ -59,6 +107,8 @@ function withoutProof(
       ? { verdict: "refuted", counterexample: numeric.touches }
       : undecided({ code: "too-close" });
   if (symbolic.outcome === "differs" && symbolic.complete) return undecided({ code: "no-counter-example" }, residual);
+  const gap = gapInSampling(claim, symbolic);
+  if (gap) return undecided(gap, residual);
   return {
     verdict: "tested",
     reason: { code: "sampled", obstacle, points: numeric.points, tolerance: numeric.tolerance },
@@ -66,7 +116,26 @@ function withoutProof(
   };
 }
 
-function judgeRelation(claim: Claim, options: JudgeOptions): Ruling {
+/** A claim that needs no premise and no condition is proved whatever has been assumed. */
+function withoutAnyPremise(claim: Claim, options: JudgeOptions): Ruling | undefined {
+  const bare = withoutPremises(claim);
+  const proof = judgeSymbolically(bare);
+  const ruling = proof.outcome === "proved" && proof.assumptions.length === 0 && withProof(proof, bare, options);
+  return ruling && ruling.verdict === "proved" ? ruling : undefined;
+}
+
+function judgeRelation(given: Claim, options: JudgeOptions): Ruling {
+  const leading = given.toLeadingOrder ? leadingOrder(given) : given.order;
+  if (typeof leading === "object") return undecided({ code: "no-leading-order", obstacle: leading });
+  const claim = { ...given, order: leading, toLeadingOrder: false };
+  // Relations are costly, so they are tried last. Bounds are cheap, and mostly needed.
+  const hasRelations = claim.premises.some(({ relation }) => relation === "=");
+  const ruling = (hasRelations ? withoutAnyPremise(claim, options) : undefined) ?? underPremises(claim, options);
+  const isStuck = !hasRelations && claim.premises.length > 0 && ruling.reason?.code === "premises-unmet";
+  return (isStuck ? withoutAnyPremise(claim, options) : undefined) ?? ruling;
+}
+
+function underPremises(claim: Claim, options: JudgeOptions): Ruling {
   const symbolic = judgeSymbolically(claim);
   switch (symbolic.outcome) {
     case "proved":
@@ -138,19 +207,31 @@ function completed(ruling: Ruling, { partial, proofs = [] }: Readings): Ruling {
   const proved = proofs.some((proof) =>
     ifMeaningful(proof)?.every((claim) => judgeSymbolically(claim).outcome === "proved"),
   );
-  return proved
-    ? { ...ruling, verdict: "proved", reason: undefined }
-    : { ...ruling, verdict: "tested", reason: { code: "cases-only", shortfall: partial } };
+  if (proved) return { ...ruling, verdict: "proved", reason: undefined };
+  const reason = { code: "cases-only", shortfall: partial } as const;
+  return partial.code === "few-members" ? { ...ruling, verdict: "tested", reason } : undecided(reason);
 }
 
 /** The verdict on a step, from all the claims that it stands for. */
 export function rule(readings: Readings, relation: Relation, options: JudgeOptions): Ruling {
-  const { usual, other, doubt, cases = false } = readings;
-  const ruling = completed(judgeAll(usual, cases, relation, options), readings);
+  const { usual, others = [], narrower, doubt, cases = false } = readings;
+  const judged = (claims: readonly Claim[]): Ruling => completed(judgeAll(claims, cases, relation, options), readings);
+  let ruling = judged(usual);
+  if (narrower && (relation === "\\neq" || ruling.verdict !== "proved")) {
+    const inBasis = ifMeaningful(() => judged(narrower()));
+    if (inBasis || ruling.verdict === "refuted" || relation === "\\neq")
+      ruling = inBasis ?? undecided({ code: "dimension-fixed" });
+  }
+  // That the sides differ is a counter-example too.
+  if (relation === "\\neq" && doubt && isUpheld(ruling.verdict)) return undecided(doubt);
   if (ruling.verdict !== "refuted") return ruling;
   if (doubt) return undecided(doubt, ruling.residual);
-  const alternative = other && ifMeaningful(() => judgeAll(other(), cases, relation, options));
-  return alternative && isUpheld(alternative.verdict)
-    ? undecided({ code: "holds-otherwise", conventions: usual[0]!.conventions }, ruling.residual)
-    : ruling;
+  for (const other of others) {
+    const verdict = ifMeaningful(() => judgeAll(other.claims(), cases, relation, options).verdict);
+    if (!verdict || !isUpheld(verdict)) continue;
+    return undecided(other.doubt ?? { code: "holds-otherwise", conventions: usual[0]!.conventions }, ruling.residual);
+  }
+  const witness = ruling.counterexample!;
+  const sides = readings.flipped && witness.sides ? ([witness.sides[1], witness.sides[0]] as const) : witness.sides;
+  return { ...ruling, counterexample: { ...witness, sides } };
 }

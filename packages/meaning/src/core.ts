@@ -1,7 +1,7 @@
 // All that the judges may know: closed claims, their core terms, and the count of work.
 export type { Kind, KindOfSort, PrimitiveFunction } from "@qderive/syntax/internal";
-export type { Claim, Premise, Readings, Relation } from "./claim/claim.js";
-export { claimOfZero } from "./claim/close.js";
+export type { Alternative, Claim, Premise, Readings, Relation } from "./claim/claim.js";
+export { claimOfPremises, claimOfZero, withoutPremises } from "./claim/close.js";
 export type { Layout } from "./claim/layout.js";
 export type { Case, Convention, Doubt, Shortfall } from "./claim/remarks.js";
 export { ifMeaningful } from "./problem.js";

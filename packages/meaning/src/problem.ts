@@ -27,6 +27,7 @@ export type Role =
 
 type PlainCode =
   | "adjoint-of-superoperator"
+  | "average-unclear"
   | "bar-without-symbol"
   | "basis-label-twice"
   | "basis-labels"
@@ -36,6 +37,7 @@ type PlainCode =
   | "bracket-entries"
   | "canonical-pairs"
   | "cases"
+  | "circle-unclear"
   | "complex-limit"
   | "conjugate-of-nothing"
   | "conjugate-outside-sum"
@@ -46,6 +48,7 @@ type PlainCode =
   | "derivative-of-nothing"
   | "derivative-orders"
   | "derivative-variable"
+  | "distribution-as-limit"
   | "distribution-in-function"
   | "division-by-zero"
   | "dots"
@@ -56,22 +59,28 @@ type PlainCode =
   | "field-commutator"
   | "field-product"
   | "fields-in-mean"
+  | "increment-at-other-time"
   | "index-missing"
   | "index-not-whole"
+  | "index-on-ring"
+  | "indicator"
   | "inequation-with-indices"
   | "infinitesimal-inequality"
   | "integral-dimension"
   | "ket-label"
   | "kronecker-size"
+  | "left-known-less"
   | "limit-variable"
   | "logarithm-base"
   | "matrix-in-matrix"
   | "mean-of-field-and-operator"
   | "mean-of-increment"
+  | "mean-of-scalar"
   | "mean-of-tensor-product"
   | "measure-missing"
   | "member-varied-in-sum"
   | "nested-tensor-product"
+  | "no-index-fits"
   | "no-operand"
   | "not-definable"
   | "nothing-random"
@@ -88,11 +97,14 @@ type PlainCode =
   | "remainder-form"
   | "remainder-in-binder"
   | "remainder-of-nothing"
+  | "remainders-differ"
   | "root-degree"
   | "state-is-superoperator"
   | "steady-state-matrices"
   | "step-declared"
   | "step-limit"
+  | "stochastic-integral"
+  | "stratonovich-form"
   | "stray-differential"
   | "sum-condition"
   | "sum-too-long-to-write"
@@ -101,6 +113,8 @@ type PlainCode =
   | "superoperators-on-factors"
   | "tensor-product-meets-operator"
   | "timeless-given-time"
+  | "times-across-factors"
+  | "trace-of-copies"
   | "trace-of-identity"
   | "trace-of-scalar"
   | "trace-over-family"
@@ -108,6 +122,7 @@ type PlainCode =
   | "two-clicks"
   | "two-small-quantities"
   | "upper-end-missing"
+  | "varied-at-other-time"
   | "varying-argument"
   | "varying-time"
   | "vectors-undeclared"
@@ -147,6 +162,10 @@ interface Details {
   "not-scalar": { role: Role; shape: Shape };
   "not-square": { role: Role; shape: Shape };
   "operand-left-over": { name: Name };
+  "nothing-varies": { name: Name };
+  "range-of-integral": { name: Name };
+  "solution-depends-on": { name: string };
+  "tied-by-premise": { premise: string };
   "order-too-high": { limit: number };
   "product-shapes": { a: Shape; b: Shape };
   "random-undeclared": { name: Name };

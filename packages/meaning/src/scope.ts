@@ -10,6 +10,7 @@ import {
   type Tree,
 } from "@qderive/syntax/internal";
 import type { Premise } from "./claim/claim.js";
+import { problem } from "./problem.js";
 import type { Term } from "./terms/term.js";
 import { newVariable, type Inference, type Variable } from "./terms/variable.js";
 
@@ -26,6 +27,11 @@ export type Meaning = Term | Superoperator;
 
 export function isTerm(meaning: Meaning): meaning is Term {
   return "op" in meaning;
+}
+
+export function asTerm(meaning: Meaning): Term {
+  if (!isTerm(meaning)) throw problem("operand-needed");
+  return meaning;
 }
 
 /** A definition with parameters, which is read again for each call. */
@@ -50,6 +56,8 @@ export interface Origin {
   /** Whether it holds only to the end of its section. */
   readonly local: boolean;
   readonly inline: boolean;
+  /** Set where it may only name one case, so that what rests on it rests on a guess. */
+  readonly tentative?: boolean;
 }
 
 export interface Basis {
@@ -78,6 +86,8 @@ export interface Facts {
   readonly declared: readonly { readonly name: Name; readonly variable: Variable }[];
   /** For each symbol that evolves, its change over one step. */
   readonly changes: ReadonlyMap<Variable, Term>;
+  /** Symbols that depend on time in a way that is not known. */
+  readonly moving: readonly Variable[];
   /** The origins of the dynamics that were set with =. */
   readonly origins: ReadonlyMap<Variable, readonly Origin[]>;
   readonly bases: readonly Basis[];
@@ -97,12 +107,27 @@ export function withoutHat(name: Name): Name {
   return withoutAccent(name, "hat");
 }
 
+/** How a statement writes a name, which tells f(x + y) from a product. */
+export interface Usage {
+  /** With a bracket that holds a single symbol. */
+  called?: boolean;
+  /** With no bracket after it. */
+  bare?: boolean;
+  /** In an exponent, with a bracket after it. */
+  inExponent?: boolean;
+  /** The brackets after it, as LaTeX. */
+  readonly brackets: Set<string>;
+}
+
 /** What the statement being read mentions. It settles what a bare ket or mean refers to. */
 export class Mentions {
   private readonly names = new Map<string, Name>();
 
   /** `freeIndices` stand outside all its sums. */
-  constructor(readonly freeIndices: readonly string[] = []) {}
+  constructor(
+    readonly freeIndices: readonly string[] = [],
+    readonly usage: ReadonlyMap<string, Usage> = new Map(),
+  ) {}
 
   add(name: Name): void {
     this.names.set(nameToLatex(withoutHat(name)), name);
@@ -158,6 +183,7 @@ export class Scope {
     const facts = {
       declared: [],
       changes: new Map(),
+      moving: [],
       origins: new Map(),
       bases: [],
       section: 0,

@@ -98,7 +98,9 @@ function stacked(use: Use): void {
   if (equals && /def/.test(above)) use.emit(":=");
   // A condition or a question over the sign takes the claim back.
   else if (equals && /[!?=<>]|\\(to|rightarrow|approx|ll|gg)/.test(above)) use.emit("\\cong");
-  else use.wrap([], inside);
+  else if (holdsRelation(inside) || /^([-+]|\\(pm|mp|times|cdot))$/.test(joinTokens(inside))) use.wrap([], inside);
+  // Over anything else it is an accent or a script, which the reader does not know.
+  else use.emit(use.command);
 }
 
 function brace(script: "_" | "^"): Rule {

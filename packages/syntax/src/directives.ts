@@ -29,6 +29,7 @@ type SolverPart = keyof typeof solverParts;
 /** The other directives, each with the reader of what follows its first word. */
 const commands = {
   assume: parseStatements,
+  suppose: parseStatements,
   define: parseStatements,
   where: parseStatements,
   read: parseAlias,

@@ -8,7 +8,16 @@ export * from "./functions.js";
 export * from "./kinds.js";
 export { adjoin, statementToLatex, toLatex } from "./latex.js";
 export * from "./name.js";
-export { formulaOf, isTree, parseChains, parseDisplay, parseFormula, parseList, type Chain } from "./parse.js";
+export {
+  conditionsIn,
+  formulaOf,
+  isTree,
+  parseChains,
+  parseDisplay,
+  parseFormula,
+  parseList,
+  type Chain,
+} from "./parse.js";
 export * from "./script.js";
 export * from "./source.js";
 export { tokenize, type Token } from "./tokens.js";

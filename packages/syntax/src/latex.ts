@@ -71,6 +71,8 @@ export function toLatex(tree: Tree): string {
       return `${scriptBase(tree.base)}^${exponent.length === 1 ? exponent : `{${exponent}}`}`;
     }
     case "mark":
+      if (tree.mark === "factorial" && tree.base.kind === "mark" && tree.base.mark === "factorial")
+        return `${toLatex(tree.base)}!`;
       return scriptBase(tree.base) + marks[tree.mark];
     case "indexed":
       return ("index" in tree.base ? `{${toLatex(tree.base)}}` : scriptBase(tree.base)) + subscriptToLatex(tree.index);

@@ -1,6 +1,6 @@
 import { Cursor, type ReadOptions } from "./cursor.js";
 import { readList, readSum } from "./expression.js";
-import { REMARK, splitSides, splitStatements } from "./rows.js";
+import { IMPLIED, REMARK, splitSides, splitStatements } from "./rows.js";
 import type { Script } from "./script.js";
 import { joinSpans, ReadError, wholeOf, type Span } from "./source.js";
 import { tidy } from "./tidy.js";
@@ -37,9 +37,14 @@ function attempt<Result>(read: () => Result): Result | ReadError {
 }
 
 /** A statement in which each side that cannot be read is the error that says why. */
-export type Chain = Statement<Tree | ReadError>;
+export interface Chain extends Statement<Tree | ReadError> {
+  /** Counts the rows of its display. */
+  readonly row: number;
+  /** The sign between the statement before and this one. */
+  readonly after?: keyof typeof IMPLIED;
+}
 
-function readChain(tokens: Token[], around: Span, options: ReadOptions): Chain {
+function readChain(tokens: Token[], around: Span, options: ReadOptions): Statement<Tree | ReadError> {
   const whole = attempt(() => readWhole(tokens, around, options, readStatement));
   if (!(whole instanceof ReadError)) return whole;
   const { sides, between } = splitSides(tokens);
@@ -52,16 +57,32 @@ function readChain(tokens: Token[], around: Span, options: ReadOptions): Chain {
 
 /** The statements of a display. Throws a `ReadError` only if they cannot be told apart. */
 export function parseChains(tokens: readonly Token[], around: Span, options: ReadOptions = {}): Chain[] {
-  const statements = splitStatements(tidy(tokens));
+  const statements = splitStatements(tidy(tokens)).flatMap((own, row) => own.map((marked) => ({ marked, row })));
   if (statements.length === 0) throw new ReadError("the display is empty", around);
-  return statements.map((statement) => {
+  return statements.map(({ marked, row }) => {
+    const after = (["\\Rightarrow", "\\Leftrightarrow"] as const).find((sign) => IMPLIED[sign] === marked[0]!.text);
+    const statement = after ? marked.slice(1) : marked;
     const cut = statement.findIndex(({ text }) => text === REMARK);
-    if (cut < 0) return readChain(statement, around, options);
+    const chain = { ...readChain(cut < 0 ? statement : statement.slice(0, cut), around, options), row, after };
+    if (cut < 0) return chain;
     const qualifier = statement
       .slice(cut + 1)
       .map(({ text, gap }, at) => ({ text: at > 0 && gap ? ` ${text}` : text }));
-    return { ...readChain(statement.slice(0, cut), around, options), qualifier: joinTokens(qualifier) };
+    return { ...chain, qualifier: joinTokens(qualifier) };
   });
+}
+
+/** The relations that a remark such as "for x > 0" or "(i ≠ j)" states, if that is all it says. */
+export function conditionsIn(remark: string, options: ReadOptions = {}): Statement[] | undefined {
+  const opener =
+    /\\mathrm\{\s*(if|for( (all|any|each|every))?|when(ever)?|at|provided( that)?|assuming|since|because)\s*\}|\\forall/g;
+  const text = remark.replace(opener, ",").replace(/^[\s,]*\((.*)\)[\s.,]*$/, "$1");
+  const span = wholeOf(text);
+  const statements = attempt(() => parseDisplay(tokenize(span), span, options));
+  if (statements instanceof ReadError || text.includes("\\mathrm{")) return undefined;
+  const isCondition = ({ relations: between, qualifier }: Statement): boolean =>
+    !qualifier && between.length > 0 && between.every((own) => /^([<>=]|\\(le|ge|neq))$/.test(own));
+  return statements.every(isCondition) ? statements : undefined;
 }
 
 /** The statements of a display. It is read whole, or a `ReadError` says where it stopped making sense. */
@@ -69,7 +90,12 @@ export function parseDisplay(tokens: readonly Token[], around: Span, options: Re
   const chains = parseChains(tokens, around, options);
   const error = chains.flatMap(({ sides }) => sides).find((side) => side instanceof ReadError);
   if (error) throw error;
-  return chains as Statement[];
+  return chains.map(({ sides, relations: between, qualifier, span }) => ({
+    sides: sides as Tree[],
+    relations: between,
+    ...(qualifier && { qualifier }),
+    span,
+  }));
 }
 
 /** Expressions parted by commas. */

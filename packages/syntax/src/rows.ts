@@ -7,6 +7,8 @@ const layout =
 const joiners = new Set(["+", "-", "\\pm", "\\mp", "\\cdot", "\\times", "\\otimes", "\\circ"]);
 /** Marks where a remark starts. */
 export const REMARK = "\\remark";
+/** Marks a statement that follows from the one before it, or is equivalent to it. */
+export const IMPLIED = { "\\Rightarrow": "\\implied", "\\Leftrightarrow": "\\equivalent" } as const;
 const filler = new Set(["&", "\\quad"]);
 const punctuation = new Set([",", ".", ";", ":"]);
 const connective =
@@ -79,10 +81,15 @@ function withoutConnectives(tokens: readonly Token[]): Token[] {
   const kept: Token[] = [];
   const outer = outermost(tokens, true);
   const last = tokens.findLastIndex((token) => isRelation(token) && !implications.has(token.text));
+  let mark: Token | undefined;
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index]!;
     const [words = "", end = index] = wordsAt(tokens, index) ?? [];
     const joins = connective.test(words) || (implications.has(token.text) && outer[index] && index < last);
+    if (joins && implications.has(token.text)) mark = { ...token, text: IMPLIED[token.text as keyof typeof IMPLIED] };
+    const opens = !joins && !filler.has(token.text) && !punctuation.has(token.text) && token.text !== "\\\\";
+    if (mark && opens && !isRelation(token)) kept.push(mark);
+    if (opens) mark = undefined;
     kept.push(joins ? { ...token, text: "," } : token);
     if (joins) index = end;
   }
@@ -155,7 +162,8 @@ function isRepeated(token: Token, at: number, tokens: readonly Token[]): boolean
   return token.text === "=" && tokens[at - 1]?.text === "&" && tokens[at - 2]?.text === "=";
 }
 
-export function splitStatements(tokens: readonly Token[]): Token[][] {
+/** The statements of each row. A row that opens with a word such as "where" belongs to the one before it. */
+export function splitStatements(tokens: readonly Token[]): Token[][][] {
   const gathered = tokens.some(({ text }) => text.startsWith("\\begin{gather"));
   const joined: { formula: Token[]; remarks: Token[] }[] = [];
   const plain = tokens.filter((token, at) => !layout.test(token.text) && !isRepeated(token, at, tokens));
@@ -169,9 +177,13 @@ export function splitStatements(tokens: readonly Token[]): Token[][] {
       previous.remarks.push(...remarks);
     } else joined.push({ formula: row, remarks });
   }
-  return joined
-    .flatMap(({ formula, remarks }) => splitEquations(formula).map((part) => bare(withRemarks(part, remarks))))
-    .filter((statement) => statement.length > 0);
+  const rows: Token[][][] = [];
+  for (const { formula, remarks } of joined) {
+    const statements = splitEquations(formula).map((part) => bare(withRemarks(part, remarks)));
+    const goesOn = formula.find(({ text }) => !filler.has(text))?.text === "," && rows.length > 0;
+    rows.push([...(goesOn ? rows.pop()! : []), ...statements.filter((statement) => statement.length > 0)]);
+  }
+  return rows;
 }
 
 /** The sides of a statement that cannot be read whole, and the relations between them. */

@@ -5,6 +5,7 @@ import {
   hasLetter,
   isAtom,
   noScript,
+  plainName,
   sameName,
   scriptOf,
   withoutAccent,
@@ -46,6 +47,7 @@ export interface Guess {
   /** Undefined where nothing but the alphabet speaks for the kind. */
   readonly evidence?: Evidence;
   readonly family?: boolean;
+  readonly contested?: boolean;
 }
 
 function sure(kind: VariableKind, evidence: Evidence): Guess {
@@ -109,6 +111,9 @@ function fromSpelling(name: Name, survey: Survey): Guess | undefined {
 
 function asOperator(name: Name, survey: Survey, evidence: Evidence | undefined): Guess {
   const plain = withoutHat(name);
+  const fermion = survey.clue(name, "fermion") ?? survey.whole!.stemClue(name, "fermion");
+  if (fermion)
+    return { kind: "fermion", evident: "operator", evidence: { code: "said", clue: "fermion", at: fermion } };
   for (const kind of ["hermitian", "unitary"] as const) {
     const at = survey.clue(name, kind);
     if (at) return sure(kind, { code: "said", clue: kind, at });
@@ -143,6 +148,8 @@ function asScalar(name: Name, survey: Survey): Guess | undefined {
     const likely = evident === "positive" || (evident === "real" && kind === "complex") ? evident : kind;
     if (at) return { kind: likely, evident, evidence: { code: "said", clue: own, at } };
   }
+  const bounded = survey.clue(name, "maybe-positive");
+  if (bounded) return { kind: "positive", evident: "real", evidence: { code: "said", clue: "real", at: bounded } };
   if (hasLetter(name, "t")) return sure("real", { code: "time" });
   if (name.accents.length === 1 && name.accents[0] === "bar" && hasLetter(unaccented, "n", "N"))
     return { kind: "positive", evident: "real", evidence: { code: "mean-number" } };
@@ -167,15 +174,47 @@ function isNoSymbol(name: Name, survey: Survey): boolean {
   return isMap && !survey.clue(name, "called");
 }
 
+/** Takes back what the prose, or an equation in it, puts in doubt. */
+function hedged(guess: Guess, name: Name, { whole }: Survey): Guess {
+  const { kind, evident } = guess;
+  const said = (clue: Clue): boolean => whole!.clue(name, clue) !== undefined;
+  if (kind === "qubit")
+    return whole!.clue(plainName("\\sigma"), "other-convention")
+      ? { ...guess, evident: "operator", contested: true }
+      : guess;
+  if (kind === "wiener") {
+    const contested = said("other-convention") || said("maybe-complex");
+    return contested || said("maybe-other-noise") ? { ...guess, evident: "complex", contested } : guess;
+  }
+  if (hasLetter(name, "\\hbar")) return guess;
+  if (!isOfSort(kind, "scalar")) {
+    const isOpen = said("maybe-general") || (said("maybe-operator") && isOfSort(kind, "system"));
+    return isOpen && kind !== "ket" ? { ...guess, evident: "operator" } : guess;
+  }
+  if (said("maybe-operator")) return { ...guess, evident: "operator" };
+  if (evident === "operator") return guess;
+  if (said("maybe-complex")) return { ...guess, evident: "complex" };
+  return said("maybe-general") && guess.evidence?.code === "said"
+    ? { ...guess, evident: evident === "positive" ? "real" : "complex" }
+    : guess;
+}
+
 export function guessKind(name: Name, at: Span, survey: Survey): Guess | undefined {
-  const known = fromStatement(name, at, survey) ?? fromSpelling(name, survey);
+  const stated = fromStatement(name, at, survey);
+  const guess = stated ?? fromUse(name, survey);
+  return guess && !stated ? hedged(guess, name, survey) : guess;
+}
+
+function fromUse(name: Name, survey: Survey): Guess | undefined {
+  const known = fromSpelling(name, survey);
   if (known || isNoSymbol(name, survey)) return known;
   if (isVectorName(name)) return { kind: "operator", evident: "operator" };
   if (name.accents.includes("hat")) return asOperator(name, survey, { code: "hat" });
   const label = hasLetter(name, ...AMPLITUDES) && survey.clue(name, "label");
   if (label) return sure("complex", { code: "labels-ket", at: label });
   const markedIn = (own: Survey): Span | undefined =>
-    own.clue(name, "operator") ?? (name.index.text ? own.clue({ ...name, index: noScript }, "operator") : undefined);
+    (["operator", "hermitian", "unitary", "fermion"] as const).map((clue) => own.clue(name, clue)).find(Boolean) ??
+    (name.index.text ? own.clue({ ...name, index: noScript }, "operator") : undefined);
   const numeric = (["variable", "modulus", "arithmetic", "number", "real", "positive"] as const).some((clue) =>
     survey.clue(name, clue),
   );

@@ -29,7 +29,8 @@ import {
   type Variable,
   type VariableKind,
 } from "@qderive/meaning";
-import { nameToLatex } from "@qderive/syntax/internal";
+import { hasLetter, nameToLatex, type Name } from "@qderive/syntax/internal";
+import { CONJUGATE_PAIRS } from "./letters.js";
 import type { Survey } from "./survey.js";
 
 function rebuilt(term: Term, args: readonly Term[]): Term {
@@ -116,6 +117,19 @@ export function assumedConstant(terms: readonly Term[], { changes }: Facts, now:
   });
 }
 
+/** An x and a p that are taken for numbers only because each is used as one somewhere. */
+function perhapsConjugate(inferred: readonly Variable[], survey: Survey): Variable[] {
+  const isSaid = (name: Name): boolean =>
+    (["number", "real", "positive"] as const).some((clue) => survey.clue(name, clue));
+  const among = (letters: readonly string[]): Variable[] =>
+    inferred.filter(
+      ({ kind, written }) => isOfSort(kind, "scalar") && written && hasLetter(written, ...letters) && !isSaid(written),
+    );
+  return CONJUGATE_PAIRS.map((pair) => pair.map(among))
+    .filter((pair) => pair.every(({ length }) => length > 0))
+    .flat(2);
+}
+
 /** The inferred symbols on whose guessed kinds the proof of a claim leans. */
 export function guessesBehind(claim: Claim, survey: Survey): Variable[] {
   const inferred = claim.layout.variables.filter((variable) => variable.inferred);
@@ -135,6 +149,7 @@ export function guessesBehind(claim: Claim, survey: Survey): Variable[] {
   const kinds = new Map(
     guessed.filter(({ kind }) => kind !== "state").map((variable) => [variable, variable.inferred!.evident]),
   );
+  for (const variable of perhapsConjugate(inferred, survey)) kinds.set(variable, "operator");
   // One unknown by itself commutes with everything in sight.
   const [only, other] = [...kinds].filter(
     ([variable, kind]) => kind === "operator" && isOfSort(variable.kind, "scalar"),

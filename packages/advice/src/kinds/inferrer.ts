@@ -105,6 +105,7 @@ export class Inferrer {
     const inference = {
       directive,
       evident,
+      contested: guess.contested,
       varying: takes !== "nothing" || differentiated,
       moving: differentiated || survey.clue(name, "timed") !== undefined,
       takes,

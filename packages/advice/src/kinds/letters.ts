@@ -21,3 +21,12 @@ export function isSmallLetter({ letter }: Name): boolean {
 export function isBareSmallLetter(name: Name): boolean {
   return isSmallLetter(name) && isUndecorated(name);
 }
+
+/** Letters that are often a pair of conjugate operators, although each is also used as a number. */
+export const CONJUGATE_PAIRS = [
+  [
+    ["x", "q", "y", "z", "r", "X", "Q"],
+    ["p", "P"],
+  ],
+  [["n", "N", "Q", "q", "L"], greek("phi varphi theta Phi")],
+] as const;

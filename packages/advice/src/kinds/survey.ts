@@ -1,18 +1,23 @@
 // What a document shows of its symbols, by how it writes them and by what it states.
+import { differentialName, isStep, type Link } from "@qderive/meaning";
 import {
   baseOf,
   childrenOf,
   factorsOf,
+  hasLetter,
   hasLetterIn,
   isAtom,
   isPlain,
+  isTree,
   isUnscripted,
   nameToLatex,
   noScript,
   parseChains,
+  plainName,
   ReadError,
   scriptOf,
   stemToLatex,
+  symbolsIn,
   toLatex,
   treesIn,
   withoutAccent,
@@ -25,7 +30,8 @@ import {
   type Tree,
   type TreeOf,
 } from "@qderive/syntax/internal";
-import { clueFromWords } from "../prose.js";
+import { contradictsPauli } from "../conventions.js";
+import { cluesFromWords, sentenceAround, statesFact, type Sentence } from "../prose.js";
 import { AMPLITUDES, DENSITY_MATRICES, isBareSmallLetter } from "./letters.js";
 import { statedBy, type Stated } from "./statements.js";
 
@@ -53,7 +59,16 @@ export type Clue =
   | "positive"
   | "hermitian"
   | "unitary"
-  | "state";
+  | "state"
+  | "fermion"
+  /** Said in a way that leaves it open: under a condition, or beside a word such as "complex" or "not". */
+  | "maybe-positive"
+  | "maybe-complex"
+  | "maybe-general"
+  | "maybe-operator"
+  | "maybe-other-noise"
+  /** An equation in running text gives it another algebra than the built-in one. */
+  | "other-convention";
 
 /** Whether a script is a list of indices and digits, perhaps with a shift, as in k + 1. */
 function isRunning(script: Script): boolean {
@@ -99,6 +114,27 @@ function isCoherent(ket: Tree): boolean {
   return ket.kind === "ket" && ket.labels.length === 1 && isPlain(ket.labels[0], ...AMPLITUDES);
 }
 
+/** The dW of a formula that holds no other differential. */
+function noiseIn(tree: Tree): Name | undefined {
+  const operands = treesIn(tree).flatMap((part) =>
+    part.kind === "differential" ? [part.operand && headOf(part.operand)] : [],
+  );
+  const areNoises = operands.length > 0 && operands.every((name) => name && hasLetter(name, "w", "W"));
+  return areNoises ? differentialName(operands[0]!) : undefined;
+}
+
+/** dW dW* = dt or ⟨dW²⟩ = 2D dt: a product of dW's alone is given a value that Itô's table does not have. */
+function givesOtherVariance({ left, right }: Link): boolean {
+  const others = symbolsIn(left).filter((name) => !hasLetter(name, "w", "W", "t", "E") && name.font !== "blackboard");
+  const parts = treesIn(left);
+  if (others.length > 0 || parts.some(({ kind }) => kind === "sum")) return false;
+  const isSquare = parts.filter(({ kind }) => kind === "differential").length === 2 || /\^2/.test(toLatex(left));
+  const isConjugated = parts.some((part) => part.kind === "mark");
+  return (
+    isSquare && (isConjugated || !(isStep(right) || /^(0|\\delta_\S+dt)$/.test(toLatex(right).replace("\\,", ""))))
+  );
+}
+
 export function startsSection(block: Block): boolean {
   return block.kind === "heading" && block.level <= 2;
 }
@@ -129,7 +165,11 @@ export class Survey {
     blocks: readonly Block[],
     readonly whole?: Survey,
   ) {
-    for (const block of blocks) if (block.kind === "display" && !block.error) this.formula(block);
+    const formulas = blocks.filter((block) => block.kind === "display");
+    formulas.forEach(
+      (formula, at) =>
+        formula.error ?? this.formula(formula, formula.inline ? sentenceAround(formulas, at) : undefined),
+    );
     whole?.stated.push(...this.stated);
   }
 
@@ -164,7 +204,7 @@ export class Survey {
     }
   }
 
-  private formula({ tokens, span, inline, before }: Display): void {
+  private formula({ tokens, span, inline, before }: Display, sentence?: Sentence): void {
     let chains;
     try {
       chains = parseChains(tokens, span);
@@ -174,19 +214,23 @@ export class Survey {
     }
     this.formulaSpan = span;
     const [first] = chains[0]!.sides;
-    const noun = inline && clueFromWords(before);
-    if (noun && !(first instanceof ReadError) && first!.kind !== "mark") this.note(headOf(first!), noun, span);
+    const head = isTree(first) && first.kind !== "mark" ? (headOf(first) ?? noiseIn(first)) : undefined;
+    for (const clue of sentence ? cluesFromWords(sentence, chains[0]!.sides.length === 1) : [])
+      this.note(head, clue, span);
+    const manner = !inline ? "displayed" : statesFact(before) ? "stated" : "supposed";
     for (const { sides, relations } of chains) {
       for (const side of sides)
         if (!(side instanceof ReadError)) this.visit(side, undefined, Boolean(inline) && sides.length === 1);
       relations.forEach((relation, at) => {
         const [left, right] = [sides[at]!, sides[at + 1]!];
-        if (!(left instanceof ReadError || right instanceof ReadError)) this.relation(left, relation, right);
+        if (!(left instanceof ReadError || right instanceof ReadError))
+          this.relation({ left, relation, right }, manner);
       });
     }
   }
 
-  private relation(left: Tree, relation: string, right: Tree): void {
+  private relation(link: Link, manner: "displayed" | "stated" | "supposed"): void {
+    const { left, relation, right } = link;
     const [low, high] = relation === ">" || relation === "\\ge" ? [right, left] : [left, right];
     const symbol = (tree: Tree): Name | undefined => (tree.kind === "symbol" ? tree : undefined);
     // Operators are compared with 0 too, so this counts only for small letters.
@@ -196,7 +240,13 @@ export class Survey {
       high.kind === "symbol" &&
       isBareSmallLetter(high)
     )
-      this.note(symbol(high), relation.length === 1 ? "positive" : "real", left.span);
+      this.note(
+        symbol(high),
+        relation.length > 1 ? "real" : manner === "stated" ? "positive" : "maybe-positive",
+        left.span,
+      );
+    if (["<", ">", "\\le", "\\ge"].includes(relation) && toLatex(high) === "0")
+      this.note(symbol(low), "maybe-general", left.span);
     if (
       relation === "\\in" &&
       right.kind === "symbol" &&
@@ -208,6 +258,10 @@ export class Survey {
       this.note(symbol(left), "real", left.span);
     const stated = relation === "=" ? statedBy(left, right) : undefined;
     if (stated) this.stated.push(stated);
+    if (manner !== "displayed" && contradictsPauli(link))
+      this.note(plainName("\\sigma"), "other-convention", left.span);
+    if (relation === "=" && !stated && givesOtherVariance(link))
+      this.note(noiseIn(left), "other-convention", left.span);
     if (stated?.kind === "hermitian" || stated?.kind === "unitary") this.note(stated.names[0], stated.kind, left.span);
   }
 

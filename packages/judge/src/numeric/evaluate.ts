@@ -26,7 +26,7 @@ import {
 } from "./functions.js";
 import { Matrix } from "./matrix.js";
 import { primitives } from "./primitives.js";
-import { integrateGaussian, integrateSmooth, normalRule } from "./quadrature.js";
+import { centresBetween, integrateGaussian, integrateSmooth, normalRule, type Peaks } from "./quadrature.js";
 import { stabilisingRoot } from "./riccati.js";
 import { valueOf, type Point } from "./sample.js";
 import type { Space } from "./space.js";
@@ -44,6 +44,9 @@ export interface Fineness {
   readonly integralBits: number;
   readonly level: number;
 }
+
+/** Enough to tell where to look. */
+export const ROUGH: Fineness = { approach: 32, nodes: 3, integralBits: 32, level: 0 };
 
 function withMatrix(value: Tensor, map: (matrix: Matrix) => Matrix): Tensor {
   return { ...value, matrix: map(value.matrix) };
@@ -233,6 +236,11 @@ export class NumericEvaluator {
       const label = labels.find((own) => own.system === system)!;
       if ("level" in label) return Array.from({ length: levels }, (_, n) => Matrix.ratio(Number(n === label.level)));
       const x = number("amplitude" in label ? label.amplitude : label.position);
+      // A state beyond the cut would look like zero at every refinement. Under an integral its weight is negligible.
+      const isIntegrated = [...args["amplitude" in label ? label.amplitude : label.position]!.free].some(
+        (own) => own.bound,
+      );
+      if (4 ** x.size > levels / 2 && !isIntegrated) throw new AbstainError({ code: "far-from-origin" });
       const amplitudes = [exponential(x.times(x.conjugate()).shifted(-1).negate())];
       if ("amplitude" in label) {
         for (let n = 1; n < levels; n++) amplitudes.push(amplitudes[n - 1]!.times(x).times(rootOfRatio(1, n)));
@@ -303,8 +311,8 @@ export class NumericEvaluator {
     return value;
   }
 
-  /** The centre and log₂ of the width of the narrowest Gaussian in an integrand, from three values of each exponent. */
-  private findGaussian(body: CoreTerm, bound: Variable, values: Values): { centre: Matrix; width: number } | undefined {
+  /** The Gaussians in an integrand, from three values of each exponent. */
+  private findGaussians(body: CoreTerm, bound: Variable, values: Values): Peaks | undefined {
     const sized = partsOf(body).filter(
       (part) =>
         part.free.has(bound) &&
@@ -340,7 +348,7 @@ export class NumericEvaluator {
         Number(sized.some((part) => part.op === "power" && partsOf(part).some(({ op }) => op === "exp")));
     return (
       sharpest && {
-        centre: sharpest.centre.withError(-Infinity),
+        centres: found.map(({ centre }) => centre.withError(-Infinity)),
         width: -(sharpest.curvature.size + Math.log2(factors)) / 2,
       }
     );
@@ -352,9 +360,14 @@ export class NumericEvaluator {
     if (signs[0]! > 0 || signs[1]! < 0) throw new AbstainError({ code: "backward-integral" });
     const [from, to] = ends.map((end, at) => (signs[at] ? undefined : this.value(end, values).matrix));
     const { integralBits, level } = this.fineness;
-    const gaussian = (from ?? to) ? undefined : this.findGaussian(body!, bound, values);
-    return gaussian
-      ? integrateGaussian(integrand, this.algebra, gaussian.centre, gaussian.width - level / 4, integralBits)
-      : integrateSmooth(integrand, this.algebra, from, to, 4 + level, 48 << level);
+    const peaks = this.findGaussians(body!, bound, values);
+    if (peaks && !from && !to)
+      return integrateGaussian(integrand, this.algebra, { ...peaks, width: peaks.width - level / 4 }, integralBits);
+    // The rule has its nodes near the ends, so each peak becomes one.
+    const cuts = [from, ...centresBetween(peaks?.centres ?? [], from, to), to];
+    return cuts
+      .slice(1)
+      .map((end, at) => integrateSmooth(integrand, this.algebra, cuts[at], end, 4 + level, 48 << level))
+      .reduce((a, b) => this.algebra.plus(a, b));
   }
 }

@@ -1,16 +1,16 @@
 // The numeric judge: evaluates both sides at seeded random points. A clear difference is a counter-example.
-import { isGeneric, type Claim } from "@qderive/meaning/core";
+import { partsOf, type Claim } from "@qderive/meaning/core";
 import type { Obstacle, Witness } from "../findings.js";
 import { AbstainError, arithmetic, DomainError, withArithmetic } from "./arithmetic.js";
 import { witnessOf } from "./counterexample.js";
-import { NumericEvaluator } from "./evaluate.js";
-import { satisfies } from "./premises.js";
+import { descend } from "./descent.js";
+import { levelsWritten } from "./magnitude.js";
+import { drawPoint } from "./points.js";
 import { PremiseError, Probe, type Measurement } from "./probe.js";
 import { DivergentError } from "./quadrature.js";
-import { draw, needsDraw, randomStream, scalarDraw, type Point } from "./sample.js";
+import { needsDraw } from "./sample.js";
 import { schedule, type Effort } from "./schedule.js";
-import { sizesFor, type Sizes } from "./sizes.js";
-import { Space } from "./space.js";
+import { largeSizes, sizesFor } from "./sizes.js";
 import { lowestEigenvalue } from "./spectrum.js";
 
 export type NumericFinding =
@@ -27,59 +27,6 @@ export type NumericFinding =
   /** "silent": it could not tell. "empty": it found no point at which the premises hold and the formula has a value. */
   | { readonly outcome: "silent" | "empty" | "divergent"; readonly obstacle: Obstacle };
 
-export function drawPoint(claim: Claim, sizes: Sizes, seed: number, attempt: number, decades: number): Point {
-  const space = new Space(claim.layout, sizes, 0);
-  const variables = claim.layout.variables.filter(needsDraw);
-  const bounds = claim.premises.filter(({ relation }) => relation !== "=");
-  const once = (round: number): Point => {
-    const point = new Map(
-      variables.map((variable) => [
-        variable,
-        draw(
-          variable,
-          space,
-          randomStream(`${seed} ${attempt} ${round} ${variable.name} ${variable.kind}`),
-          Math.max(decades, round >> 4),
-        ),
-      ]),
-    );
-    // An inequality tends to fail at zero, at one, or where symbols are equal.
-    if (claim.relation !== "=" && attempt % 4 === 3) {
-      const random = randomStream(`${seed} ${attempt} ${round}`);
-      for (const variable of variables.filter((own) => !isGeneric(own))) {
-        const choices =
-          variable.kind === "positive"
-            ? [100, 100, 50, 200]
-            : variable.kind === "nonnegative"
-              ? [0, 0, 100]
-              : [0, 0, 100, -100];
-        point.set(
-          variable,
-          scalarDraw(choices[attempt === 3 && round === 0 ? 0 : Math.floor(random() * choices.length)]!),
-        );
-      }
-    }
-    return point;
-  };
-  arithmetic.bits = 128;
-  for (let round = 0; round < 64 && bounds.length > 0; round++) {
-    const point = once(round);
-    try {
-      if (
-        satisfies(
-          bounds,
-          new NumericEvaluator(space, point, { approach: 32, nodes: 3, integralBits: 32, level: 0 }),
-          space,
-        )
-      )
-        return point;
-    } catch (error) {
-      if (!(error instanceof DomainError)) throw error;
-    }
-  }
-  return once(0);
-}
-
 /** Points that lie outside the domain are replaced, up to this many. Their attempts are numbered from `FIRST_SPARE`. */
 const [SPARE_ATTEMPTS, FIRST_SPARE] = [24, 1000];
 /** Where some points are unclear, this many must pass. */
@@ -95,11 +42,7 @@ function troubleOf(error: unknown): Trouble {
   throw error;
 }
 
-function summary(claim: Claim, passed: readonly Measurement[], seed: number): NumericFinding {
-  const touching =
-    claim.relation === "<"
-      ? passed.find(({ residual }) => residual.height === 1 && lowestEigenvalue(residual.negate()) === 0)
-      : undefined;
+function summary(claim: Claim, passed: readonly Measurement[], seed: number, touching?: Measurement): NumericFinding {
   const relative = ({ tolerance, left, right }: Measurement): number =>
     tolerance - (claim.order === undefined ? Math.max(0, left.size, right.size) : 0);
   const fingerprint = ({ point, space }: Measurement): string =>
@@ -115,25 +58,77 @@ function summary(claim: Claim, passed: readonly Measurement[], seed: number): Nu
   };
 }
 
+/** A point that is lost in one of these ways is in the domain, so the claim may fail there. */
+const LOSSES: readonly Obstacle["code"][] = ["out-of-range", "no-convergence", "one-sided-limits", "far-from-origin"];
+/** A strict inequality whose sides come closer than this, relative to its terms, may have a point of equality. */
+const NEAR_TOUCH = 1e-4;
+const TOUCH_LEVEL = 3;
+
+function silent(code: "points-dropped" | "beyond-reach" | "nearly-touches" | "unsettled"): Trouble {
+  return { outcome: "silent", obstacle: { code } };
+}
+
+/** Whether right − left has a zero on its diagonal, so that it is not positive definite. */
+function touches({ residual }: Measurement): boolean {
+  return residual.rows.some((_, at) => at < residual.width && residual.cell(at, at).isNegligible);
+}
+
+function failure(claim: Claim, measurement: Measurement, seed: number): NumericFinding {
+  return { outcome: "fails", counterexample: withArithmetic(() => witnessOf(claim, measurement, seed)) };
+}
+
+/** What the search for the tightest point finds against an inequality that holds at every sample. */
+function atTightest(claim: Claim, passed: readonly Measurement[], seed: number): NumericFinding | undefined {
+  const starts = passed.map(({ point, space }) => ({ point, sizes: space.sizes }));
+  const ends = claim.layout.variables.some(needsDraw) ? withArithmetic(() => descend(claim, starts, seed)) : [];
+  for (const { point, sizes } of ends.filter(({ gap }) => gap < 0)) {
+    try {
+      const { outcome, measurement } = withArithmetic(() => new Probe(claim, sizes, point).run(0));
+      if (outcome === "fails") return failure(claim, measurement, seed);
+      if (outcome === "unclear") return silent("unsettled");
+    } catch (error) {
+      troubleOf(error);
+      return silent("points-dropped");
+    }
+  }
+  const { sizes, complete } = largeSizes(claim, levelsWritten(claim));
+  if (!complete || sizes.truncated) return silent("beyond-reach");
+  const isTight =
+    ends.some(({ gap }) => gap < NEAR_TOUCH) ||
+    passed.some(({ residual }) => lowestEigenvalue(residual.negate()) === 0);
+  return claim.relation === "<" && isTight ? silent("nearly-touches") : undefined;
+}
+
 function sample(claim: Claim, seed: number, effort: Effort): NumericFinding {
   const passed: Measurement[] = [];
-  let [unclear, spare] = [false, 0];
+  let [unclear, lost, spare] = [false, false, 0];
   let trouble: Trouble | undefined;
+  const hasLimit = partsOf(claim.left, claim.right).some(({ op }) => op === "limit");
   const queue = schedule(claim, effort);
-  for (const { attempt, level, decades } of queue) {
+  for (const plan of queue) {
+    const { attempt, level, decades, large } = plan;
+    const mustCount = level === 0 && (decades === 0 || hasLimit);
     try {
-      const sizes = sizesFor(claim, attempt >= FIRST_SPARE ? [1, 3, 0][attempt % 3]! : attempt);
+      const sizes = large
+        ? largeSizes(claim, levelsWritten(claim)).sizes
+        : sizesFor(claim, attempt >= FIRST_SPARE ? [1, 3, 0][attempt % 3]! : attempt);
       if (sizes.truncated && (level > 0 || attempt > 4) && passed.length > 0) continue;
-      const point = drawPoint(claim, sizes, seed, attempt, sizes.truncated ? 0 : decades);
-      const { outcome, measurement } = new Probe(claim, sizes, point).run(level);
-      if (outcome === "fails")
-        return { outcome, counterexample: withArithmetic(() => witnessOf(claim, measurement, seed)) };
-      if (outcome === "unclear") unclear = true;
+      const point = drawPoint(claim, sizes, seed, { ...plan, decades: sizes.truncated ? 0 : decades });
+      const probe = new Probe(claim, sizes, point);
+      const { outcome, measurement } = probe.run(level);
+      if (outcome === "fails") return failure(claim, measurement, seed);
+      if (outcome === "unclear") [unclear, lost] = [true, lost || (mustCount && !sizes.truncated)];
       else passed.push(measurement);
+      // Far out, sides such as tanh x and 1 only seem to touch.
+      if (claim.relation === "<" && outcome === "holds" && decades === 0 && touches(measurement)) {
+        const closer = probe.run(TOUCH_LEVEL).measurement;
+        if (touches(closer)) return summary(claim, passed, seed, closer);
+      }
     } catch (error) {
       const own = troubleOf(error);
       if (own.outcome === "divergent") return own;
       if (own.outcome === "silent" || !trouble) trouble = own;
+      lost ||= large ? own.outcome === "silent" : mustCount && LOSSES.includes(own.obstacle.code);
       if (arithmetic.budget.isExhausted) break;
       const replaceable =
         own.outcome === "empty" && level === queue[0]!.level && claim.layout.variables.some(needsDraw);
@@ -142,9 +137,10 @@ function sample(claim: Claim, seed: number, effort: Effort): NumericFinding {
   }
   if (passed.length === 0 && trouble?.outcome === "silent" && claim.premises.some(({ relation }) => relation === "="))
     return { outcome: "empty", obstacle: { code: "premises-unmet-in-limit" } };
-  if (passed.length === 0 || (unclear && passed.length < LEAST_CLEAR_POINTS))
-    return trouble ?? { outcome: "silent", obstacle: { code: "unsettled" } };
-  return summary(claim, passed, seed);
+  if (passed.length === 0 || (unclear && passed.length < LEAST_CLEAR_POINTS)) return trouble ?? silent("unsettled");
+  if (effort !== "search") return summary(claim, passed, seed);
+  const against = claim.relation === "=" ? undefined : atTightest(claim, passed, seed);
+  return against ?? (lost ? silent("points-dropped") : summary(claim, passed, seed));
 }
 
 export function judgeNumerically(claim: Claim, seed: number, effort: Effort): NumericFinding {

@@ -1,15 +1,20 @@
 // Moves a random point onto the premises: damped Gauss–Newton steps in doubles, on residuals at full precision.
-import { isGeneric, type CoreTerm, type Premise, type Variable } from "@qderive/meaning/core";
+import { isGeneric, type Claim, type CoreTerm, type Premise, type Variable } from "@qderive/meaning/core";
 import { arithmetic, charge, DomainError } from "./arithmetic.js";
 import type { NumericEvaluator } from "./evaluate.js";
 import { Matrix } from "./matrix.js";
-import { isRealDraw, squaredNorm, type Point } from "./sample.js";
+import { blockOf, isRealDraw, squaredNorm, type Point } from "./sample.js";
 import type { Space } from "./space.js";
 import { lowestEigenvalue } from "./spectrum.js";
 
 export type EvaluatorAt = (point: Point) => NumericEvaluator;
 
-function gapOf({ left, right }: Premise<CoreTerm>, evaluator: NumericEvaluator, space: Space): Matrix {
+/** Right minus left. */
+export function gapOf(
+  { left, right }: Pick<Claim, "left" | "right">,
+  evaluator: NumericEvaluator,
+  space: Space,
+): Matrix {
   const own = evaluator.value(left);
   return space.visible(space.algebra.plus(evaluator.value(right), { ...own, matrix: own.matrix.negate() }));
 }
@@ -169,6 +174,14 @@ function search(
   return undefined;
 }
 
+/** Whether the premises were met only by taking a positive number to zero, as matrices meet [X, P] = iħ. */
+function isDegenerate(found: Point, start: Point): boolean {
+  const sizeAt = (point: Point, variable: Variable): number => blockOf(variable, point.get(variable)!).size;
+  return [...found.keys()].some(
+    (variable) => variable.kind === "positive" && sizeAt(found, variable) < sizeAt(start, variable) - 50,
+  );
+}
+
 /** A point near `start` at which the premises hold to the working precision, if one is found. */
 export function meetPremises(
   premises: readonly Premise<CoreTerm>[],
@@ -177,8 +190,8 @@ export function meetPremises(
   space: Space,
 ): Point | undefined {
   if (satisfies(premises, evaluatorAt(start), space)) return start;
-  return (
+  const found =
     search(premises, start, evaluatorAt, space, false) ??
-    ([...start.keys()].some(isGeneric) ? search(premises, start, evaluatorAt, space, true) : undefined)
-  );
+    ([...start.keys()].some(isGeneric) ? search(premises, start, evaluatorAt, space, true) : undefined);
+  return found && !isDegenerate(found, start) ? found : undefined;
 }

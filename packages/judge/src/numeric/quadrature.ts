@@ -1,5 +1,5 @@
 // Rules of integration at the working precision.
-import { arithmetic, DomainError } from "./arithmetic.js";
+import { AbstainError, arithmetic, DomainError } from "./arithmetic.js";
 import { cleaned, constantAt, exponential, inverse, pi } from "./functions.js";
 import { Matrix } from "./matrix.js";
 import type { Tensor, TensorAlgebra } from "./tensor.js";
@@ -52,13 +52,19 @@ export function normalRule(n: number): [node: Matrix, weight: Matrix][] {
   ]);
 }
 
-/** Σₖ term(k) over all whole k, outwards until the terms have fallen by `bits`. */
-function outwardSum(term: (k: number) => Tensor, algebra: TensorAlgebra, bits: number, most: number): Tensor {
+/** Σₖ term(k) over all whole k, outwards until the terms have fallen by `bits`, and at least up to ±`least`. */
+function outwardSum(
+  term: (k: number) => Tensor,
+  algebra: TensorAlgebra,
+  bits: number,
+  most: number,
+  least = 0,
+): Tensor {
   let total = term(0);
   let peak = total.matrix.size;
   for (const direction of [1, -1]) {
-    for (let [k, quiet] = [1, 0]; quiet < 3; k++) {
-      if (k > most) throw new DivergentError();
+    for (let [k, quiet] = [1, 0]; quiet < 3 || k <= least; k++) {
+      if (k > most + least) throw new DivergentError();
       const next = term(direction * k);
       peak = Math.max(peak, next.matrix.size);
       quiet = next.matrix.size < peak - bits || next.matrix.isNegligible ? quiet + 1 : 0;
@@ -72,21 +78,40 @@ function weighted(value: Tensor, weight: Matrix): Tensor {
   return { ...value, matrix: value.matrix.scale(weight) };
 }
 
+/** Where the Gaussians of an integrand lie, the narrowest first, and log₂ of the width of that one. */
+export interface Peaks {
+  readonly centres: readonly Matrix[];
+  readonly width: number;
+}
+
+const MOST_STRIDES = 2000;
+
+/** The centres that lie well inside a range, in rising order. A missing end is infinite. */
+export function centresBetween(centres: readonly Matrix[], from?: Matrix, to?: Matrix): Matrix[] {
+  const valueOf = (x: Matrix): number => x.toDoubles()[0]![0]![0];
+  const [low, high] = [from ? valueOf(from) : -Infinity, to ? valueOf(to) : Infinity];
+  const inside = centres.map(valueOf).filter((x) => x > Math.min(low, high) + 2 && x < Math.max(low, high) - 2);
+  return [...new Set(inside)].sort((a, b) => (low < high ? a - b : b - a)).map((x) => Matrix.double(x));
+}
+
 /** The trapezoid rule, whose error on a Gaussian of width 2^width falls as exp(−2π²σ²/h²). */
 export function integrateGaussian(
   integrand: (x: Matrix) => Tensor,
   algebra: TensorAlgebra,
-  centre: Matrix,
-  width: number,
+  { centres, width }: Peaks,
   bits: number,
 ): Tensor {
   const reach = Math.sqrt(2 * Math.LN2 * (bits + 24));
   const stride = Matrix.double(((2 * Math.PI) / reach) * 2 ** (width % 1)).shifted(Math.trunc(width));
+  const centre = centres[0]!;
+  const farthest = 2 ** (Math.max(...centres.map((own) => own.minus(centre).size)) - stride.size);
+  if (farthest > MOST_STRIDES) throw new AbstainError({ code: "far-from-origin" });
   const total = outwardSum(
     (k) => integrand(centre.plus(stride.scale(Matrix.ratio(k)))),
     algebra,
     bits + 8,
     reach * reach,
+    farthest,
   );
   return weighted(total, stride);
 }

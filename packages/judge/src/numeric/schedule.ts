@@ -1,6 +1,6 @@
 // At how many points a claim is tried, and how hard.
 import { partsOf, traitsOf, type Claim, type CoreTerm } from "@qderive/meaning/core";
-import { bitLength } from "./matrix.js";
+import { decadesWritten } from "./magnitude.js";
 import { needsDraw } from "./sample.js";
 
 /** "confirm" takes a few cheap points, "search" looks hard for a counter-example, and "recheck" is confirm at a finer dt. */
@@ -13,6 +13,10 @@ export interface Attempt {
   readonly level: number;
   /** How many powers of ten a scalar may lie from one. */
   readonly decades: number;
+  /** Set where the operators and states are extreme ones, which is where an inequality tends to fail. */
+  readonly extreme?: boolean;
+  /** Set where the spaces are as large as the numbers in the claim. */
+  readonly large?: boolean;
 }
 
 /** Sample points for each purpose. A claim with matrices or an integral is costly, and gets fewer. */
@@ -24,16 +28,16 @@ const POINTS = {
 /** The first attempts keep their scalars near one. */
 const TAME_ATTEMPTS = 5;
 const RECHECK_LEVEL = 2;
+/** One for each form of an extreme state that needs many levels. */
+const LARGE_ATTEMPTS = 3;
 /** A tiny difference shows only at higher precision. The first levels come early, and the costly ones last. */
 const DEEPER_LEVELS = { early: [1, 2], last: [3, 4, 5] };
 
 /** Scalars range as widely as the numbers that the claim writes. */
 function widestDecades(claim: Claim, parts: readonly CoreTerm[], cheap: boolean): number {
   if (parts.some(({ op }) => op === "integral") || (claim.order !== undefined && !cheap)) return 0;
-  const bits = parts.map((part) =>
-    part.op === "number" ? Math.max(bitLength(part.value.numerator), bitLength(part.value.denominator)) : 0,
-  );
-  return cheap ? Math.ceil(1 + Math.max(0, ...bits) * 0.31) : 1;
+  const { least, greatest } = decadesWritten(claim);
+  return cheap ? Math.ceil(1.3 + Math.max(greatest, -least)) : 1;
 }
 
 export function schedule(claim: Claim, effort: Effort): Attempt[] {
@@ -46,12 +50,19 @@ export function schedule(claim: Claim, effort: Effort): Attempt[] {
     attempt,
     level: effort === "recheck" ? RECHECK_LEVEL : 0,
     decades: attempt < TAME_ATTEMPTS || attempt % 2 === 0 ? 0 : wide,
+    extreme: purpose === "inequality" && attempt >= TAME_ATTEMPTS && attempt % 5 > 0,
   }));
   const deeper = (levels: readonly number[]): Attempt[] =>
     effort === "search" ? levels.map((level) => ({ attempt: 0, level, decades: 0 })) : [];
+  const large = (purpose === "inequality" && !cheap ? attempts.slice(0, LARGE_ATTEMPTS) : []).map((own) => ({
+    ...own,
+    extreme: true,
+    large: true,
+  }));
   return [
     ...attempts.slice(0, TAME_ATTEMPTS),
     ...deeper(DEEPER_LEVELS.early),
+    ...large,
     ...attempts.slice(TAME_ATTEMPTS),
     ...deeper(DEEPER_LEVELS.last),
   ];

@@ -6,6 +6,7 @@ import {
   memoised,
   partsOf,
   REAL,
+  traitsOf,
   type Claim,
   type CoreTerm,
   type Variable,
@@ -112,4 +113,24 @@ export function sizesFor({ layout, left, right, premises, order = 0 }: Claim, at
     }
   }
   return { rest, window, margin, truncated };
+}
+
+/** The most rows that a large attempt compares. */
+const LARGE_WINDOW = { withOperators: 40, systemsOnly: 400 };
+
+/** Sizes that reach `levels` in every space whose size is open, and whether they had to stop short of that. */
+export function largeSizes(claim: Claim, levels: number): { sizes: Sizes; complete: boolean } {
+  const sizes = sizesFor(claim, 3);
+  const growing = [...sizes.window.keys()].filter((system) => traitsOf(system).levels !== 2);
+  // The dimension of a generic operator shows only in a trace.
+  const traced = partsOf(claim.left, claim.right).some(({ op }) => op === "trace");
+  const open = [...claim.layout.factors].filter(([, own]) => traced && own.open && own.systems.length === 0);
+  const most = LARGE_WINDOW[claim.layout.variables.some(isGeneric) ? "withOperators" : "systemsOnly"];
+  const size = Math.min(levels, Math.floor(most ** (1 / Math.max(1, growing.length + open.length))));
+  const window = growing.map((system) => [system, Math.max(size, sizes.window.get(system)!)] as const);
+  const rest = open.map(([factor]) => [factor, Math.max(size, 2)] as const);
+  return {
+    sizes: { ...sizes, window: new Map([...sizes.window, ...window]), rest: new Map([...sizes.rest, ...rest]) },
+    complete: growing.length + open.length === 0 || size === levels,
+  };
 }

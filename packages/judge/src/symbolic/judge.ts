@@ -1,5 +1,5 @@
 // The symbolic judge: left minus right in an exact normal form. Zero is a proof; anything else proves nothing.
-import type { Claim } from "@qderive/meaning/core";
+import type { Claim, CoreTerm } from "@qderive/meaning/core";
 import {
   assumeOperatorZero,
   isPositiveOperator,
@@ -31,6 +31,7 @@ export type SymbolicFinding =
   | { readonly outcome: "limit" | "undefined" | "divergent"; readonly obstacle: Obstacle };
 
 const LONGEST_RESIDUAL = 400;
+const FIRST_ORDER = 2;
 
 function isComplete(operator: Operator): boolean {
   const plainAtoms = operator.list.every(([, { atoms }]) =>
@@ -130,7 +131,11 @@ function decide(claim: Claim, context: Context, shift: number): SymbolicFinding 
   return { outcome: "differs", residual: shown(residual), complete, zero: parts.length === 0 };
 }
 
-export function judgeSymbolically(claim: Claim): SymbolicFinding {
+/** Runs the algebra under the premises of a claim. */
+function calculate<Result>(
+  claim: Claim,
+  run: (context: Context) => Result,
+): Result | (SymbolicFinding & { obstacle: Obstacle }) {
   const context = newContext(limits.symbolicWork);
   const states = claim.layout.variables.filter(({ kind }) => kind === "state");
   // ⟨…⟩ would not say which state is meant.
@@ -139,11 +144,31 @@ export function judgeSymbolically(claim: Claim): SymbolicFinding {
   try {
     return within(context, () => {
       assume(claim, context);
-      return decide(claim, context, claim.inLimit ? -2 : 0);
+      return run(context);
     });
   } catch (error) {
     const outcome = outcomeOf(error);
     if (!outcome) throw error;
     return { outcome, obstacle: obstacleOf(error as Error) };
   }
+}
+
+/** The order of a claim, raised to the first power of √dt at which each side is not zero. */
+export function leadingOrder(claim: Claim): number | Obstacle {
+  const valuation = (side: CoreTerm): number =>
+    withEnoughOrder(1, () => {
+      const series = new SymbolicEvaluator(claim.layout).value(side).quiet.map(reduced);
+      // A side that is exactly zero has no leading order. Otherwise this asks for more terms until one shows.
+      if (series.valuation === Infinity) return FIRST_ORDER;
+      series.at(series.valuation);
+      return series.valuation;
+    });
+  const found = calculate(claim, () => Math.max(claim.order!, valuation(claim.left), valuation(claim.right)));
+  return typeof found === "number" ? found : found.obstacle;
+}
+
+export function judgeSymbolically(claim: Claim): SymbolicFinding {
+  const order = claim.toLeadingOrder ? leadingOrder(claim) : claim.order;
+  if (typeof order === "object") return { outcome: "undefined", obstacle: order };
+  return calculate(claim, (context) => decide({ ...claim, order }, context, claim.inLimit ? -2 : 0));
 }

@@ -35,7 +35,7 @@ function multiplied(a: Monomial, b: Monomial): Monomial {
   return { coefficient, imaginary: a.imaginary !== b.imaginary, variables: [...a.variables, ...b.variables] };
 }
 
-function monomialsOf(term: Term): Monomial[] | undefined {
+export function monomialsOf(term: Term): Monomial[] | undefined {
   const value = rationalOf(term);
   if (value || term.op === "i")
     return merged([{ coefficient: value ?? fraction(1), imaginary: !value, variables: [] }]);

@@ -21,6 +21,10 @@ export interface Claim {
   readonly relation: "=" | "<" | "\\le";
   /** The last power of √dt up to which the sides must agree; undefined where they must agree exactly. */
   readonly order?: number;
+  /** Set where they must also agree up to the first power at which each is not zero. Only algebra can find that. */
+  readonly toLeadingOrder?: boolean;
+  /** Set where the rest is O(·), so that it must stay bounded, and not only fall faster than `order`. */
+  readonly bounded?: boolean;
   /** Set where both sides were multiplied by dt, to compare their limits as dt → 0. */
   readonly inLimit?: boolean;
   /** Set where dt only counts the powers of these ordinary parameters. */
@@ -34,6 +38,13 @@ export interface Claim {
   readonly instance?: Case;
 }
 
+/** Another way to read a step. */
+export interface Alternative {
+  readonly claims: () => readonly Claim[];
+  /** What to say if only this one holds, where that is not just another bracketing. */
+  readonly doubt?: Doubt;
+}
+
 /** All the claims that one step stands for. */
 export interface Readings {
   /** A proof needs all of these. So does a refutation, unless they are `cases`. */
@@ -44,8 +55,12 @@ export interface Readings {
   readonly partial?: Shortfall;
   /** Each gives claims that prove the step if they are all proved. */
   readonly proofs?: readonly (() => readonly Claim[])[];
-  /** A refutation needs this too, where the notation is ambiguous. */
-  readonly other?: () => readonly Claim[];
+  /** A refutation needs each of these too, where the notation is ambiguous. */
+  readonly others?: readonly Alternative[];
+  /** The step in the dimension that a basis fixes. It decides, unless the step holds in every dimension. */
+  readonly narrower?: () => readonly Claim[];
+  /** Set where the sides have changed places, as those of ≥ do. */
+  readonly flipped?: boolean;
   /** Why a counter-example would not be enough to refute the step. */
   readonly doubt?: Doubt;
 }

@@ -43,6 +43,7 @@ const isCore: Readonly<Record<CoreOperation["op"], true> & Record<SurfaceOperati
   delta: false,
   contraction: false,
   timed: false,
+  midpoint: false,
   either: false,
   endless: false,
   change: false,
@@ -77,4 +78,14 @@ export function closeClaim(open: OpenClaim, others: readonly CoreTerm[] = []): C
 /** The claim that one side of another vanishes, in the same spaces. */
 export function claimOfZero(claim: Claim, side: CoreTerm): Claim {
   return { ...claim, left: side, right: toCore(number(0)) };
+}
+
+/** The same claim, on no premise. */
+export function withoutPremises(claim: Claim): Claim {
+  return closeClaim({ ...claim, premises: [] });
+}
+
+/** The claim 0 = 0, which holds wherever the premises of another do. */
+export function claimOfPremises({ premises }: Claim): Claim {
+  return closeClaim({ left: number(0), right: number(0), relation: "=", premises, conventions: [] });
 }

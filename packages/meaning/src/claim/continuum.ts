@@ -143,13 +143,18 @@ function expand(root: Term): Piece[] {
       sides.flat().some(({ factors }) => factors.filter((factor) => !isScalar(factor.shape)).length > 1)
     )
       throw problem("field-commutator");
-    return sides.reduce(multiplied).flatMap(({ ranges, factors }) => {
+    const contracted = sides.reduce(multiplied).flatMap(({ ranges, factors }) => {
       const values = pieces(contraction(factors.filter(fieldOf), term.mean));
       return values.map((value) => ({
         ranges,
         factors: [...factors.filter((factor) => !fieldOf(factor)), ...value.factors],
       }));
     });
+    if (term.mean) return contracted;
+    // The parts without a field commute with the fields, but not with each other.
+    const [a, b] = term.args.map((side) => pieces(side).filter(({ factors }) => !factors.some(fieldOf)));
+    const negated = multiplied([{ ranges: [], factors: [number(-1)] }], multiplied(b!, a!));
+    return [...contracted, ...multiplied(a!, b!), ...negated];
   })(root);
 }
 
@@ -174,7 +179,7 @@ function sifted({ ranges, factors }: Piece, range: Range): Piece | undefined {
     if (!isWhole(range) && !inside) continue;
     const length =
       isWhole(range) || infinitySign(range.from) || infinitySign(range.to)
-        ? number(1)
+        ? number(infinitySign(range.from) > 0 || infinitySign(range.to) < 0 ? -1 : 1)
         : difference(range.to, range.from);
     const weight = product(
       number(denominator, numerator < 0n ? -numerator : numerator),
@@ -250,30 +255,39 @@ function assembled({ ranges, factors }: Piece): Term {
 export function withoutDistributions(sides: readonly [Term, Term]): {
   sides: readonly [Term, Term];
   notes: Convention[];
+  /** The symbols that were integrated against a test function. */
+  smeared: Variable[];
 } {
-  if (!partsOf(...sides).some(isDistribution)) return { sides, notes: [] };
+  if (!partsOf(...sides).some(isDistribution)) return { sides, notes: [], smeared: [] };
   let expanded = sides.map((side) => expand(side).map(simplified));
   const notes: Convention[] = [];
+  const smeared: Variable[] = [];
   for (;;) {
     const delta = expanded
       .flat()
       .flatMap(({ factors }) => factors)
       .find(({ op }) => op === "delta");
-    if (!delta) return { sides: expanded.map((pieces) => sum(...pieces.map(assembled))) as [Term, Term], notes };
+    if (!delta)
+      return { sides: expanded.map((pieces) => sum(...pieces.map(assembled))) as [Term, Term], notes, smeared };
     const x = [...delta.free].find(
       (variable) => variable.kind === "real" && !variable.bound && affineIn(delta.args[0]!, variable)?.slope.length,
     );
     if (!x || notes.length > 3) throw problem("delta-left-over");
+    // A limit or a derivative may itself be a distribution in x, which its value at each point does not show.
+    const parts = partsOf(...expanded.flat().flatMap(({ factors }) => factors));
+    if (parts.some(({ op, free }) => (op === "limit" || op === "derivative") && free.has(x)))
+      throw problem("distribution-as-limit");
     const bound = boundVariable();
     const range = { bound, from: negate(constant("infinity")), to: constant("infinity") };
-    const smeared = (piece: Piece): Piece => {
+    const integrated = (piece: Piece): Piece => {
       const { ranges, factors } = replaced(piece, new Map([[x, variableTerm(bound)]]));
       return simplified({
         ranges: [range, ...ranges],
         factors: [testFunction(variableTerm(bound), x.name), ...factors],
       });
     };
-    expanded = expanded.map((pieces) => pieces.map(smeared));
+    expanded = expanded.map((pieces) => pieces.map(integrated));
+    smeared.push(x);
     notes.push({ code: "test-function" });
   }
 }

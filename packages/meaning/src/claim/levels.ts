@@ -1,13 +1,14 @@
 // A basis of d kets is modelled by the lowest d levels of an oscillator. With P the projector on those, every operator
 // A becomes PAP, and the sides are compared between two P, so that the basis is complete.
 import { levelKet } from "../elaborate/elements.js";
+import { move } from "../elaborate/tensor.js";
 import { problem } from "../problem.js";
-import type { Scope } from "../scope.js";
+import type { Basis, Scope } from "../scope.js";
 import { adjoint, power, product, quotient, sum } from "../terms/build.js";
-import { braFactors, ketFactors, scalarShape } from "../terms/shape.js";
+import { scalarShape } from "../terms/shape.js";
 import { makeTerm, withArgs, type SymbolTerm, type Term } from "../terms/term.js";
 import { rewrite } from "../terms/traverse.js";
-import type { Variable } from "../terms/variable.js";
+import { baseFactor, isGeneric, type Variable } from "../terms/variable.js";
 import type { Sides } from "./indices.js";
 
 function confinement(system: Variable, size: number): (term: Term, other: Term) => Term {
@@ -22,24 +23,43 @@ function confinement(system: Variable, size: number): (term: Term, other: Term) 
     const weight = makeTerm({ op: "trace", factors: [factor], systems: [] }, [block], scalarShape);
     return kind === "state" ? quotient(block, weight) : block;
   };
+  const onCopies = (factors: readonly string[]): Term[] =>
+    factors
+      .filter((own) => baseFactor(own) === factor)
+      .map((own) => (own === factor ? projector : move(projector, () => own)));
   return (term, other) => {
     const inner = rewrite(term, (part, recurse) => {
-      if (!part.shape.rows.includes(factor) && part.op !== "trace") return undefined;
-      if (part.op === "variable" || part.op === "component") return confined(part);
-      const traced = part.op === "trace" && part.factors.includes(factor);
-      return traced ? withArgs(part, [product(projector, recurse(part.args[0]!))]) : undefined;
+      if (part.op === "trace") return withArgs(part, [product(...onCopies(part.factors), recurse(part.args[0]!))]);
+      const isSymbol = part.op === "variable" || part.op === "component";
+      return isSymbol && part.shape.rows.includes(factor) ? confined(part) : undefined;
     });
     const { shape } = sum(term, other);
-    const square = shape.rows.includes(factor) && ![...ketFactors(shape), ...braFactors(shape)].includes(factor);
-    return square ? product(projector, inner) : inner;
+    return product(...onCopies(shape.rows.filter((own) => shape.columns.includes(own))), inner);
   };
 }
 
-/** Puts two sides inside each basis that `written` uses. */
-export function withinBases(written: Sides, size: number, scope: Scope): (sides: Sides) => Sides {
-  const confinements = scope.facts.bases
-    .filter(({ system }) => system.kind !== "qubit" && written.some(({ free }) => free.has(system)))
-    .map(({ system, labels }) => confinement(system, labels?.length ?? size));
+function oscillatorBases({ facts }: Scope): Basis[] {
+  return facts.bases.filter(({ system }) => system.kind !== "qubit");
+}
+
+/** The bases whose kets the sides hold. */
+export function basesUsed(sides: Sides, scope: Scope): Basis[] {
+  return oscillatorBases(scope).filter(({ system }) => sides.some(({ free }) => free.has(system)));
+}
+
+/** The listed bases that fix the dimension of operators in the sides, although none of their kets is written. */
+export function basesImplied(sides: Sides, scope: Scope): Basis[] {
+  const used = basesUsed(sides, scope).map(({ system }) => system.factor);
+  const operators = sides.flatMap(({ free }) => [...free].filter(isGeneric));
+  const factors = new Set(operators.map(({ factor }) => factor).filter((factor) => !used.includes(factor)));
+  return [...factors].flatMap(
+    (factor) => oscillatorBases(scope).findLast(({ system, labels }) => labels && system.factor === factor) ?? [],
+  );
+}
+
+/** Puts two sides inside each of the bases. `size` is that of a basis which leaves it open. */
+export function withinBases(bases: readonly Basis[], size: number): (sides: Sides) => Sides {
+  const confinements = bases.map(({ system, labels }) => confinement(system, labels?.length ?? size));
   return (sides) =>
     confinements.reduce<Sides>(([left, right], confine) => [confine(left, right), confine(right, left)], sides);
 }

@@ -48,6 +48,22 @@ export function highestWrittenOrder(root: Term): number {
   return highest(root);
 }
 
+/** Whether a term is written as the first terms of a series, and not in a closed form such as (1 + ε)² or cos ε. */
+export function isTruncated(root: Term): boolean {
+  const lowest = lowestOrder();
+  const form = memoised<"power" | "series" | "closed">((term, recurse) => {
+    if (!holdsIncrement(term) || term.op === "variable" || term.op === "remainder") return "power";
+    const inner = term.args.map(recurse);
+    const sums = inner.filter((own) => own === "series").length;
+    if (inner.includes("closed")) return "closed";
+    if (term.op === "product") return sums > 1 ? "closed" : sums > 0 ? "series" : "power";
+    if (term.op === "power") return sums > 0 ? "closed" : "power";
+    if (!/^(sum|array|adjoint|transpose|trace|move|entry)$/.test(term.op)) return "closed";
+    return sums === 0 && new Set(term.args.map(lowest)).size === 1 ? "power" : "series";
+  });
+  return form(root) !== "closed";
+}
+
 /** The last power of √dt that the remainders of one sort leave determined. */
 export function orderOfRemainders(root: Term, inherited: boolean): number {
   const lowest = lowestOrder();

@@ -1,29 +1,48 @@
 // From a step as written to the claims that the judges get.
 import { isLetterAtom } from "@qderive/syntax/internal";
-import { timeVariable } from "../elaborate/names.js";
-import { problem } from "../problem.js";
+import { isQuantum } from "../elaborate/tensor.js";
+import { isTimed } from "../elaborate/time.js";
+import { ifMeaningful, problem } from "../problem.js";
 import type { Scope } from "../scope.js";
-import { difference, dt, number, power, product, variableTerm } from "../terms/build.js";
-import { holdsIncrement, type CoreTerm, type Term } from "../terms/term.js";
-import { partsOf, rewrite, substitute } from "../terms/traverse.js";
-import { isState, traitsOf, type Variable } from "../terms/variable.js";
-import type { Claim, Premise, Readings, Relation } from "./claim.js";
-import { closeClaim, toCore, type OpenClaim } from "./close.js";
+import { difference, isZero, number } from "../terms/build.js";
+import type { CoreTerm, Term, TermOf } from "../terms/term.js";
+import { substitute } from "../terms/traverse.js";
+import { isOfSort, isState, type Variable } from "../terms/variable.js";
+import type { Alternative, Claim, Premise, Readings, Relation } from "./claim.js";
+import { closeClaim, toCore } from "./close.js";
 import { withoutDistributions } from "./continuum.js";
 import { expandEnsembles } from "./ensemble.js";
 import { instancesOf, type Instance, type Sides } from "./indices.js";
-import { withinBases } from "./levels.js";
-import { directions, highestWrittenOrder, isDifferenceQuotient, orderOfRemainders } from "./orders.js";
-import type { Convention, Doubt } from "./remarks.js";
-import { Settler } from "./settle.js";
+import { basesImplied, basesUsed, withinBases } from "./levels.js";
+import { ordered } from "./precision.js";
+import type { Ambiguity, Doubt } from "./remarks.js";
+import { Settler, type Choice } from "./settle.js";
 import { solutionOf } from "./solution.js";
 
-type Ordered = Omit<OpenClaim, "relation" | "premises">;
+/** How many other readings of an ambiguous step are tried. */
+const MOST_READINGS = 16;
 
-/** In powers of dt. */
-const HIGHEST_ORDER = 12;
+/** These hold for a whole formula or not at all. Any other ambiguity is settled in each place by itself. */
+const CONVENTIONS: readonly Ambiguity[] = [
+  "level-one-is-upper",
+  "first-row-is-upper",
+  "i-is-imaginary",
+  "log-is-natural",
+];
 
-function relevant(sides: Sides, premises: readonly Premise[]): Premise[] {
+/** One way to read a step. */
+interface Manner {
+  readonly relation: Relation;
+  readonly written: number;
+  readonly settler: Settler;
+  readonly lenient?: boolean;
+  /** Whether the operators are confined to a basis even where its kets are not written. */
+  readonly narrow?: boolean;
+  /** Collects the premises that had to be left out. */
+  readonly unused: Premise[];
+}
+
+function relevant(sides: readonly Term[], premises: readonly Premise[]): Premise[] {
   const symbols = new Set(sides.flatMap(({ free }) => [...free]));
   const chosen = new Set<Premise>();
   for (let before = -1; before < chosen.size;) {
@@ -38,97 +57,43 @@ function relevant(sides: Sides, premises: readonly Premise[]): Premise[] {
   return premises.filter((premise) => chosen.has(premise));
 }
 
-function scale(sides: Sides, symbols: ReadonlyMap<Term, 1 | -1>): { sides: Sides; scaled: Variable[] } {
-  const values = new Map(
-    [...symbols].map(([symbol, sign]) => [[...symbol.free][0]!, product(symbol, power(dt(), sign))]),
-  );
-  const fixed = [...values.keys()].find((variable) => !traitsOf(variable).scalable);
-  if (fixed) throw problem("cannot-be-small", { name: fixed.name });
-  return { sides: [substitute(sides[0], values), substitute(sides[1], values)], scaled: [...values.keys()] };
-}
-
-function atOrder(sides: Sides, relation: Relation, stepped: boolean, scaled?: readonly Variable[]): Ordered {
-  const gap = difference(...sides);
-  const stated = orderOfRemainders(gap, false);
-  const rates = sides.map(isDifferenceQuotient);
-  const inLimit =
-    !scaled && stated === Infinity && rates.some(Boolean) && (stepped || sides.some((side) => !holdsIncrement(side)));
-  const order =
-    stated < Infinity ? stated : relation === "\\approx" && !inLimit ? Math.floor(highestWrittenOrder(sides[1])) : 2;
-  if (orderOfRemainders(gap, true) + (inLimit ? 2 : 0) < order) throw problem("definition-order");
-  if (order > 2 * HIGHEST_ORDER) throw problem("order-too-high", { limit: HIGHEST_ORDER });
-  const clicks = partsOf(gap).some((part) => part.op === "variable" && part.variable.kind === "poisson");
-  if (order > 3 && clicks) throw problem("two-clicks");
-  if (stepped && (order > 2 || (stated > 0 && stated < Infinity && rates.some(Boolean))))
-    throw problem("dynamics-first-order");
-  const [left, right] = sides.map((side) =>
-    rewrite(inLimit ? product(side, dt()) : side, (part) => (part.op === "remainder" ? number(0) : undefined)),
-  ) as [Term, Term];
-  const noisy = [...gap.free].some(({ kind }) => kind === "wiener");
-  const conventions: Convention[] = [
-    ...(inLimit ? [{ code: "in-the-limit" } as const] : []),
-    ...(noisy && order > 2 ? [{ code: "in-the-mean" } as const] : []),
-  ];
-  return { left, right, order, inLimit, conventions, ...(scaled && { scaled }) };
-}
-
-/** To which order the sides must agree. O(·) in several ordinary parameters has one reading for each. */
-function ordered(sides: Sides, relation: Relation, stepped: boolean, scope: Scope): Ordered[] {
-  const sizes = partsOf(...sides).flatMap((part) => (part.op === "remainder" ? part.args : []));
-  const infinitesimal = sides.some(holdsIncrement);
-  if ((relation === "<" || relation === "\\le") && (infinitesimal || sizes.length > 0))
-    throw problem("infinitesimal-inequality");
-  const ordinary = sizes.filter((size) => size.free.size > 0 && !holdsIncrement(size));
-  if (infinitesimal && ordinary.length > 0) throw problem("two-small-quantities");
-  if (infinitesimal) return [atOrder(sides, relation, stepped)];
-  const small = scope.facts.small
-    .filter((variable) => sides.some(({ free }) => free.has(variable)))
-    .map((variable) => [variableTerm(variable), 1] as const);
-  const named = [...new Map(ordinary.flatMap((size) => [...directions(size)]))];
-  const groups =
-    small.length > 0 && (relation === "\\approx" || named.some(([symbol]) => small.some(([own]) => own === symbol)))
-      ? [small]
-      : named.map((one) => [one]);
-  if (groups.length === 0 && sizes.length > 0) throw problem("remainder-of-nothing");
-  if (groups.length === 0) return [{ left: sides[0], right: sides[1], conventions: [] }];
-  return groups.map((group) => {
-    const rescaled = scale(sides, new Map(group));
-    const claim = atOrder(rescaled.sides, relation, false, rescaled.scaled);
-    return {
-      ...claim,
-      conventions: group.map(([symbol, sign]) => ({
-        code: "tends",
-        name: [...symbol.free][0]!.name,
-        to: sign > 0 ? "0" : "∞",
-      })),
-    };
+/** A proof without a premise is still a proof, so one that has no core terms is left out. */
+function settledPremises(premises: readonly Premise[], settle: (sides: Sides) => Sides, unused: Premise[]): Premise[] {
+  return premises.flatMap((premise) => {
+    const sides = ifMeaningful(() => settle([premise.left, premise.right]).map(toCore));
+    if (!sides) unused.push(premise);
+    return sides ? [{ ...premise, left: sides[0]!, right: sides[1]! }] : [];
   });
 }
 
 function claimsOf(
   { sides: written, premises: stated, note, size = 1 }: Instance,
-  relation: Relation,
+  manner: Manner,
   scope: Scope,
-  settler: Settler,
 ): Claim[] {
-  const confine = withinBases(written, size, scope);
+  const { relation, settler, unused, lenient = false } = manner;
+  const bases = [...basesUsed(written, scope), ...(manner.narrow ? basesImplied(written, scope) : [])];
+  const confine = withinBases(bases, size);
   const settle = ([left, right]: Sides): Sides => confine([settler.settle(left), settler.settle(right)]);
   const smooth = withoutDistributions([...settle(written)]);
-  const settled = smooth.sides;
-  const { expand, members } = expandEnsembles(settled);
-  const sides = settled.map(expand) as [Term, Term];
-  const [notes, { stepped }] = [[...[...settler.ambiguities].map((code) => ({ code })), ...smooth.notes], settler];
-  const all = stated.flatMap((premise) => {
-    const [left, right] = settle([premise.left, premise.right]).map(expand) as [Term, Term];
-    return [
-      { ...premise, left, right },
-      ...members.map((member) => ({ ...premise, left: substitute(left, member), right: substitute(right, member) })),
-    ];
-  });
+  const { expand, members } = expandEnsembles(smooth.sides);
+  const sides = smooth.sides.map(expand) as [Term, Term];
+  const [notes, { stepped }] = [[...[...settler.notes].map((code) => ({ code })), ...smooth.notes], settler];
+  const near = relevant([...written, ...smooth.sides], stated);
+  unused.push(...near.filter(({ left, right }) => smooth.smeared.some((x) => left.free.has(x) || right.free.has(x))));
+  const all = settledPremises(near, (own) => settle(own).map(expand) as [Term, Term], unused).flatMap((premise) => [
+    premise,
+    ...members.map((member) => ({
+      ...premise,
+      left: substitute(premise.left, member),
+      right: substitute(premise.right, member),
+    })),
+  ]);
   const premises = relevant(sides, [
     ...new Map(all.map((premise) => [`${premise.left.id}${premise.relation}${premise.right.id}`, premise])).values(),
   ]);
-  return ordered(sides, relation, stepped, scope).map((claim) => {
+  requireOneSystem(sides, settler);
+  return ordered(sides, { relation, stepped, lenient, written: manner.written }, scope).map((claim) => {
     const tied = premises.find(
       ({ left, right, relation: own }) =>
         own === "=" && claim.scaled?.some((variable) => left.free.has(variable) || right.free.has(variable)),
@@ -144,6 +109,13 @@ function claimsOf(
   });
 }
 
+/** In the course of time an operator spreads to the other tensor factors, and no longer commutes with them. */
+function requireOneSystem(sides: Sides, { displaced }: Settler): void {
+  const isOperator = (variable: Variable): boolean => isQuantum({ variable }) && !isState(variable);
+  const factors = new Set(sides.flatMap(({ free }) => [...free].filter(isOperator).map(({ factor }) => factor)));
+  if (factors.size > 1 && [...displaced].some(isOperator)) throw problem("times-across-factors");
+}
+
 /** The letters that a symbol is written with. */
 function lettersIn({ written }: Variable): string[] {
   if (!written) return [];
@@ -151,61 +123,90 @@ function lettersIn({ written }: Variable): string[] {
   return [letter, ...(differential ? ["d"] : []), ...index.atoms, ...label.atoms].filter(isLetterAtom);
 }
 
-function doubtAbout(
-  [claim]: readonly Claim[],
-  relation: Relation,
-  { displaced, endless, unknown }: Settler,
-  { facts }: Scope,
-): Doubt | undefined {
-  const { variables } = claim!.layout;
-  if (relation === "\\approx" && claim!.order === undefined) return { code: "nothing-small" };
-  const moving = [...displaced].find((variable) => facts.changes.has(variable) || isState(variable));
+/** A symbol whose values at two times may be related by what the document leaves unsaid. */
+function relatedInTime(sides: Sides, claim: Claim, settler: Settler, { facts }: Scope): Variable | undefined {
+  const statesValue = sides.some(isTimed) && !sides.every(isTimed);
+  const mayCoincide = settler.hasUnclearTimes || claim.premises.some(({ relation }) => relation === "=");
+  const isLoose = statesValue || mayCoincide || facts.changes.size > 0 || sides[0].op === "either";
+  return [...settler.displaced].find((own) => isLoose || isState(own) || isOfSort(own.kind, "system"));
+}
+
+function doubtAbout(sides: Sides, claim: Claim, manner: Manner, scope: Scope): Doubt | undefined {
+  const { relation, settler, unused } = manner;
+  const { variables } = claim.layout;
+  if (relation === "\\approx" && sides.some(isZero)) return { code: "about-zero" };
+  if (relation === "\\approx" && claim.order === undefined) return { code: "nothing-small" };
+  const moving = relatedInTime(sides, claim, settler, scope);
   if (moving) return { code: "times-unrelated", name: moving.name };
-  if (unknown.size > 0) return { code: "unknown-functions", names: [...unknown] };
-  const loose = variables.find((variable) => endless.has(variable));
+  if (settler.unknown.size > 0) return { code: "unknown-functions", names: [...settler.unknown] };
+  if (settler.notes.has("inverse-is-reciprocal")) return { code: "inverse-function" };
+  const loose = variables.find((variable) => settler.endless.has(variable));
   if (loose) return { code: "maybe-antiderivative", name: loose.name };
-  const lost = facts.lost.find(({ words }) => variables.flatMap(lettersIn).some((letter) => words.has(letter)));
+  if (unused[0]) return { code: "premise-unused", premise: unused[0].text };
+  const lost = scope.facts.lost.find(({ words }) => variables.flatMap(lettersIn).some((letter) => words.has(letter)));
   return lost && { code: "premise-lost", line: lost.line };
 }
 
-export function prepare(left: Term, relation: Relation, right: Term, scope: Scope): Readings {
+/** The other readings: all ambiguities at once, then those of each kind, then each place by itself. */
+function otherChoices(ambiguous: readonly TermOf<"either">[]): Choice[] {
+  const othersOf = (parts: readonly Term[], isChosen: (part: TermOf<"either">) => boolean): Choice[] =>
+    Array.from(
+      { length: Math.max(...parts.map(({ args }) => args.length)) - 1 },
+      (_, at) => (part) => (isChosen(part) ? at + 1 : 0),
+    );
+  const notes = [...new Set(ambiguous.map(({ note }) => note))];
+  const withNote = (note: Ambiguity): Term[] => ambiguous.filter((part) => part.note === note);
+  const places = ambiguous.filter(({ note }) => !CONVENTIONS.includes(note) && withNote(note).length > 1);
+  return [
+    ...(notes.length > 1 ? [(): number => 1] : []),
+    ...notes.flatMap((note) => othersOf(withNote(note), (part) => part.note === note)),
+    ...places.flatMap((place) => othersOf([place], (part) => part === place)),
+  ].slice(0, MOST_READINGS);
+}
+
+/** `written` is the highest power of √dt that the right side writes out. */
+export function prepare(left: Term, relation: Relation, right: Term, scope: Scope, written = 0): Readings {
   difference(left, right);
-  const now = timeVariable(scope);
+  const sides = [left, right] as const;
   const solution = relation === "=" ? solutionOf(left, right, scope) : undefined;
-  const {
-    cases,
-    partial,
-    general,
-    closures = [],
-    convention,
-    ...instances
-  } = solution ?? instancesOf([left, right], scope);
-  const settler = new Settler(now, 0);
-  const read = (own: readonly Instance[], reader: Settler): Claim[] =>
+  const instances = solution ?? instancesOf(sides, relation !== "<" && relation !== "\\le", scope);
+  const { cases, partial, general, closures = [], convention } = instances;
+  const mannerWith = (changes: Partial<Manner>): Manner => ({
+    relation,
+    written,
+    settler: new Settler(scope),
+    unused: [],
+    ...changes,
+  });
+  const read = (own: readonly Instance[], manner = mannerWith({})): Claim[] =>
     own
-      .flatMap((instance) => claimsOf(instance, relation, scope, reader))
+      .flatMap((instance) => claimsOf(instance, manner, scope))
       .map((claim) => (convention ? { ...claim, conventions: [...claim.conventions, convention] } : claim));
-  const usual = read(cases, settler);
-  if (solution) settler.displaced.clear();
+  const manner = mannerWith({});
+  const usual = read(cases, manner);
+  if (solution) manner.settler.displaced.clear();
   if (relation === "\\neq" && cases.length > 1) throw problem("inequation-with-indices");
-  const ambiguous = partsOf(left, right).some(({ op }) => op === "either");
-  const afresh = (own: readonly Instance[]): Claim[] => read(own, new Settler(now, 0));
+  const lenient: Alternative = {
+    claims: () => read(cases, mannerWith({ lenient: true })),
+    doubt: { code: usual[0]!.toLeadingOrder ? "holds-to-leading-order" : "higher-order-fails" },
+  };
+  const bracketings = otherChoices([...manner.settler.ambiguous]).map((choice) => ({
+    claims: () => read(cases, mannerWith({ settler: new Settler(scope, choice) })),
+  }));
   return {
     usual,
     cases: cases.length > 1 && usual.length === cases.length,
     partial,
-    proofs: [
-      ...(general ? [() => afresh(general())] : []),
-      ...closures.map((more) => () => [...afresh(more()), ...usual]),
-    ],
-    doubt: instances.doubt ?? doubtAbout(usual, relation, settler, scope),
-    ...(ambiguous && { other: () => read(cases, new Settler(now, 1)) }),
+    proofs: [...(general ? [() => read(general())] : []), ...closures.map((more) => () => [...read(more()), ...usual])],
+    doubt: instances.doubt ?? doubtAbout(sides, usual[0]!, manner, scope),
+    others: [...(written > 2 || usual[0]!.toLeadingOrder ? [lenient] : []), ...bracketings],
+    narrower: basesImplied(sides, scope).length > 0 ? () => read(cases, mannerWith({ narrow: true })) : undefined,
   };
 }
 
 /** Terms that are evaluated together, with no order attached. The claim holds the first as its right side. */
 export function ground(written: readonly Term[], scope: Scope): { claim: Claim; terms: CoreTerm[] } {
-  const settled = written.map(new Settler(timeVariable(scope), 0).settle);
+  const settled = written.map(new Settler(scope).settle);
   const terms = settled.map(expandEnsembles(settled).expand).map(toCore);
   const bounds = scope.facts.premises.filter(({ relation }) => relation !== "=");
   const claim = closeClaim(

@@ -10,7 +10,14 @@ export type Ambiguity =
   | "differential-of-power"
   | "first-row-is-upper"
   | "level-one-is-upper"
-  | "i-is-imaginary";
+  | "i-is-imaginary"
+  | "bracket-is-argument"
+  | "extent-of-function"
+  | "inverse-is-reciprocal"
+  | "circle-is-composition"
+  | "log-is-natural"
+  | "trace-over-all"
+  | "digit-for-each-system";
 
 /** A choice that was made in reading a step. */
 export type Convention =
@@ -23,15 +30,25 @@ export type Case =
   | { readonly code: "at-start"; readonly derivative: number }
   | { readonly code: "on-equation-of-motion" };
 
-/** Why cases that all hold are no proof. */
+/** Why cases that all hold are no proof. Only with "few-members" are they evidence. */
 export type Shortfall =
   | { readonly code: "few-members"; readonly tried: number; readonly cause: "premises" | "ends" | "degree" }
-  | { readonly code: "few-derivatives"; readonly tried: number };
+  | { readonly code: "few-derivatives" | "too-few-members"; readonly tried: number };
 
 /** Why a counter-example would not refute a step. */
 export type Doubt =
-  | { readonly code: "nothing-small" | "range-not-stated" | "index-range-not-stated" | "initial-values-not-stated" }
+  | {
+      readonly code:
+        | "nothing-small"
+        | "range-not-stated"
+        | "index-range-not-stated"
+        | "initial-values-not-stated"
+        | "inverse-function"
+        | "about-zero"
+        | "higher-order-fails"
+        | "holds-to-leading-order";
+    }
   | { readonly code: "times-unrelated" | "maybe-antiderivative" | "index-and-symbol"; readonly name: string }
   | { readonly code: "unknown-functions"; readonly names: readonly string[] }
-  | { readonly code: "premise-for-every-index"; readonly premise: string }
+  | { readonly code: "premise-for-every-index" | "premise-unused"; readonly premise: string }
   | { readonly code: "premise-lost"; readonly line: number };

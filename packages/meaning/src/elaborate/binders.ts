@@ -1,9 +1,18 @@
 // Constructs that bind a symbol: integrals, limits, evaluation bars and averages under a stated density.
-import { formulaOf, type Name, type Script, type Tree, type TreeOf } from "@qderive/syntax/internal";
+import {
+  formulaOf,
+  hasLetter,
+  symbolsIn,
+  type Name,
+  type Script,
+  type Tree,
+  type TreeOf,
+} from "@qderive/syntax/internal";
 import { problem } from "../problem.js";
-import { isTerm, type Meaning, type Scope } from "../scope.js";
+import { asTerm, type Meaning, type Scope } from "../scope.js";
 import {
   constant,
+  difference,
   integerOf,
   negate,
   number,
@@ -16,12 +25,12 @@ import {
 import { isScalar, sameShape } from "../terms/shape.js";
 import type { Term } from "../terms/term.js";
 import { substitute } from "../terms/traverse.js";
-import { boundVariable, step, type Variable } from "../terms/variable.js";
-import { isStep } from "./calculus.js";
+import { boundVariable, isNoise, step, type Variable } from "../terms/variable.js";
 import { meaningOf, termOf } from "./elaborate.js";
-import { lookUp } from "./names.js";
+import { differentialName, isVectorName, lookUp, timeVariable } from "./names.js";
 import { indexedSum } from "./sums.js";
 import { call, parameterName, replaceable, substituteIn } from "./templates.js";
+import { isStep, movesInTime, stamped } from "./time.js";
 
 /** Reads `body` with a name standing for `value`, also inside earlier definitions. */
 function withValue(name: Name, value: Term, body: Tree, scope: Scope): Meaning {
@@ -30,12 +39,8 @@ function withValue(name: Name, value: Term, body: Tree, scope: Scope): Meaning {
   return substituteIn(
     meaningOf(body, lookUp(name, scope) ? scope : scope.bind(name, symbol)),
     new Map([[symbol.variable, value]]),
+    scope,
   );
-}
-
-function asTerm(meaning: Meaning): Term {
-  if (!isTerm(meaning)) throw problem("operand-needed");
-  return meaning;
 }
 
 function integralOver(bound: Variable, integrand: Term, ends?: readonly [Term, Term]): Term {
@@ -69,6 +74,19 @@ function splitMeasure(body: Tree): { measure: TreeOf<"differential">; rest: Tree
   return undefined;
 }
 
+/** Refuses an integral that is not along the real line: one over noise, or over all of an unstated space. */
+function requireOrdinaryMeasure(name: Name, ends: readonly Tree[], order: number, scope: Scope): void {
+  const symbol = replaceable(name, scope)?.variable;
+  const increment = lookUp(differentialName(name), scope);
+  const isNoisy = increment !== undefined || hasLetter(name, "w", "W") || (symbol && movesInTime(symbol, scope));
+  const endsInTime = ends.flatMap(symbolsIn).some((part) => hasLetter(part, "t", "T", "\\tau"));
+  if ((isNoisy && endsInTime) || (increment?.kind === "symbol" && isNoise(increment.variable)))
+    throw problem("stochastic-integral");
+  const isDeclared = symbol && !symbol.inferred && symbol.kind !== "real";
+  if (ends.length === 0 && order === 1 && (isDeclared || isVectorName(name)))
+    throw problem("range-of-integral", { name });
+}
+
 function integral(tree: TreeOf<"big">, scope: Scope): Term {
   const { body, lower, upper } = tree;
   const nested = body.kind === "big" ? splitLast(body) : undefined;
@@ -76,6 +94,7 @@ function integral(tree: TreeOf<"big">, scope: Scope): Term {
   if (!measure || !rest) throw problem("measure-missing");
   if (Boolean(lower) !== Boolean(upper)) throw problem("one-end");
   const name = measure.operand as Name;
+  requireOrdinaryMeasure(name, lower && upper ? [lower, upper] : [], measure.order, scope);
   const [x, y] = [boundVariable(), boundVariable()];
   if (measure.order === 2 && !lower) {
     const plane = sum(variableTerm(x), product(constant("i"), variableTerm(y)));
@@ -86,7 +105,11 @@ function integral(tree: TreeOf<"big">, scope: Scope): Term {
     lower &&
     upper &&
     ([lower, upper].map((end) => requireScalar(termOf(end, scope), "end-of-integral")) as [Term, Term]);
-  const result = integralOver(x, asTerm(withValue(name, variableTerm(x), rest, scope)), ends);
+  const integrand = asTerm(withValue(name, variableTerm(x), rest, scope));
+  // In ∫₀ᵗ x ds, an x that moves is x(s).
+  const overTime = hasLetter(name, "t", "\\tau", "s") || ends?.some(({ free }) => free.has(timeVariable(scope)));
+  const moves = (variable: Variable): boolean => Boolean(overTime) && movesInTime(variable, scope);
+  const result = integralOver(x, stamped(integrand, variableTerm(x), moves), ends);
   // Without ends it may be meant as an antiderivative, if x also stands outside it; the claim sees to that.
   const outer = ends ? undefined : replaceable(name, scope);
   return outer ? wrap({ op: "endless" }, result, outer) : result;
@@ -138,7 +161,15 @@ export function evaluatedAt({ body, bindings }: TreeOf<"at">, scope: Scope): Mea
     if (symbol) values.set(symbol.variable, value);
     if (!lookUp(name, scope)) inner = inner.bind(name, symbol ?? value);
   }
-  return substituteIn(meaningOf(body, inner), values);
+  return substituteIn(meaningOf(body, inner), values, scope);
+}
+
+/** F|ₓ₌ₐᵇ = F(b) − F(a). */
+export function betweenEnds(lower: TreeOf<"at">, end: Tree, scope: Scope): Term {
+  const [binding, other] = lower.bindings;
+  if (other) throw problem("bar-without-symbol");
+  const upper = { ...lower, bindings: [{ ...binding, value: end }] };
+  return difference(termOf(upper, scope), termOf(lower, scope));
 }
 
 /** 𝔼_p[X], where p(v) is a defined density of the outcome v: an integral over v, or for a click the sum over 0 and 1. */

@@ -1,7 +1,6 @@
-// Time evolution, derivatives and averages. A change is the quantity at the new state minus that at the old one;
-// no rule of differentiation is applied here.
+// Derivatives, differentials and averages. No rule of differentiation is applied here.
 import { baseOf, hasLetter, isAtom, isPlain, nameOf, toLatex, type Tree, type TreeOf } from "@qderive/syntax/internal";
-import { problem, type MeaningError } from "../problem.js";
+import { problem } from "../problem.js";
 import { isTerm, type Scope, type Superoperator } from "../scope.js";
 import { perCheck } from "../state.js";
 import {
@@ -17,93 +16,14 @@ import {
   variableTerm,
   wrap,
 } from "../terms/build.js";
-import { holdsNoise, withArgs, type SymbolTerm, type Term } from "../terms/term.js";
-import { partsOf, rewrite, substitute } from "../terms/traverse.js";
-import { boundVariable, isOfSort, isState, newVariable, spelling, step, type Variable } from "../terms/variable.js";
+import { holdsIncrement, holdsNoise, type SymbolTerm, type Term } from "../terms/term.js";
+import { partsOf, substitute } from "../terms/traverse.js";
+import { boundVariable, isOfSort, newVariable, step, type Variable } from "../terms/variable.js";
 import { termOf } from "./elaborate.js";
 import { AXES, differentialName, entryMeaning, lookUp, timeVariable, undeclared } from "./names.js";
 import { withScriptsOf } from "./products.js";
 import { replaceable } from "./templates.js";
-
-export function isStep(tree: Tree | undefined): boolean {
-  return tree?.kind === "differential" && tree.order === 1 && isPlain(tree.operand, "t");
-}
-
-/** Whether a tree is t + dt. */
-export function isNextTime(tree: Tree): boolean {
-  return (
-    tree.kind === "sum" &&
-    tree.terms.length === 2 &&
-    tree.terms.every(({ sign }) => sign === "+") &&
-    isPlain(tree.terms[0]!.value, "t") &&
-    isStep(tree.terms[1]!.value)
-  );
-}
-
-/** A quantity at a stated time. */
-export function atTime(term: Term, time: Term, scope: Scope): Term {
-  if (term.op === "variable" || term.op === "member" || (term.op === "component" && term.variable.inferred))
-    return wrap({ op: "timed" }, term, time);
-  const now = timeVariable(scope);
-  if (time.op === "variable" && time.variable === now) return term;
-  const stamp = [...term.free].filter((variable) => scope.facts.changes.has(variable) || isState(variable));
-  const stamped = rewrite(term, (part) =>
-    part.op === "timed"
-      ? part
-      : part.op === "variable" && stamp.includes(part.variable)
-        ? wrap({ op: "timed" }, part, variableTerm(now))
-        : undefined,
-  );
-  if (!stamped.free.has(now)) throw problem("timeless-given-time");
-  return substitute(stamped, new Map([[now, time]]));
-}
-
-/** The term with t, and every symbol that has dynamics, moved on. */
-function evolved(term: Term, scope: Scope, elapsed: Term, changeOf: (change: Term) => Term): Term {
-  const { changes } = scope.facts;
-  const now = timeVariable(scope);
-  const unknown = (variable: Variable): MeaningError => problem("no-dynamics", { name: spelling(variable) });
-  const evolvingFamilies = [...changes.keys()].flatMap(({ family }) => (family?.open ? [family] : []));
-  for (const variable of term.free) {
-    for (const origin of scope.facts.origins.get(variable) ?? []) scope.trail.add(origin);
-    if (!changes.has(variable) && evolvingFamilies.includes(variable.family!)) throw unknown(variable);
-  }
-  const result = rewrite(term, (part, recurse) => {
-    if (part.op === "timed") {
-      const [symbol, time] = part.args as [Term, Term];
-      if (!time.free.has(now)) return part;
-      if (time.op !== "variable" || (symbol.op === "variable" && !changes.has(symbol.variable)))
-        throw unknown([...symbol.free][0] ?? now);
-      return recurse(symbol);
-    }
-    // The rates of this step stay those of the present state.
-    if (part.op === "average") return withArgs(part, part.args.with(0, recurse(part.args[0]!)));
-    if (part.op !== "variable") return undefined;
-    if (part.variable === now) return sum(part, elapsed);
-    const change = changes.get(part.variable);
-    if (
-      !change &&
-      part.variable.kind === "state" &&
-      part.variable.name !== "\\bullet" &&
-      !term.free.has(now) &&
-      changes.size === 0
-    )
-      throw unknown(part.variable);
-    return change ? sum(part, changeOf(change)) : part;
-  });
-  if (result === term && changes.size === 0 && term.free.size > 0) throw unknown([...term.free][0]!);
-  const idle = [...term.free].find((variable) => isState(variable));
-  if (result === term && idle) throw unknown(idle);
-  return result;
-}
-
-/** X(t + dt). */
-export function advance(term: Term, scope: Scope): Term {
-  return wrap(
-    { op: "change" },
-    evolved(term, scope, dt(), (change) => change),
-  );
-}
+import { advance, changed, isTimed, movesInTime, requireFreeToVary } from "./time.js";
 
 function derivativeAlong(shift: (h: Term) => Term): Term {
   const bound = boundVariable();
@@ -158,7 +78,7 @@ export function timeDerivative(term: Term, given: Scope): Term {
     (variable) => scope.facts.changes.has(variable) && holdsNoise(scope.facts.changes.get(variable)!),
   );
   if (noisy) return quotient(difference(advance(term, scope), term), dt());
-  return derivativeAlong((h) => evolved(term, scope, h, (change) => product(h, rateOf(change))));
+  return derivativeAlong((h) => changed(term, scope, h, (change) => product(h, rateOf(change))));
 }
 
 /** ∂/∂x. For a complex x it is ½(∂/∂Re x − i ∂/∂Im x), and with `conjugated` the derivative in x*. */
@@ -185,13 +105,15 @@ export function derivativeIn(tree: Tree, order: number, partial: boolean, scope:
   const name = written.kind === "mark" && written.mark === "star" ? written.base : written;
   if (name.kind !== "symbol") throw problem("derivative-variable");
   const once = (term: Term): Term => {
-    if (isPlain(name, "t") && (!partial || !term.free.has(timeVariable(scope)))) return timeDerivative(term, scope);
+    if (isPlain(name, "t") && (!partial || !term.free.has(timeVariable(scope)) || partsOf(term).some(isTimed)))
+      return timeDerivative(term, scope);
     const symbol = replaceable(name, scope);
     if (!symbol) throw undeclared(name);
     if (!isOfSort(symbol.variable.kind, "scalar")) throw problem("derivative-in-operator");
-    const evolving = isPlain(name, "t") && [...term.free].some((variable) => scope.facts.changes.has(variable));
-    if (evolving || partsOf(term).some((part) => part.op === "timed" && part.free.has(symbol.variable)))
-      return timeDerivative(term, scope);
+    const isMoving = (variable: Variable): boolean => movesInTime(variable, scope);
+    if (isPlain(name, "t") && [...term.free].some(isMoving)) return timeDerivative(term, scope);
+    if (term.free.size > 0 && !term.free.has(symbol.variable)) throw problem("nothing-varies", { name });
+    requireFreeToVary(symbol.variable, term, scope);
     return partialDerivative(term, symbol, name !== written);
   };
   return { greedy: true, apply: (term) => Array.from({ length: checkedOrder(order) }).reduce<Term>(once, term) };
@@ -233,9 +155,29 @@ export function stepAverage(term: Term, scope: Scope): Term {
   return wrap({ op: "average", counters: rates.map(([counter]) => counter) }, term, ...rates.map(([, rate]) => rate));
 }
 
+/** What is declared random, and what noise or such a symbol drives. */
+export function randomSymbols({ facts: { random, changes } }: Scope): Variable[] {
+  const found = new Set(random);
+  for (let before = -1; before < found.size;) {
+    before = found.size;
+    for (const [variable, change] of changes)
+      if (holdsNoise(change) || [...change.free].some((own) => found.has(own))) found.add(variable);
+  }
+  return [...found];
+}
+
+/** 𝔼[…] as an author writes it. Where it could be the average over trajectories, it is not taken for that of a step. */
+export function writtenAverage(term: Term, scope: Scope): Term {
+  const now = variableTerm(timeVariable(scope));
+  const elsewhen = partsOf(term).some((part) => isTimed(part) && part.args[1] !== now);
+  const guessed = !holdsIncrement(term) && [...term.free].some(({ inferred }) => inferred);
+  if (elsewhen || guessed) throw problem("average-unclear");
+  return stepAverage(term, scope);
+}
+
 /** 𝕄[…]: the average over whole trajectories, this step included. */
 export function ensembleAverage(term: Term, scope: Scope): Term {
-  const { random } = scope.facts;
+  const random = randomSymbols(scope);
   if (random.length === 0) throw problem("nothing-random");
   return wrap({ op: "ensemble", random }, stepAverage(term, scope));
 }

@@ -4,6 +4,7 @@ import {
   entriesOf,
   formulaOf,
   hasLetter,
+  isAtom,
   isBracketed,
   isLetterAtom,
   noScript,
@@ -35,15 +36,18 @@ import { isScalar, ketFactors } from "../terms/shape.js";
 import { holdsIncrement, makeTerm, type Term } from "../terms/term.js";
 import { newVariable, REAL } from "../terms/variable.js";
 import { bigOperator, evaluatedAt, limit } from "./binders.js";
-import { checkedOrder, derivativeIn, differential, isStep, timeDerivative } from "./calculus.js";
+import { checkedOrder, derivativeIn, differential, timeDerivative } from "./calculus.js";
+import { circleMeaning } from "./circle.js";
 import { asOperator, matrixElement } from "./elements.js";
+import { isOpenEnded, withDivisorInside } from "./extents.js";
 import { functionCall, powerMeaning } from "./functions.js";
 import { ketTerm } from "./kets.js";
-import { differentialName, isIdentity, isVectorName, lookUp, nameMeaning } from "./names.js";
+import { differentialName, isIdentity, isVectorName, lookUp, nameMeaning, timeVariable } from "./names.js";
 import { factorMeanings, multiply, productMeaning } from "./products.js";
 import { withWideSums } from "./sums.js";
 import { compose, sumOf } from "./superoperators.js";
-import { expectation, tensorProduct } from "./tensor.js";
+import { expectation, namedIdentity, tensorProduct } from "./tensor.js";
+import { atTime, isStep } from "./time.js";
 
 /** Definitions that call definitions can multiply the work, so the trees visited for one display are counted. */
 const MOST_VISITS = 100_000;
@@ -83,6 +87,13 @@ export function marked(base: Meaning, mark: TreeOf<"mark">["mark"]): Term {
   return product(...Array.from({ length: count }, (_, k) => number(k + 1)));
 }
 
+/** n!! = n (n − 2) (n − 4) …, with (−1)!! = 1. */
+function doubleFactorial(base: Term): Term {
+  const count = integerOf(base);
+  if (count === undefined || count < -1 || count > 1000) throw problem("factorial-range");
+  return product(...Array.from({ length: Math.ceil(count / 2) }, (_, k) => number(count - 2 * k)));
+}
+
 function sumMeaning({ terms }: TreeOf<"sum">, scope: Scope): Meaning {
   const parts: Meaning[] = [];
   let unmirrored = 0;
@@ -95,7 +106,8 @@ function sumMeaning({ terms }: TreeOf<"sum">, scope: Scope): Meaning {
     }
     const before = parts.slice(unmirrored);
     if (before.length === 0 || !before.every(isTerm)) throw problem("conjugate-of-nothing").at(value.span);
-    parts.push(signed(either("conjugate-mirrors-all", adjoint(sum(...before)), () => adjoint(before.at(-1)!))));
+    const ofLast = before.slice(1).map((_, at) => (): Term => adjoint(sum(...before.slice(-at - 1))));
+    parts.push(signed(either("conjugate-mirrors-all", adjoint(sum(...before)), ...ofLast)));
     unmirrored = parts.length;
   }
   return sumOf(parts);
@@ -154,8 +166,12 @@ function slashMeaning({ left, right }: TreeOf<"binary">, scope: Scope): Meaning 
 }
 
 function binaryMeaning(tree: TreeOf<"binary">, scope: Scope): Meaning {
-  if (tree.connective === "/") return slashMeaning(tree, scope);
-  if (!["\\cdot", "\\times", "\\otimes", "\\circ"].includes(tree.connective))
+  if (tree.connective === "/") {
+    const [usual, other] = [slashMeaning(tree, scope), withDivisorInside(tree)];
+    return other && isTerm(usual) ? either("extent-of-function", usual, () => termOf(other, scope)) : usual;
+  }
+  if (tree.connective === "\\circ") return circleMeaning(tree, scope);
+  if (!["\\cdot", "\\times", "\\otimes"].includes(tree.connective))
     throw problem("connective-unsupported", { connective: tree.connective });
   if (tree.connective !== "\\otimes") {
     const sides = [tree.left, tree.right].map((side) => meaningOf(side, scope));
@@ -176,7 +192,7 @@ function binaryMeaning(tree: TreeOf<"binary">, scope: Scope): Meaning {
   const operands = (side: Tree): Tree[] =>
     side.kind === "binary" && side.connective === "\\otimes" ? [...operands(side.left), side.right] : [side];
   return tensorProduct(
-    operands(tree).map((operand) => termOf(operand, scope)),
+    operands(tree).map((operand) => namedIdentity(operand, scope) ?? termOf(operand, scope)),
     scope,
   );
 }
@@ -191,7 +207,10 @@ function groupMeaning({ open, items }: TreeOf<"group">, scope: Scope): Meaning {
 }
 
 function indexedMeaning({ base, index }: TreeOf<"indexed">, scope: Scope): Term {
-  if (base.kind === "mean") return expectation(termOf(base.body, scope), index, scope);
+  if (base.kind === "mean") {
+    const mean = expectation(termOf(base.body, scope), index, scope);
+    return isAtom(index, "t") ? atTime(mean, variableTerm(timeVariable(scope)), scope) : mean;
+  }
   const matrix = termOf(base, scope);
   const element = matrixElement(matrix, index, scope);
   if (element) return element;
@@ -235,6 +254,8 @@ function elaborate(tree: Tree, scope: Scope): Meaning {
     case "power":
       return powerMeaning(tree, scope);
     case "mark":
+      if (tree.mark === "factorial" && tree.base.kind === "mark" && tree.base.mark === "factorial")
+        return doubleFactorial(termOf(tree.base.base, scope));
       return marked(meaningOf(tree.base, scope), tree.mark);
     case "indexed":
       return indexedMeaning(tree, scope);
@@ -261,7 +282,7 @@ function elaborate(tree: Tree, scope: Scope): Meaning {
       return product(sides[0]!, ...(tree.middle ? [termOf(tree.middle, scope)] : []), sides[1]!);
     }
     case "call":
-      return functionCall(tree, scope);
+      return isOpenEnded(tree) ? productMeaning([tree], scope) : functionCall(tree, scope);
     case "matrix": {
       if (
         tree.rows
@@ -276,7 +297,7 @@ function elaborate(tree: Tree, scope: Scope): Meaning {
     case "cases":
       throw problem("cases");
     case "big":
-      return bigOperator(tree, scope);
+      return isOpenEnded(tree) ? productMeaning([tree], scope) : bigOperator(tree, scope);
     case "limit":
       return limit(tree, scope);
     case "differential": {

@@ -16,6 +16,7 @@ import {
   adjoint,
   constant,
   difference,
+  either,
   entry,
   exp,
   integerOf,
@@ -34,9 +35,11 @@ import {
   wrap,
 } from "../terms/build.js";
 import { isScalar } from "../terms/shape.js";
-import { holdsIncrement, type Term } from "../terms/term.js";
+import type { Term } from "../terms/term.js";
 import { hasComponents } from "../terms/variable.js";
+import { betweenEnds } from "./binders.js";
 import { meaningOf, termOf } from "./elaborate.js";
+import { withExponentInside } from "./extents.js";
 import { componentOf, lookUp } from "./names.js";
 import { compose, exponentialMap } from "./superoperators.js";
 import { trace } from "./tensor.js";
@@ -95,23 +98,21 @@ function exponential(exponent: Meaning): Meaning {
   return isTerm(exponent) ? exp(exponent) : exponentialMap(exponent);
 }
 
-/** In `\cos\theta\sigma_x` and `\sin\theta dt`, the operator and the increment are not part of the argument. */
-function splitArgument(argument: Tree, scope: Scope): [inside: Term, outside: Term[]] {
-  if (argument.kind !== "product") return [termOf(argument, scope), []];
-  const whole = termOf(argument, scope);
-  const factors = whole.op === "product" ? whole.args : [whole];
-  const cut = factors.findIndex((factor) => !isScalar(factor.shape) || holdsIncrement(factor));
-  return cut > 0 && factors.slice(0, cut).some(({ free }) => free.size > 0 || cut > 1)
-    ? [product(...factors.slice(0, cut)), factors.slice(cut)]
-    : [whole, []];
-}
-
 type Call = TreeOf<"call">;
 
 function logarithmTo({ text: base }: Script): (x: Term) => Term {
-  if (base === "" || base === "e") return log;
+  const toBase = (x: Term, own: bigint): Term => quotient(log(x), log(number(own)));
+  if (base === "e") return log;
+  if (base === "")
+    return (x) =>
+      either(
+        "log-is-natural",
+        log(x),
+        () => toBase(x, 2n),
+        () => toBase(x, 10n),
+      );
   if (!/^\d+$/.test(base)) throw problem("logarithm-base");
-  return (x) => quotient(log(x), log(number(BigInt(base))));
+  return (x) => toBase(x, BigInt(base));
 }
 
 function diagonal({ argument }: Call, scope: Scope): Term {
@@ -142,9 +143,9 @@ export function functionCall(call: Call, scope: Scope): Meaning {
     throw problem("inverse-or-reciprocal", { name });
   const raise = (value: Meaning): Meaning => (exponent ? raised(value, exponent, scope) : value);
   if (isKeyOf(ofAnything, name)) return raise(ofAnything[name](call, scope));
-  const [inside, outside] = splitArgument(argument, scope);
-  if (isPrimitiveFunction(name)) return compose([raise(primitive(name, inside)), ...outside]);
-  return compose([raise((name === "log" ? logarithmTo(index) : ofScalar[name])(inside)), ...outside]);
+  const inside = termOf(argument, scope);
+  if (isPrimitiveFunction(name)) return raise(primitive(name, inside));
+  return raise((name === "log" ? logarithmTo(index) : ofScalar[name])(inside));
 }
 
 export function raised(base: Meaning, exponentTree: Tree, scope: Scope): Meaning {
@@ -165,8 +166,13 @@ export function raised(base: Meaning, exponentTree: Tree, scope: Scope): Meaning
   return exp(product(exponent, log(requireScalar(base, "base-of-symbolic-power"))));
 }
 
-export function powerMeaning({ base, exponent }: TreeOf<"power">, scope: Scope): Meaning {
-  if (base.kind !== "symbol") return raised(meaningOf(base, scope), exponent, scope);
+export function powerMeaning(tree: TreeOf<"power">, scope: Scope): Meaning {
+  const { base, exponent } = tree;
+  if (base.kind === "at") return betweenEnds(base, exponent, scope);
+  if (base.kind !== "symbol") {
+    const [usual, other] = [raised(meaningOf(base, scope), exponent, scope), withExponentInside(tree)];
+    return other && isTerm(usual) ? either("extent-of-function", usual, () => termOf(other, scope)) : usual;
+  }
   const entryOfBase = lookUp(base, scope);
   const isEuler =
     hasLetterIn(base, "upright", "e") ||

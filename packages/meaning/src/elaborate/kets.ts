@@ -1,5 +1,6 @@
 // What the label of a ket refers to.
 import {
+  factorsOf,
   hasLetter,
   isPlain,
   nameToLatex,
@@ -15,16 +16,16 @@ import {
 } from "@qderive/syntax/internal";
 import { problem } from "../problem.js";
 import { isTerm, withoutHat, type Scope } from "../scope.js";
-import { either, integerOf, requireScalar, variableTerm } from "../terms/build.js";
+import { either, integerOf, product, requireScalar, variableTerm } from "../terms/build.js";
 import { makeTerm, type StateLabel, type Term } from "../terms/term.js";
 import { traitsOf, type Variable } from "../terms/variable.js";
-import { advance, atTime, isNextTime } from "./calculus.js";
 import { termOf } from "./elaborate.js";
 import { labelledKet } from "./elements.js";
 import { runningLetters } from "./families.js";
 import { entryMeaning, lookUp, timeVariable, withIndices, withTime } from "./names.js";
 import { replaceable } from "./templates.js";
-import { findFactor } from "./tensor.js";
+import { findFactor, tensorProduct } from "./tensor.js";
+import { advance, atTime, isNextTime } from "./time.js";
 
 const HIGHEST_LEVEL = 200;
 const qubitLevels: Readonly<Record<string, number>> = { e: 1, "\\uparrow": 1, g: 0, "\\downarrow": 0 };
@@ -139,12 +140,47 @@ function unknownKet({ labels, index }: TreeOf<"ket" | "bra">, scope: Scope): Ter
   return makeTerm({ op: "applied", text: "" }, [ket, ...values], ket.shape);
 }
 
+/** |01⟩ and |eg⟩: one character for each system, or for each copy of the one qubit or basis. */
+function runTogether(tree: TreeOf<"ket" | "bra">, scope: Scope): Term | undefined {
+  const [label, other] = tree.labels as [Tree, Tree?];
+  const characters = factorsOf(label).flatMap((part): Tree[] =>
+    part.kind === "number" ? [...part.digits].map((digits) => ({ ...part, digits })) : [part],
+  );
+  const isLevel = (own: Tree): boolean =>
+    (own.kind === "number" && own.digits !== ".") ||
+    isPlain(own, ...Object.keys(qubitLevels)) ||
+    scope.facts.bases.some(({ labels }) => labels?.includes(toLatex(own)));
+  if (other || characters.length < 2 || !characters.every(isLevel)) return undefined;
+  const systems = scope.facts.declared.filter(({ variable }) => hasLevels(variable) && !variable.inferred);
+  const isNumber = label.kind === "number" && !label.digits.startsWith("0");
+  const hasOscillator = scope.facts.declared.some(({ variable }) => variable.kind === "boson");
+  if (systems.length === characters.length && !tree.index.text) {
+    const ketOf = (own: Variable[], labels: Tree[]): Term => basisKet(own, labels, scope, false);
+    const apart = new Set(systems.map(({ variable }) => variable.factor)).size > 1;
+    const usual = apart
+      ? product(...systems.map(({ variable }, at) => ketOf([variable], [characters[at]!])))
+      : systemKet({ ...tree, labels: characters }, scope);
+    return isNumber ? either("digit-for-each-system", usual, () => systemKet(tree, scope)) : usual;
+  }
+  const count = systems.length + scope.facts.bases.filter(({ system }) => system.kind !== "qubit").length;
+  if (count === 1 && !hasOscillator && !tree.index.text)
+    return tensorProduct(
+      characters.map((own) => ketTerm({ ...tree, labels: [own] }, scope)),
+      scope,
+    );
+  if (label.kind === "number" && !isNumber && (count > 0 || hasOscillator))
+    throw problem("ket-labels", { ket: toLatex({ ...tree, kind: "ket" }), systems: systems.length });
+  return undefined;
+}
+
 /** The ket that a ket or a bra is labelled by. */
 export function ketTerm(tree: TreeOf<"ket" | "bra">, scope: Scope): Term {
   const [first] = tree.labels;
   const factor = tree.index.text ? findFactor(tree.index, scope) : undefined;
   const named = (tree.labels.length === 1 ? labelledKet(first!, factor, scope) : undefined) ?? namedKet(tree, scope);
   if (named) return named;
+  const joint = runTogether(tree, scope);
+  if (joint) return joint;
   const { name } = ketName(tree) ?? {};
   if (
     name &&

@@ -16,7 +16,7 @@ import {
   type Script,
 } from "@qderive/syntax/internal";
 import { problem, type MeaningError } from "../problem.js";
-import { withoutHat, type Entry, type Meaning, type Scope } from "../scope.js";
+import { isTerm, withoutHat, type Entry, type Meaning, type Scope } from "../scope.js";
 import {
   adjoint,
   constant,
@@ -28,13 +28,14 @@ import {
   tabulate,
   variableTerm,
 } from "../terms/build.js";
-import { makeTerm, withArgs, type Axis, type Term } from "../terms/term.js";
+import { holdsIncrement, makeTerm, withArgs, type Axis, type Term } from "../terms/term.js";
 import { hasComponents, traitsOf, type Variable } from "../terms/variable.js";
 import { timeDerivative } from "./calculus.js";
 import { meaningOf, termOf } from "./elaborate.js";
 import { elementNamed } from "./elements.js";
 import { findMember, kroneckerDelta, memberTerm, runningLetters, withLetters } from "./families.js";
 import { bareTemplate, call } from "./templates.js";
+import { atTime, isSymbol } from "./time.js";
 
 const TIME = scriptOf("t");
 
@@ -123,6 +124,9 @@ export function isConstantLetter(name: Name, letter: string): boolean {
 
 function builtIn(name: Name, scope: Scope): Meaning | undefined {
   if (isIdentity(name, scope)) {
+    // With a condition as its subscript, it is an indicator.
+    if (name.index.atoms.some((atom) => /^([<>=[({]|\\([lgn]eq?|in|\{))$/.test(atom)) || name.label.text || name.primes)
+      throw problem("indicator");
     const size = Number(name.index.text);
     return size >= 1 && size <= 9 ? tabulate(size, size, (j, k) => number(Number(j === k))) : number(1);
   }
@@ -177,5 +181,6 @@ export function findMeaning(name: Name, scope: Scope): Meaning | undefined {
 export function nameMeaning(name: Name, scope: Scope): Meaning {
   const meaning = findMeaning(name, scope);
   if (!meaning) throw undeclared(withIndices(name, scope), runningLetters(name, scope));
-  return meaning;
+  const isAtTime = isAtom(name.index, "t") && isTerm(meaning) && isSymbol(meaning) && !holdsIncrement(meaning);
+  return isAtTime ? atTime(meaning, variableTerm(timeVariable(scope)), scope) : meaning;
 }

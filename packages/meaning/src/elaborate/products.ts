@@ -11,17 +11,20 @@ import {
   type TreeOf,
 } from "@qderive/syntax/internal";
 import { MeaningError, problem } from "../problem.js";
-import { isTerm, type Entry, type Meaning, type Scope, type Superoperator } from "../scope.js";
-import { either, makeDelta, makeRemainder, number, product } from "../terms/build.js";
+import { asTerm, isTerm, type Entry, type Meaning, type Scope, type Superoperator } from "../scope.js";
+import { either, makeDelta, makeRemainder, product, wrap } from "../terms/build.js";
 import { isScalar, isSquare } from "../terms/shape.js";
 import { holdsIncrement, makeTerm, type Term } from "../terms/term.js";
+import { atArgument, atWrittenTime, isTime } from "./arguments.js";
 import { averageUnder } from "./binders.js";
-import { advance, atTime, ensembleAverage, isNextTime, isStep, stepAverage } from "./calculus.js";
+import { ensembleAverage, writtenAverage } from "./calculus.js";
 import { marked, meaningOf, termOf } from "./elaborate.js";
+import { extentsAt } from "./extents.js";
 import { raised, steadyMatrix } from "./functions.js";
-import { entryMeaning, findMeaning, isConstantLetter, isIdentity, lookUp, nameMeaning, withTime } from "./names.js";
+import { entryMeaning, isConstantLetter, isIdentity, lookUp, nameMeaning, withTime } from "./names.js";
 import { compose, dissipator, innovation } from "./superoperators.js";
 import { call } from "./templates.js";
+import { advance, isNextTime, isStep } from "./time.js";
 
 /** Puts the outer marks and powers of a tree on a meaning that stands for its base. */
 export function withScriptsOf(tree: Tree, base: Meaning, scope: Scope): Meaning {
@@ -32,26 +35,6 @@ export function withScriptsOf(tree: Tree, base: Meaning, scope: Scope): Meaning 
 /** Tells apart definitions such as R(t + dt) and U(t, t + dt), whose arguments are no parameters. */
 export function literalSuffix({ items }: TreeOf<"group">): string {
   return `(${items.map(toLatex).join().replace(/\s/g, "")})`;
-}
-
-function isTime(tree: Tree): boolean {
-  return tree.kind === "symbol" && hasLetter(tree, "t");
-}
-
-/** X(t), X(t + dt), X(t₀) or X(0), where X takes no parameters. */
-function timedMeaning(name: Name, { items: [written, extra] }: TreeOf<"group">, scope: Scope): Term | undefined {
-  const time =
-    written!.kind === "binary" && written!.connective === "=" && isTime(written!.left) ? written!.right : written;
-  if (extra || !(isTime(time!) || isNextTime(time!) || time!.kind === "number" || time!.kind === "symbol"))
-    return undefined;
-  const meaning = findMeaning(name, scope);
-  if (!meaning || !isTerm(meaning) || meaning.free.size === 0) return undefined;
-  if (isNextTime(time!)) return advance(meaning, scope);
-  if (isPlain(time, "t") && holdsIncrement(meaning)) return meaning;
-  if (isTime(time!) || (time!.kind === "number" && time!.digits === "0"))
-    return atTime(meaning, termOf(time!, withTime(scope)), scope);
-  if (isScalar(meaning.shape) || !isScalar(termOf(time!, scope).shape)) return undefined;
-  throw problem("function-or-product", { name });
 }
 
 type Group = TreeOf<"group">;
@@ -88,7 +71,7 @@ function builtInApplication(name: Name, group: Group, dagger: boolean, scope: Sc
   if (name.index.text) return map === "average" ? averageUnder(name.index, argument(), scope) : undefined;
   if (map === "dissipator") return dissipator(argument(), dagger);
   if (map === "innovation") return innovation(argument(), scope);
-  if (map === "average") return stepAverage(argument(), scope);
+  if (map === "average") return writtenAverage(argument(), scope);
   if (map === "ensemble") return ensembleAverage(argument(), scope);
   return hasLetter(name, "\\delta") && group.open === "(" ? makeDelta(argument()) : undefined;
 }
@@ -114,7 +97,7 @@ function application(name: Name, group: TreeOf<"group">, dagger: boolean, scope:
   return (
     (isFree ? builtInApplication(name, group, dagger, scope) : undefined) ??
     unknownFunction(name, entry, group, scope) ??
-    (round ? timedMeaning(name, group, scope) : undefined)
+    (round ? atArgument(name, group, scope) : undefined)
   );
 }
 
@@ -146,19 +129,23 @@ function pair(head: Tree, next: Tree | undefined, scope: Scope): Meaning | undef
   const [name, group] = [baseOf(head), next && baseOf(next)];
   if (!next || group?.kind !== "group" || (head.kind === "power" && isPlainConstant(name, "e"))) return undefined;
   if (name.kind !== "symbol") {
-    const [time, extra] = group.items;
-    if (group.open !== "(" || extra) return undefined;
-    if (head.kind === "mean" && toLatex(time!) === "0")
-      return withScriptsOf(next, atTime(termOf(head, scope), number(0), scope), scope);
-    // ⟨A⟩(t) and dρ(t) are just ⟨A⟩ and dρ.
-    const timed = ["differential", "mean", "indexed"].includes(head.kind) && isPlain(time, "t") && !isStep(head);
-    return timed ? withScriptsOf(next, meaningOf(head, scope), scope) : undefined;
+    const timed = atWrittenTime(head, group, scope);
+    return timed && withScriptsOf(next, timed, scope);
   }
   const hasDagger = (tree: Tree): boolean =>
     tree.kind === "mark" && tree.mark === "dagger" && tree.base.kind !== "mark";
   const dual = builtInMap(name) === "dissipator" && !lookUp(name, scope) && (hasDagger(head) || hasDagger(next));
   const applied = application(name, group, dual, scope);
-  return !applied || dual ? applied : withScriptsOf(next, withScriptsOf(head, applied, scope), scope);
+  if (!applied || dual) return applied;
+  const value = withScriptsOf(next, withScriptsOf(head, applied, scope), scope);
+  const isInverse = head.kind === "power" && toLatex(head.exponent) === "-1" && group.open === "(";
+  if (!isInverse || !isTerm(value) || !isScalar(value.shape)) return value;
+  return wrap({ op: "either", note: "inverse-is-reciprocal" }, value);
+}
+
+/** Whether the bracket after a factor is its argument. */
+export function isApplication(head: Tree, next: Tree, scope: Scope): boolean {
+  return pair(head, next, scope) !== undefined;
 }
 
 export function isPlainConstant(tree: Tree | undefined, letter: string): boolean {
@@ -217,7 +204,15 @@ function combine(items: readonly Item[]): Meaning {
   return compose(rest.map(({ meaning }) => meaning));
 }
 
-export function productMeaning(factors: readonly Tree[], scope: Scope): Meaning {
+/** The factors before `from` are known to end where their trees do. */
+export function productMeaning(factors: readonly Tree[], scope: Scope, from = 0): Meaning {
+  for (let at = from; at < factors.length; at++) {
+    const [first, ...others] = extentsAt(factors, at, scope);
+    if (!first) continue;
+    const usual = productMeaning(first, scope, at + 1);
+    const reading = (own: readonly Tree[]) => (): Term => asTerm(productMeaning(own, scope, at + 1));
+    return isTerm(usual) ? either("extent-of-function", usual, ...others.map(reading)) : usual;
+  }
   return combine(readItems(factors, scope));
 }
 

@@ -12,7 +12,7 @@ import { compose, sumOf } from "./superoperators.js";
 
 const LONGEST_SUM = 200;
 
-function inScripts(letter: string, tree: Tree): boolean {
+export function inScripts(letter: string, tree: Tree): boolean {
   return treesIn(tree).some(
     (part) =>
       ("index" in part &&

@@ -8,7 +8,8 @@ import type { SymbolTerm, Term } from "../terms/term.js";
 import { substitute } from "../terms/traverse.js";
 import { hasComponents, newVariable, type Variable } from "../terms/variable.js";
 import { meaningOf } from "./elaborate.js";
-import { differentialName, entryMeaning, lookUp, withTime } from "./names.js";
+import { differentialName, entryMeaning, lookUp, timeVariable, withTime } from "./names.js";
+import { movesInTime, requireFreeToVary, stamped } from "./time.js";
 
 /** The name that a parameter such as x, dy or |ψ⟩ binds. */
 export function parameterName(tree: Tree): Name | undefined {
@@ -31,8 +32,17 @@ export function replaceable(name: Name, scope: Scope): SymbolTerm | undefined {
   return isTerm(meaning) && (meaning.op === "variable" || meaning.op === "named") ? meaning : undefined;
 }
 
-export function substituteIn(meaning: Meaning, values: ReadonlyMap<Variable, Term>): Meaning {
-  if (isTerm(meaning)) return substitute(meaning, values);
+/** With another value for t, what moves is taken at that time. */
+function withValuesIn(term: Term, values: ReadonlyMap<Variable, Term>, scope: Scope): Term {
+  const now = timeVariable(scope);
+  const varied = [...values].filter(([variable, value]) => value !== variableTerm(variable));
+  for (const [variable] of varied) requireFreeToVary(variable, term, scope);
+  const moves = (variable: Variable): boolean => movesInTime(variable, scope) && !values.has(variable);
+  return substitute(varied.some(([own]) => own === now) ? stamped(term, variableTerm(now), moves) : term, values);
+}
+
+export function substituteIn(meaning: Meaning, values: ReadonlyMap<Variable, Term>, scope: Scope): Meaning {
+  if (isTerm(meaning)) return withValuesIn(meaning, values, scope);
   if (values.size === 0) return meaning;
   return {
     ...meaning,
@@ -69,7 +79,7 @@ function instantiate({ body, scope }: Template, parameters: readonly Tree[], arg
   if (values.size > 0 && !captured) {
     try {
       const open = bindAll((at) => !known[at]);
-      return substituteIn(meaningOf(body, values.has(scope.facts.time) ? withTime(open) : open), values);
+      return substituteIn(meaningOf(body, values.has(scope.facts.time) ? withTime(open) : open), values, scope);
     } catch (error) {
       // A body such as Aⁿ has a meaning only once n is a number.
       if (!(error instanceof MeaningError)) throw error;

@@ -1,23 +1,46 @@
 // Tensor products, traces and expectation values.
-import { factorName, nameToLatex, plainName, withoutBrackets, type Name, type Script } from "@qderive/syntax/internal";
+import {
+  factorName,
+  nameToLatex,
+  plainName,
+  withoutBrackets,
+  type Name,
+  type Script,
+  type Tree,
+} from "@qderive/syntax/internal";
 import { problem } from "../problem.js";
 import { isTerm, withoutHat, type Scope } from "../scope.js";
-import { adjoint, entry, holdsField, product, requireSquare, sum, tabulate } from "../terms/build.js";
+import {
+  adjoint,
+  either,
+  entry,
+  holdsField,
+  number,
+  operatorShape,
+  product,
+  quotient,
+  requireSquare,
+  sum,
+  tabulate,
+} from "../terms/build.js";
 import { braFactors, isScalar, ketFactors, scalarShape, tensorFactors } from "../terms/shape.js";
 import { holdsIncrement, makeTerm, type Term } from "../terms/term.js";
 import {
   baseFactor,
+  isGeneric,
   isOfSort,
   isOscillator,
   isPlaced,
+  isState,
   MAIN,
   placedFactor,
   REAL,
   type Variable,
 } from "../terms/variable.js";
-import { nameMeaning } from "./names.js";
+import { ensembleAverage, randomSymbols } from "./calculus.js";
+import { isIdentity, nameMeaning } from "./names.js";
 
-function move(term: Term, to: (factor: string) => string): Term {
+export function move(term: Term, to: (factor: string) => string): Term {
   const from = tensorFactors(term.shape);
   if (from.length === 0) return term;
   const shape = { ...term.shape, rows: term.shape.rows.map(to).sort(), columns: term.shape.columns.map(to).sort() };
@@ -38,13 +61,40 @@ function namedFactors(scope: Scope): string[] {
   );
 }
 
+/** A scalar as that multiple of the identity on a factor, so that a trace runs over the factor. */
+function spread(scalar: Term, factor: string): Term {
+  return makeTerm({ op: "move", from: [baseFactor(factor)], to: [factor] }, [scalar], operatorShape(factor));
+}
+
+/** 𝟙_B, where B names a tensor factor. */
+export function namedIdentity(tree: Tree, scope: Scope): Term | undefined {
+  const isNamed = tree.kind === "symbol" && isIdentity(tree, scope) && namedFactors(scope).length > 0;
+  const factor = isNamed && tree.index.text ? findFactor(tree.index, scope) : undefined;
+  return factor === undefined ? undefined : spread(number(1), factor);
+}
+
 /** Operators on different named factors just multiply. Otherwise each position is a copy of the space, as in A ⊗ B ≠ B ⊗ A. */
 export function tensorProduct(operands: readonly Term[], scope: Scope): Term {
   if (operands.some(({ shape }) => shape.array)) return operands.reduce(kronecker);
   const factors = operands.flatMap(({ shape }) => tensorFactors(shape));
-  if (namedFactors(scope).length > 0 && new Set(factors).size === factors.length) return product(...operands);
+  const scalars = operands.filter(({ shape }) => isScalar(shape));
+  if (namedFactors(scope).length > 0 && new Set(factors).size === factors.length) {
+    // The identities stand for the factors that the others leave.
+    const declared = new Set(scope.facts.declared.filter(isQuantum).map(({ variable }) => variable.factor));
+    const left = [...declared].filter((factor) => !factors.includes(factor));
+    const homes = left.length === scalars.length ? left : scalars.map((_, at) => `unnamed${at}`);
+    return product(...operands.map((own) => (isScalar(own.shape) ? spread(own, homes.shift()!) : own)));
+  }
   if (factors.some((factor) => isPlaced(factor))) throw problem("nested-tensor-product");
-  return product(...operands.map((operand, at) => move(operand, (factor) => placedFactor(factor, at + 1))));
+  const placed = (operand: Term, position: number): Term =>
+    isScalar(operand.shape)
+      ? spread(operand, placedFactor(factors[0] ?? MAIN, position))
+      : move(operand, (factor) => placedFactor(factor, position));
+  return product(...operands.map((operand, at) => placed(operand, at + 1)));
+}
+
+export function isQuantum({ variable }: { variable: Variable }): boolean {
+  return (isGeneric(variable) || isOfSort(variable.kind, "system")) && variable.factor !== REAL;
 }
 
 export function traceOver(term: Term, factors: readonly string[], scope: Scope): Term {
@@ -56,12 +106,13 @@ export function traceOver(term: Term, factors: readonly string[], scope: Scope):
     .filter(
       (own) => isOfSort(own.kind, "system") && !isOscillator(own) && factors.map(baseFactor).includes(own.factor),
     );
+  if (factors.some(isPlaced) && systems.length > 1) throw problem("trace-of-copies");
   const kept = (list: readonly string[]): string[] => list.filter((factor) => !factors.includes(factor));
-  return makeTerm({ op: "trace", factors, systems }, [term], {
-    ...term.shape,
-    rows: kept(term.shape.rows),
-    columns: kept(term.shape.columns),
-  });
+  const shape = { ...term.shape, rows: kept(term.shape.rows), columns: kept(term.shape.columns) };
+  const over = (own: readonly Variable[]): Term => makeTerm({ op: "trace", factors, systems: own }, [term], shape);
+  const named = systems.filter((system) => term.free.has(system));
+  const isAmbiguous = named.length > 0 && named.length < systems.length && ![...term.free].some(isGeneric);
+  return isAmbiguous ? either("trace-over-all", over(systems), () => over(named)) : over(systems);
 }
 
 /** The factor that a subscript names: by its name, by its initial, or by the one system on it. */
@@ -139,9 +190,16 @@ export function expectation(term: Term, index: Script, scope: Scope): Term {
     return makeTerm({ op: "contraction", mean: true }, [term], scalarShape);
   }
   const quantum = tensorFactors(term.shape).filter((factor) => factor !== REAL);
+  const free = [...term.free];
+  if (quantum.length === 0 && free.length > 0 && !free.some(isState)) {
+    if (!randomSymbols(scope).some((variable) => term.free.has(variable))) throw problem("mean-of-scalar");
+    return ensembleAverage(term, scope);
+  }
   if (quantum.some((factor) => isPlaced(factor))) throw problem("mean-of-tensor-product");
   return quantum.reduce((value, factor) => {
     if (!tensorFactors(value.shape).includes(factor)) return value;
+    if (!free.some((variable) => variable.factor === factor && isQuantum({ variable })))
+      return quotient(traceOver(value, [factor], scope), traceOver(spread(number(1), factor), [factor], scope));
     const state = nameMeaning(stateOn(factor, index, scope), scope);
     if (!isTerm(state)) throw problem("state-is-superoperator");
     return ketFactors(state.shape).length > 0

@@ -19,6 +19,7 @@ import { number, operatorShape, requireScalar, variableTerm } from "../terms/bui
 import { holdsIncrement, makeTerm, type Term } from "../terms/term.js";
 import {
   CONTINUUM,
+  isNoise,
   MAIN,
   newFamily,
   newVariable,
@@ -175,7 +176,9 @@ function declareOne(tree: Tree, { declares, clauses, factor, span }: Declaration
   const kind = declares as VariableKind;
   const classical = traitsOf({ kind }).classical || (kind === "wiener" && name.bold);
   const variable = variableFor(name, kind, { factor: classical ? REAL : (factor ?? MAIN) }, scope);
-  if (declares !== "poisson") return add(name, variable, scope);
+  // H(t) declares an H that depends on time.
+  const moving = tree.kind === "product" && !isNoise(variable) ? [...scope.facts.moving, variable] : scope.facts.moving;
+  if (declares !== "poisson") return add(name, variable, scope).withFacts({ moving });
   if (!clauses.rate) throw problem("poisson-rate").at(span);
   const rates = new Map([...scope.facts.rates, [variable, finiteScalar(clauses.rate, "rate", scope)]]);
   return add(name, variable, scope, variableTerm(variable)).withFacts({ rates });

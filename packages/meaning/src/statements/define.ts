@@ -12,7 +12,6 @@ import {
   type Tree,
   type TreeOf,
 } from "@qderive/syntax/internal";
-import { isNextTime, isStep } from "../elaborate/calculus.js";
 import { meaningOf, termOf } from "../elaborate/elaborate.js";
 import { familyOf } from "../elaborate/families.js";
 import { KET, ketName } from "../elaborate/kets.js";
@@ -20,6 +19,7 @@ import { ANY_ARGUMENT, findMeaning, isStepName, lookUp, withTime } from "../elab
 import { builtInMap, isPlainConstant, literalSuffix } from "../elaborate/products.js";
 import { mentions } from "../elaborate/sums.js";
 import { call, parameterName, replaceable } from "../elaborate/templates.js";
+import { isNextTime, isStep } from "../elaborate/time.js";
 import { MeaningError } from "../problem.js";
 import { isTerm, withoutHat, type Entry, type Meaning, type Scope, type Template } from "../scope.js";
 import { difference, dt, product, quotient, variableTerm, wrap } from "../terms/build.js";
@@ -295,11 +295,12 @@ export function define(target: Target, body: Tree, scope: Scope): Scope {
   });
 }
 
-/** After a definition that failed, its name has no meaning, and its symbol no dynamics. */
+/** After a definition that failed, its name has no meaning, and its symbol moves in an unknown way. */
 export function forget(target: Target, line: number, scope: Scope): Scope {
   if (!("symbol" in target))
     return bind(target.name, { kind: "broken", line }, target.sets === "value" ? target.suffix : "", scope);
   return scope.withFacts({
     changes: new Map([...scope.facts.changes].filter(([variable]) => variable !== target.symbol.variable)),
+    moving: [...scope.facts.moving, target.symbol.variable],
   });
 }

@@ -1,10 +1,12 @@
 // One relation between two sides, from its trees to its terms.
 import { symbolsIn, toLatex, type Statement, type Tree } from "@qderive/syntax/internal";
 import type { Relation } from "../claim/claim.js";
+import { usageIn } from "../elaborate/arguments.js";
 import { meaningOf } from "../elaborate/elaborate.js";
 import { lookUp } from "../elaborate/names.js";
 import { freeLetters } from "../elaborate/sums.js";
 import { applyTo, arbitraryOperand } from "../elaborate/superoperators.js";
+import { movesInTime, timedSymbols } from "../elaborate/time.js";
 import { MeaningError, problem } from "../problem.js";
 import { isTerm, Mentions, type Meaning, type Scope } from "../scope.js";
 import { difference } from "../terms/build.js";
@@ -28,6 +30,17 @@ const relations: Readonly<Record<string, readonly [Relation, flipped: boolean]>>
   "\\ge": ["\\le", true],
 };
 
+/** Whether the sides change places on the way to a claim, as those of ≥ do. */
+export function isFlipped({ relation }: Link): boolean {
+  return relations[relation]?.[1] ?? false;
+}
+
+export function relationOf({ relation, right }: Link): Relation {
+  const [checked] = relations[relation] ?? [];
+  if (!checked) throw problem("relation-unsupported", { relation }).at(right.span);
+  return checked;
+}
+
 export function linksOf({ sides, relations: between }: Statement): Link[] {
   return between.map((relation, at) => ({ left: sides[at]!, relation, right: sides[at + 1]! }));
 }
@@ -38,7 +51,7 @@ export function linkToLatex({ left, relation, right }: Link): string {
 
 /** The scope for reading some trees, which knows the names in them and in their definitions. */
 export function scopeFor(trees: readonly Tree[], scope: Scope): Scope {
-  const names = new Mentions(freeLetters(trees));
+  const names = new Mentions(freeLetters(trees), usageIn(trees));
   const visit = (tree: Tree): void => {
     for (const part of symbolsIn(tree)) {
       const entry = names.has(part) ? undefined : lookUp(part, scope);
@@ -71,8 +84,7 @@ export function sidesOf(
   scope: Scope,
   known = new Map<string, Meaning>(),
 ): [Term, Relation, Term] {
-  const [checked, flipped] = relations[relation] ?? [];
-  if (!checked) throw problem("relation-unsupported", { relation }).at(right.span);
+  const [checked, flipped] = [relationOf({ left, relation, right }), isFlipped({ left, relation, right })];
   return inEitherBasis(scopeFor([left, right], scope), (inner) => {
     const meanings = (flipped ? [right, left] : [left, right]).map((side) => {
       const key = `${inner.view.inBasis} ${toLatex(side)}`;
@@ -82,6 +94,9 @@ export function sidesOf(
     const operand = meanings.every(isTerm) ? undefined : arbitraryOperand(meanings);
     const [a, b] = meanings.map((meaning) => (operand ? applyTo(meaning, operand) : (meaning as Term)));
     difference(a!, b!);
-    return [a!, checked, b!];
+    // A symbol that is written with a time in one place depends on time in all.
+    const moving = timedSymbols(a!, b!).filter((variable) => !movesInTime(variable, scope));
+    if (moving.length === 0) return [a!, checked, b!];
+    return sidesOf({ left, relation, right }, scope.withFacts({ moving: [...scope.facts.moving, ...moving] }));
   });
 }

@@ -72,3 +72,28 @@ export function signChoices(link: Link): Link[] {
     return { ...link, left: choose(link.left), right: choose(link.right) };
   });
 }
+
+/** σ_± = … defines σ₊ and σ₋. */
+export function definitionsIn(link: Link): Link[] {
+  const [name] = factorsOf(link.left);
+  const scripts = name!.kind === "symbol" ? [...name!.index.atoms, ...name!.label.atoms] : [];
+  return scripts.includes("\\pm") || scripts.includes("\\mp") ? signChoices(link) : [link];
+}
+
+/** The claim that one of two steps holds at each point: the product of their residuals vanishes. */
+export function eitherHolds([upper, lower]: readonly Link[]): Link {
+  const { span } = upper!.left;
+  const bracket = (tree: Tree): Tree => ({ kind: "group", open: "(", items: [tree], span });
+  const residual = ({ left, right }: Link): Tree =>
+    bracket({
+      kind: "sum",
+      terms: [
+        { sign: "+", value: bracket(left) },
+        { sign: "-", value: bracket(right) },
+      ],
+      span,
+    });
+  const first: Tree = { kind: "mark", mark: "dagger", base: residual(upper!), span };
+  const left: Tree = { kind: "binary", connective: "\\times", left: first, right: residual(lower!), span };
+  return { left, relation: "=", right: { kind: "number", digits: "0", span } };
+}

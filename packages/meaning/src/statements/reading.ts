@@ -3,7 +3,8 @@ import type { Readings, Relation } from "../claim/claim.js";
 import { prepare } from "../claim/prepare.js";
 import type { Meaning, Origin, Scope } from "../scope.js";
 import type { Term } from "../terms/term.js";
-import { linkToLatex, sidesOf, type Link } from "./links.js";
+import { isFlipped, linkToLatex, sidesOf, type Link } from "./links.js";
+import { writtenOrder } from "./written-order.js";
 
 export interface Reading {
   readonly left: Term;
@@ -24,7 +25,7 @@ export type Read = (variant: Link) => Reading;
 export function readLink(link: Link, scope: Scope, known?: Map<string, Meaning>): Reading {
   const [left, relation, right] = sidesOf(link, scope, known);
   const [first] = scope.trail;
-  const readings = prepare(left, relation, right, scope);
+  const readings = { ...prepare(left, relation, right, scope, writtenOrder(link, scope)), flipped: isFlipped(link) };
   const repeats = left === right || first?.text === linkToLatex(link);
   return { left, relation, right, readings, origins: [...scope.trail], repeats, scope };
 }

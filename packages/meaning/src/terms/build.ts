@@ -182,7 +182,10 @@ export function bracket(a: Term, b: Term, sign: 1 | -1): Term {
   const [column, row] = [a.shape.array, b.shape.array];
   if (column?.[1] === 1 && row?.[0] === 1)
     return tabulate(column[0], row[1], (j, k) => bracket(entry(a, j, 0), entry(b, 0, k), sign));
-  if (sign < 0 && [a, b].every(holdsField)) return makeTerm({ op: "contraction", mean: false }, [a, b], scalarShape);
+  if (sign < 0 && [a, b].every(holdsField)) {
+    const rest = tensorFactors(product(a, b).shape).filter((factor) => factor !== CONTINUUM);
+    return makeTerm({ op: "contraction", mean: false }, [a, b], { rows: rest, columns: rest });
+  }
   if (ketFactors(a.shape).includes(REAL) && braFactors(b.shape).includes(REAL)) return product(number(1 + sign), a, b);
   return sum(product(a, b), sign > 0 ? product(b, a) : negate(product(b, a)));
 }
@@ -222,14 +225,17 @@ export function integerOf(term: Term): number | undefined {
   return value?.denominator === 1n ? Number(value.numerator) : undefined;
 }
 
-/** The usual reading, with another that a refutation must hold for too. */
-export function either(note: Ambiguity, usual: Term, other: () => Term): Term {
-  const alternative = ifMeaningful(() => {
-    const own = other();
-    sumShape(usual.shape, own.shape);
-    return own;
+/** The usual reading, with the others that a refutation must hold for too. */
+export function either(note: Ambiguity, usual: Term, ...others: (() => Term)[]): Term {
+  const alternatives = others.flatMap((other) => {
+    const fitting = ifMeaningful(() => {
+      const own = other();
+      sumShape(usual.shape, own.shape);
+      return own;
+    });
+    return fitting && fitting !== usual ? [fitting] : [];
   });
-  return !alternative || alternative === usual ? usual : wrap({ op: "either", note }, usual, alternative);
+  return alternatives.length > 0 ? wrap({ op: "either", note }, usual, ...new Set(alternatives)) : usual;
 }
 
 /** O(size), or o(size). */

@@ -73,9 +73,11 @@ export type SurfaceOperation =
   | { readonly op: "delta" }
   /** The mean of continuum modes, or the commutator of two. */
   | { readonly op: "contraction"; readonly mean: boolean }
-  /** A symbol written with a time: the symbol, and that time. */
+  /** A symbol written with a time, or with another scalar argument: the symbol, and that argument. */
   | { readonly op: "timed" }
-  /** The usual reading of an ambiguous formula, and another. */
+  /** A factor of a Stratonovich product. Dynamics may hold one, so it waits until all of them are known. */
+  | { readonly op: "midpoint" }
+  /** The usual reading of an ambiguous formula, and the others. */
   | { readonly op: "either"; readonly note: Ambiguity }
   /** An integral written without ends, and the symbol that it runs over. */
   | { readonly op: "endless" }

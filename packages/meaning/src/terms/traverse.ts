@@ -28,13 +28,16 @@ export function substitute(term: Term, values: ReadonlyMap<Variable, Term>): Ter
   const families = [...values.keys()].flatMap(({ family }) => family ?? []);
   if (families.length > 0 && [...term.free].some(({ family, unnamed }) => unnamed && families.includes(family!)))
     throw problem("member-varied-in-sum");
-  return rewrite(term, (part, recurse) => {
+  return rewrite(term, (part) => {
     if (![...values.keys()].some((variable) => part.free.has(variable))) return part;
     if ((part.op === "variable" || part.op === "named") && values.has(part.variable)) return values.get(part.variable);
     const [symbol, time] = part.op === "timed" ? part.args : [];
-    return symbol?.op === "variable" && values.has(symbol.variable) && time?.op === "variable"
-      ? recurse(symbol)
-      : undefined;
+    const value = symbol?.op === "variable" ? values.get(symbol.variable) : undefined;
+    if (!value || value.op === "variable") return undefined;
+    // What is put in for x is its present value, unless it is a constant.
+    if (value.free.size > 0 && (time!.op !== "variable" || time!.variable.name !== "t"))
+      throw problem("varied-at-other-time");
+    return value;
   });
 }
 

@@ -33,6 +33,8 @@ export interface Inference {
   readonly directive: string;
   /** The most special kind that the document gives evidence for. Whatever goes beyond it is a guess. */
   readonly evident: VariableKind;
+  /** Set where the document states another convention for it, so that a step which fails need be no slip. */
+  readonly contested?: boolean;
   /** Whether the document gives it arguments or takes its derivative, so that it may not be a constant. */
   readonly varying: boolean;
   /** Whether it is written with a time, a dot or a differential. */

@@ -13,6 +13,13 @@ const conventions: Wording<Convention> = {
   "first-row-is-upper": "the first row of a matrix has σz = +1",
   "level-one-is-upper": "a qubit's level 1 has σz = +1",
   "i-is-imaginary": "outside a subscript, i is the imaginary unit",
+  "bracket-is-argument": "a bracket after a symbol is its argument",
+  "extent-of-function": "a function without brackets takes the numbers after it",
+  "inverse-is-reciprocal": "f⁻¹(x) is 1/f(x)",
+  "circle-is-composition": "A ∘ B is AB",
+  "log-is-natural": "log is the natural logarithm",
+  "trace-over-all": "a trace runs over every declared system",
+  "digit-for-each-system": "each digit of a ket labels one system",
   "in-the-limit": "in the limit dt → 0",
   "in-the-mean": "terms beyond √dt agree in the mean",
   "test-function": "both sides are integrated against a test function",
@@ -37,6 +44,8 @@ const causes = {
 
 const shortfalls: Wording<Shortfall> = {
   "few-members": ({ tried, cause }) => `it holds up to ${tried} terms or members; ${causes[cause]}`,
+  "too-few-members": ({ tried }) =>
+    `it holds for the first ${tried} lengths or values, which says little of the others`,
   "few-derivatives": ({ tried }) => `it holds at t = 0, with its first ${tried} derivatives`,
 };
 
@@ -45,8 +54,13 @@ export const doubts: Wording<Doubt> = {
   "range-not-stated": "it does not hold term by term, and the range of a sum is infinite or not stated",
   "index-range-not-stated": "the range of an open index is not stated",
   "initial-values-not-stated": "it holds only for some initial values; state them, as in `assume \\rho(0) = …`",
+  "inverse-function": "it fails if f⁻¹(x) is 1/f(x), but the inverse function may be meant",
+  "about-zero": "≈ 0 does not say to which order; write O(·)",
+  "higher-order-fails": "it holds to first order in dt, but not to the order that its right side writes out",
+  "holds-to-leading-order": "the sides agree at their leading order only, and ≈ does not say how far they should",
+  "premise-unused": ({ premise }) => `the premise ${latexToUnicode(premise)} could not be used`,
   "times-unrelated": ({ name }) =>
-    `${latexToUnicode(name)} occurs at different times, and how those are related is not known`,
+    `${latexToUnicode(name)} occurs at different times or arguments, and how those are related is not known`,
   "maybe-antiderivative": ({ name }) =>
     `∫ without ends is read as over the whole line, but ${latexToUnicode(name)} also stands outside it`,
   "index-and-symbol": ({ name }) => `${latexToUnicode(name)} is both an index and a symbol`,

@@ -205,6 +205,28 @@ export const problems: Wording<Problem> = {
   "varying-argument": "a function that is not defined is needed at a varying argument",
   "varying-time": "a symbol whose dependence on time is not known is needed at a varying time",
   "vectors-undeclared": "a dot or cross product needs its vectors declared, as in `vector \\mathbf{r}`",
+  "average-unclear":
+    "𝔼[…] averages over one step, and here the average over trajectories may be meant; write that as \\mathbb{M}[…]",
+  "circle-unclear": "∘ is read only before a Wiener increment, or between operators or superoperators",
+  "distribution-as-limit": "a limit or a derivative stands beside a δ, and may itself be a distribution",
+  "increment-at-other-time": "an increment is given another time than t",
+  "index-on-ring": "an index of a sum without ends is shifted, and also stands as a number; state the ends",
+  indicator: "𝟙 with a condition or a label is not the identity, and is not supported",
+  "left-known-less": "the O(·) on the left leaves open what the right side claims",
+  "mean-of-scalar": "⟨…⟩ is taken of a number, and nothing in it is declared `random`",
+  "no-index-fits": "no value of the indices was found that meets their conditions",
+  "nothing-varies": ({ name }) => `nothing says how what is differentiated depends on ${nameToUnicode(name)}`,
+  "range-of-integral": ({ name }) => `the range of the integral over ${nameToUnicode(name)} is not stated`,
+  "remainders-differ": "the O(·) of several small quantities have different orders",
+  "solution-depends-on": ({ name }) =>
+    `the solution of the dynamics depends on ${latexToUnicode(name)} in an unknown way`,
+  "stochastic-integral": "an integral over noise, or along a path, is not supported",
+  "stratonovich-form": "∘ needs one Wiener increment, with its factors outside any bracket",
+  "tied-by-premise": ({ premise }) =>
+    `the premise ${latexToUnicode(premise)} ties a symbol to what is varied; write it as a definition`,
+  "times-across-factors": "operators at different times stand on different tensor factors, and need not commute",
+  "trace-of-copies": "it is not clear which system stands at which position of ⊗; put them on factors with `in`",
+  "varied-at-other-time": "a symbol is varied, and also stands at another time",
   "where-form": "where gives symbols their values, as in `where \\mu = 0`",
   "wide-accent": ({ accent }) => `${accent} over more than a symbol has no fixed meaning`,
 };

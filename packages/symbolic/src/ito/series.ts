@@ -6,9 +6,10 @@ import { Operator } from "../operator/operator.js";
 import { Coefficient, factorial } from "../scalar/coefficient.js";
 import { context } from "../scalar/context.js";
 import { applyPrimitive, primitives, taylorCoefficient } from "../scalar/primitives.js";
+import { isReal } from "../scalar/rewrite.js";
 import { rationalPower } from "../scalar/roots.js";
 import { Scalar } from "../scalar/scalar.js";
-import { isPositive } from "../scalar/sign.js";
+import { isAtLeastZero, isPositive } from "../scalar/sign.js";
 import { COST } from "../scalar/work.js";
 
 /** Σₖ Xₖ εᵏ + O(ε^order), with ε = √dt and operator coefficients. No Itô rule is applied here. */
@@ -140,6 +141,12 @@ export class Series {
     return this.at(power).constant;
   }
 
+  /** A root or a logarithm jumps where this small part leads off the negative axis, and has no series there. */
+  private requireOffCut(point: Scalar, what: string): void {
+    if (isReal(point) && ![...this.terms.values()].every((value) => isReal(value.constant)) && !isAtLeastZero(point))
+      throw new UnsupportedError(`${what} has no series on its branch cut`);
+  }
+
   inverse(): Series {
     const { power, leadInverse, small } = this.normalised();
     return small
@@ -165,6 +172,7 @@ export class Series {
     const shift = exponent.times(Coefficient.of(BigInt(this.valuation)));
     if (shift.denominator !== 1n) throw new UnsupportedError("a power of dt is not a multiple of one half");
     const small = this.shifted(-this.valuation).minus(Series.of(Operator.scalar(lead)));
+    small.requireOffCut(lead, "a root");
     const choose = (k: number): Scalar =>
       k === 0
         ? Scalar.one
@@ -205,6 +213,8 @@ export class Series {
     const point = this.scalarAt(0, noun);
     // Zero is the edge of that domain, where the function need not be analytic.
     if (domain === "positive" && point.isZero) throw new UnsupportedError(`${noun} has no series here`);
-    return this.minus(Series.of(Operator.scalar(point))).taylor((k) => taylorCoefficient(name, k, point));
+    const small = this.minus(Series.of(Operator.scalar(point)));
+    if (domain === "positive") small.requireOffCut(point, noun);
+    return small.taylor((k) => taylorCoefficient(name, k, point));
   }
 }

@@ -1,0 +1,100 @@
+// Where a document states conventions that differ from the built-in ones.
+import { judgeSymbolically } from "@qderive/judge";
+import {
+  AXES,
+  builtInMap,
+  declare,
+  ifMeaningful,
+  isPlainConstant,
+  linksOf,
+  readLink,
+  Scope,
+  signChoices,
+  withoutHat,
+  type Link,
+} from "@qderive/meaning";
+import {
+  factorsOf,
+  hasLetter,
+  isAtom,
+  isTree,
+  isUnscripted,
+  nameToLatex,
+  parseChains,
+  parseDirective,
+  parseFormula,
+  symbolsIn,
+  toLatex,
+  treesIn,
+  wholeOf,
+  type Block,
+  type Name,
+  type Tree,
+} from "@qderive/syntax/internal";
+
+/** Whether the algebra proves a link, given just these directives. Undefined where it cannot tell. */
+function holdsWith(directives: readonly string[], link: Link): boolean | undefined {
+  return ifMeaningful(() => {
+    let scope = Scope.empty();
+    for (const text of directives) {
+      const directive = parseDirective(wholeOf(text));
+      if (directive.kind === "declare") declare(directive, scope, (next) => (scope = next));
+    }
+    const claims = signChoices(link).flatMap((own) => readLink(own, scope).readings.usual);
+    const outcomes = claims.map((claim) => judgeSymbolically(claim).outcome);
+    return outcomes.includes("differs") ? false : outcomes.every((own) => own === "proved") || undefined;
+  });
+}
+
+/** The c and the ρ of 𝒟[c]ρ = …, where the right side is written with c†, and so is a general formula. */
+function parametersOf({ left, relation, right }: Link): [Name, Name] | undefined {
+  const [map, bracket, written, extra] = factorsOf(left);
+  const isMap = map?.kind === "symbol" && isUnscripted(map) && /^(dissipator|innovation)$/.test(builtInMap(map) ?? "");
+  if (!isMap || extra || bracket?.kind !== "group" || !/^(=|\\equiv)$/.test(relation)) return undefined;
+  const [operator, operand] = [bracket.items[0]!, written?.kind === "group" ? written.items[0] : written];
+  if (operator.kind !== "symbol" || operand?.kind !== "symbol") return undefined;
+  const isRaised = (part: Tree): boolean => part.kind === "mark" && toLatex(part.base) === toLatex(operator);
+  return treesIn(right).some(isRaised) ? [operator, operand] : undefined;
+}
+
+/** Whether a link is a formula for 𝒟 or ℋ. */
+export function definesBuiltIn(link: Link): boolean {
+  return parametersOf(link) !== undefined;
+}
+
+/** The factors by which authors' dissipators differ. */
+const NORMALISATIONS = ["2", "\\frac12", "-1", "-2"];
+
+/** Whether a link defines 𝒟 or ℋ as a multiple of the built-in one. */
+export function otherNormalisation(link: Link): boolean {
+  const [operator, operand] = parametersOf(link)?.map(nameToLatex) ?? [];
+  const scaled = (factor: string): Link => ({ ...link, left: parseFormula(`${factor}${toLatex(link.left)}`) });
+  const directives = [`operator ${operator}`, `state ${operand}`];
+  return operator !== undefined && NORMALISATIONS.some((factor) => holdsWith(directives, scaled(factor)));
+}
+
+/** The first formula that a document gives for each of 𝒟 and ℋ, where that is such a multiple. */
+export function ownNormalisations(blocks: readonly Block[]): Link[] {
+  const first = new Map<string, Link>();
+  for (const block of blocks) {
+    if (block.kind !== "display" || block.error || !block.tokens.some(({ text }) => /cal$/.test(text))) continue;
+    for (const { sides, ...chain } of ifMeaningful(() => parseChains(block.tokens, block.span)) ?? []) {
+      const [link] = sides.every(isTree) ? linksOf({ ...chain, sides }) : [];
+      const stated = link?.relation === ":=" ? { ...link, relation: "=" } : link;
+      const name = stated && definesBuiltIn(stated) ? toLatex(factorsOf(stated.left)[0]!) : undefined;
+      if (name && !first.has(name)) first.set(name, stated!);
+    }
+  }
+  return [...first.values()].filter(otherNormalisation);
+}
+
+/** Whether an equation between Pauli matrices alone is false for the built-in ones. */
+export function contradictsPauli(link: Link): boolean {
+  const names = [link.left, link.right].flatMap(symbolsIn).filter((name) => !isPlainConstant(name, "i"));
+  const isComponent = (name: Name): boolean =>
+    hasLetter(withoutHat(name), "\\sigma") &&
+    [name.index, name.label].some((own) => isAtom(own, ...AXES, "\\pm", "\\mp"));
+  // σ_z = 1 names a state.
+  if (link.relation !== "=" || !names.every(isComponent) || names.length < 2) return false;
+  return holdsWith(["qubit \\sigma"], link) === false;
+}

@@ -1,0 +1,39 @@
+// How large the numbers are that a claim writes. Its sample points must reach as far.
+import { memoised, partsOf, type Claim, type CoreTerm } from "@qderive/meaning/core";
+
+/** The modulus of a term without symbols, roughly. */
+function constantValue(): (term: CoreTerm) => number | undefined {
+  return memoised<number | undefined, CoreTerm>((term, valueOf) => {
+    if (term.op === "number") return Number(term.value.numerator) / Number(term.value.denominator);
+    if (term.op === "pi") return Math.PI;
+    const inner = term.args.map(valueOf);
+    if (inner.length === 0 || !inner.every((own) => own !== undefined)) return undefined;
+    if (term.op === "sum") return inner.reduce((a, b) => a + b);
+    if (term.op === "product") return inner.reduce((a, b) => a * b);
+    if (term.op === "exp") return Math.exp(inner[0]!);
+    return term.op === "power"
+      ? Math.abs(inner[0]!) ** (Number(term.exponent.numerator) / Number(term.exponent.denominator))
+      : undefined;
+  });
+}
+
+const MOST_DECADES = 400;
+
+/** log₁₀ of the least and of the greatest constant, with 1 among them. */
+export function decadesWritten({ left, right }: Claim): { least: number; greatest: number } {
+  const valueOf = constantValue();
+  const decades = partsOf(left, right).flatMap((part) => {
+    const own = part.op === "number" ? [Number(part.value.denominator) ** -1] : [];
+    // The constant factors of a product count together.
+    const joint = part.op === "product" ? [part.args.reduce((total, arg) => total * (valueOf(arg) ?? 1), 1)] : [];
+    const values = [valueOf(part) ?? 0, ...own, ...joint].filter((value) => value !== 0 && !Number.isNaN(value));
+    return values.map((value) => Math.max(-MOST_DECADES, Math.min(MOST_DECADES, Math.log10(Math.abs(value)))));
+  });
+  return { least: Math.min(0, ...decades), greatest: Math.max(0, ...decades) };
+}
+
+/** The level or the dimension up to which an inequality could hold by its numbers alone, as a†a ≤ 10 does. */
+export function levelsWritten(claim: Claim): number {
+  const { least, greatest } = decadesWritten(claim);
+  return Math.ceil(10 ** (greatest - least)) + 3;
+}

@@ -32,7 +32,10 @@ hamiltonian: -chi/2 * (a.q * a.p + a.p * a.q)
 channels: [{ operator: sqrt(kappa) * a, detect: homodyne${channel} }]
 ${control && `control: { F: ${control}, P: [[1, 0], [0, 0]], Q: [[q, 0], [0, q]] }`}`;
 
-const [bothQuadratures, twiceQ] = ["[[lambda, 0], [0, lambda]]", "[[lambda, lambda], [0, 0]]"];
+const bothQuadratures = "[[lambda, 0], [0, lambda]]";
+/** The drive λu(q + p), and the same scaled to the strength λ. */
+const diagonal = "[[lambda, 0], [-lambda, 0]]";
+const unitDiagonal = "[[lambda / sqrt(2), 0], [-lambda / sqrt(2), 0]]";
 const conditional = "(kappa - 2 chi) / kappa";
 const excess = (weight: number): string =>
   `4 q * chi^2 / (kappa * sqrt(q * (${weight} lambda^2 + q * (kappa + 2 chi)^2)))`;
@@ -78,7 +81,7 @@ time: { stop: 6, samples: 200, step: 0.002 }`,
   {
     title: "Excess noise under LQG control",
     caption:
-      "Curves are (141) and the corrected (146), and points come from the numeric solver, at χ = 0.4κ and λ = κ = 1. So f_B lies below f_A.",
+      "As the paper concludes, a drive along q + p does no better than control of both quadratures: it leaves f_A of (141), and more once it is scaled to the same strength. It is the drive that the text describes, not the misprinted matrix (145). Curves are the closed forms, and points come from the numeric solver, at χ = 0.4κ and λ = κ = 1.",
     parameter: "q",
     range: [0.001, 1000],
     xLabel: "cost of control q",
@@ -91,7 +94,8 @@ time: { stop: 6, samples: 200, step: 0.002 }`,
         matrix: "excessNoise",
         formula: excess(4),
       },
-      { name: "f_B, two controls of q", model: oscillator("", twiceQ), matrix: "excessNoise", formula: excess(8) },
+      { name: "drive λu(q + p)", model: oscillator("", diagonal), matrix: "excessNoise", formula: excess(4) },
+      { name: "drive λu(q + p)/√2", model: oscillator("", unitDiagonal), matrix: "excessNoise", formula: excess(2) },
     ],
   },
 ];

@@ -13,6 +13,7 @@ import inefficiency from "../documents/inefficiency.md";
 import lindblad from "../documents/lindblad.md";
 import linear from "../documents/linear.md";
 import photodetection from "../documents/photodetection.md";
+import { faults } from "./faults.js";
 
 export const citation =
   "F. Albarelli and M. G. Genoni, A pedagogical introduction to continuously monitored quantum systems and measurement-based feedback, Phys. Lett. A 494, 129260 (2024), arXiv:2312.13214";
@@ -42,9 +43,6 @@ export const documents: readonly PaperDocument[] = [
 ];
 
 /** Slips of the source that leave no formula to judge, and so are transcribed mended. */
-export const slips: readonly { readonly number: string; readonly text: string }[] = [
-  { number: "103", text: "σ stands for σ_c in the last factor." },
-  { number: "113", text: "The equals sign is doubled, and σ stands for σ_c in the last factor." },
-  { number: "136", text: "A plus sign follows the last term." },
-  { number: "A8", text: "The left side has the time t for t + dt." },
-];
+export const slips: readonly { readonly number: string; readonly text: string }[] = faults
+  .filter(({ mended }) => mended)
+  .flatMap(({ places, note }) => places.map((number) => ({ number, text: note })));

@@ -1,14 +1,15 @@
 import { checkDocument } from "@qderive/library";
-import { citation, documents, slips } from "@qderive/paper";
-import { isCorrection, toErrata, wrap } from "@qderive/report/internal";
+import { citation, documents } from "@qderive/paper";
+import { faults, parameters } from "@qderive/paper/internal";
+import { evidenceFor, toErrata, wrap } from "@qderive/report/internal";
 import { UsageError } from "../exit.js";
 import { checkWritable } from "../files.js";
 import { terminalStyle } from "../output.js";
 import { conclude, type VerdictOptions } from "./verdicts.js";
 
-/** Whether a label is this number, its corrected twin, or an inline formula that follows it. */
+/** Whether a label is this number, its corrected twin, or a claim of the text after it: "after 65", "after 65 ii". */
 function belongsTo(label: string, number: string): boolean {
-  return label.replace(/^after ?|'$/g, "").toUpperCase() === number;
+  return label.replace(/^after ?|( [ivx]+)?'?$/g, "").toUpperCase() === number;
 }
 
 function tagsOf(text: string): string[] {
@@ -56,11 +57,11 @@ export async function paper(part: string | undefined, options: VerdictOptions & 
     writeReport(html, result, { title: "Albarelli and Genoni, checked", introduction: citation, figures });
   }
   if (!options.errata) return conclude(result, options, { numbered: true, verbose: verbose || single });
-  const mended = slips.filter(({ number }) => shown.some(({ labels }) => labels.includes(number)));
-  conclude(
-    { equations: shown.filter((equation) => equation.expected || isCorrection(equation)), inferred: [], warnings: [] },
-    options,
-    {},
-    (errata) => toErrata(errata.equations, citation, mended),
+  const isShown = (place: string): boolean =>
+    single ? belongsTo(place, wanted!) : equations.some(({ labels }) => labels.includes(place));
+  const listed = faults.filter(({ places, checks }) => [...places, ...checks].some(isShown));
+  const evidence = new Set(listed.flatMap((fault) => evidenceFor(fault, equations)));
+  conclude({ ...result, equations: equations.filter((equation) => evidence.has(equation)) }, options, {}, () =>
+    toErrata(equations, { citation, faults: listed, parameters }),
   );
 }

@@ -61,7 +61,9 @@ const symmetries = [
   ["(44) sign: −0 · p₀(t + dt) + 1 · p₁(t + dt)", "the term is zero"],
   ["(131) dagger: Aσ + σA + D", "this A is diagonal"],
   ["(134) dagger: −√2 B𝐫̄", "this B is diagonal"],
-  ["(146a') factor: 2(f_A)", "it weakens an upper bound"],
+  ["(after 145 iii) dagger: s²YF_C Q⁻¹F_C Y", "Y keeps only the first entry, which both products share"],
+  ["(146a') sign: −f_A", "it weakens a lower bound"],
+  ["(after 146a) factor: 2(f_A)", "it weakens an upper bound"],
   [
     "(A7) order: ½ ∫ dp[((1 + kp)(Wϱ + √(κ dt) [(α* − ½ ∂_α)cWϱ − (α + ½ ∂_(α^(*))) Wc†ϱ − (α* + ½ ∂_α)Wϱc + (α − ½ ∂_(α^(*))) Wϱc†]))|(α = (x + ip)/√2)] + O(κ dt)",
     "W is a number",

@@ -15,24 +15,19 @@ export {
   anticommutator,
   assuming,
   commutator,
-  derivative,
   dissipator,
   dt,
   exp,
   expectation,
-  factor,
   i,
   innovation,
-  integrate,
-  limit,
   product,
-  solve,
   sqrt,
-  substitute,
   sum,
   toOrder,
   type Premise,
 } from "./physics/algebra.js";
+export { derivative, factor, integrate, limit, solve, substitute } from "./physics/calculus.js";
 export { quantumNoise, vacuum, type Bath } from "./physics/bath.js";
 export { heterodyne, homodyne, photodetection, type Detector } from "./physics/detectors.js";
 export { collide, type Collision, type CollisionModel } from "./physics/collision.js";

@@ -7,6 +7,7 @@ import { operatorToLatex } from "./latex.js";
 import { compareLetters, generic, letter, type Letter } from "./letter.js";
 import { MAIN, Operator } from "./operator.js";
 import { admitInverse, assumeOperatorZero } from "./relations.js";
+import { isSingular } from "./singular.js";
 
 function invertible(operator: Operator): string {
   return `${operatorToLatex(operator)} is invertible`;
@@ -41,6 +42,7 @@ function adjoinInverse(operator: Operator): Operator {
   const lead = operator.local.reduce((a, b) => (compareLetters(b[1], a[1]) > 0 ? b : a))[0];
   const scale = lead.asNumber ? lead.inverse() : Scalar.one;
   const argument = operator.moved(() => MAIN).scale(scale);
+  if (isSingular(argument)) throw new NoInverseError(operatorToLatex(operator));
   const added = Operator.letters([letter({ kind: "inverse", argument })]);
   context.used.add(invertible(operator));
   for (const product of [argument.timesFreely(added), added.timesFreely(argument)])

@@ -1,18 +1,14 @@
 // The functions of the public algebra.
-import { UnsupportedError } from "../errors.js";
-import { integrate as integrateOperator, scalarLimit } from "../ito/limits.js";
+import { UndefinedError } from "../errors.js";
 import { Process } from "../ito/process.js";
-import { isKet } from "../operator/letter.js";
 import { Operator } from "../operator/operator.js";
 import { assumeOperatorZero } from "../operator/relations.js";
-import { differentiate, substituteSymbols } from "../operator/rewrite.js";
-import type { Atom } from "../scalar/atom.js";
 import { context, within } from "../scalar/context.js";
-import type { End } from "../scalar/integrate.js";
-import { coefficientsIn, conjugate } from "../scalar/rewrite.js";
 import { Scalar } from "../scalar/scalar.js";
-import { factorScalar, polynomialRoots } from "../scalar/solve.js";
+import { isAtMostZero, isPositive } from "../scalar/sign.js";
 import { Expression, toLatex, type Operand } from "./expression.js";
+import { requireOneOf, scalarIn } from "./require.js";
+import { factorsWith, shapeOf } from "./shape.js";
 
 /** The imaginary unit. */
 export const i: Expression = Expression.of(Scalar.i);
@@ -33,7 +29,9 @@ export function sqrt(value: Operand): Expression {
 
 /** The exponential: a series where the argument is infinitesimal, and a closed form where one is found. */
 export function exp(value: Operand): Expression {
-  return Expression.of(value).each((series) => series.exp());
+  return Expression.of(value)
+    .square("exp: the argument")
+    .each((series) => series.exp());
 }
 
 export function commutator(a: Expression, b: Expression): Expression {
@@ -49,110 +47,59 @@ export function dissipator(c: Expression, rho: Expression): Expression {
   return c.times(rho, c.dagger()).minus(anticommutator(c.dagger().times(c), rho).over(2));
 }
 
+/** A state says nothing of a tensor factor that it does not live on, so no mean can be taken there. */
+export function requireStateOn(factors: Iterable<string>, rho: Expression, role: string): void {
+  const covered = shapeOf(rho.process);
+  const missing = [...factors].find((factor) => !covered.has(factor));
+  if (missing !== undefined && covered.size > 0)
+    throw new RangeError(`${role}: ${rho.toString()} is no state of the ${missing ? `factor "${missing}"` : "system"}`);
+}
+
 /** ℋ[c]ρ = cρ + ρc† − Tr[cρ + ρc†] ρ. */
 export function innovation(c: Expression, rho: Expression): Expression {
+  requireStateOn(shapeOf(c.process).keys(), rho, "innovation");
   const linear = c.times(rho).plus(rho.times(c.dagger()));
   return linear.minus(linear.trace().times(rho));
 }
 
-/** ⟨A⟩ in a state or a ket. */
+/**
+ * Tr[Aρ] in a state, or ⟨ψ|A|ψ⟩ in a ket, with no division by the norm. It is taken over the tensor factors of the
+ * state, so the part of A on any other factor stays an operator.
+ */
 export function expectation(observable: Expression, state: Expression): Expression {
-  const letters = state.process.finite?.allLetters ?? [];
-  return letters.length > 0 && isKet(letters.at(-1)!)
-    ? state.dagger().times(observable, state)
-    : observable.times(state).trace();
-}
-
-export function symbolOf(variable: Expression, role: string): Atom {
-  const scalar = variable.scalar(role);
-  const [atom] = scalar.atoms;
-  if (atom?.kind !== "symbol" || !scalar.equals(Scalar.atom(atom)))
-    throw new RangeError(`${role} must be a scalar symbol, but it is ${variable.toString()}`);
-  return atom;
-}
-
-/** Puts a scalar in place of a scalar symbol. */
-export function substitute(expression: Expression, variable: Expression, value: Operand): Expression {
-  const [atom, by] = [
-    symbolOf(variable, "substitute: the variable"),
-    Expression.of(value).scalar("substitute: the value"),
-  ];
-  const values = new Map([[atom, by]]);
-  if (atom.domain === "complex") values.set(conjugate(Scalar.atom(atom)).atoms[0]!, conjugate(by));
-  const rates = [...expression.rates].map(
-    ([name, rate]) => [name, rate.map((part) => substituteSymbols(part, values))] as const,
-  );
-  return new Expression(
-    expression.process.map((operator) => substituteSymbols(operator, values)),
-    new Map(rates),
-  );
-}
-
-export function derivative(expression: Expression, variable: Expression): Expression {
-  const atom = symbolOf(variable, "derivative: the variable");
-  return expression.map((operator) => differentiate(operator, atom));
-}
-
-function endOf(value: Operand): End {
-  return value === Infinity
-    ? "+infinity"
-    : value === -Infinity
-      ? "-infinity"
-      : Expression.of(value).scalar("an end of the interval");
-}
-
-/** The definite integral. An antiderivative counts only if its derivative is the integrand. */
-export function integrate(expression: Expression, variable: Expression, from: Operand, to: Operand): Expression {
-  const atom = symbolOf(variable, "integrate: the variable");
-  return expression.map((operator) => integrateOperator(operator, atom, endOf(from), endOf(to)));
-}
-
-/** The limit of a scalar, from above unless `from` says otherwise. */
-export function limit(
-  expression: Expression,
-  variable: Expression,
-  target: Operand,
-  from: "above" | "below" = "above",
-): Expression {
-  return Expression.of(
-    scalarLimit(
-      expression.scalar("limit: the expression"),
-      symbolOf(variable, "limit: the variable"),
-      endOf(target),
-      from === "above" ? 1 : -1,
-    ),
-  );
-}
-
-/** All roots of a scalar that is a polynomial in the variable, each confirmed by substitution. */
-export function solve(expression: Expression, variable: Expression): Expression[] {
-  const coefficients = coefficientsIn(
-    expression.scalar("solve: the expression"),
-    symbolOf(variable, "solve: the variable"),
-  );
-  const roots = coefficients && !expression.equals(0) && polynomialRoots(coefficients);
-  if (!roots) throw new UnsupportedError(`solve: not all roots of ${expression.toString()} were found`);
-  return roots.map(Expression.of);
-}
-
-/** Factors of a scalar, confirmed by multiplying them. They need not be irreducible. */
-export function factor(expression: Expression): Expression[] {
-  return factorScalar(expression.scalar("factor: the expression")).map(Expression.of);
+  observable.square("expectation: the observable");
+  const shape = shapeOf(state.process);
+  if (shape.size === 0) return observable.times(state).trace();
+  if (factorsWith("ket", shape).length === shape.size) return state.dagger().times(observable, state);
+  if (factorsWith("operator", shape).length < shape.size)
+    throw new RangeError(`expectation: the state must be a ket or a density operator, but it is ${state.toString()}`);
+  return [...shape.keys()].reduce((rest, factor) => rest.trace(factor), observable.times(state));
 }
 
 /** A premise: left = right, or a bound between real scalars. */
-export type Premise = readonly [left: Operand, relation: "=" | "<" | "<=", right: Operand];
+export type Premise = readonly [left: Operand, relation: "=" | "<" | "<=" | ">" | ">=", right: Operand];
 
-/** Calculates under premises, which are trusted. What it returns holds only where they do. */
+function assume([left, relation, right]: Premise): void {
+  requireOneOf("assuming: a relation", relation, ["=", "<", "<=", ">", ">="]);
+  const gap = relation.startsWith(">") ? Expression.of(left).minus(right) : Expression.of(right).minus(left);
+  const text = `${toLatex(left)} ${relation} ${toLatex(right)}`;
+  if (relation === "=") return assumeOperatorZero(gap.operator("assuming: a relation"), text);
+  const value = scalarIn("real", gap, "assuming: the difference of the sides of a bound");
+  const strict = !relation.endsWith("=");
+  if (strict ? isAtMostZero(value) : isPositive(value.negate()))
+    throw new UndefinedError(`assuming: ${text} contradicts what is already known`);
+  context.bounds = [...context.bounds, { value, strict, text }];
+}
+
+/**
+ * Calculates under premises, which are trusted unless they plainly contradict each other. What it returns holds only
+ * where they do. They are in force until `calculate` returns, so not after an `await` in it.
+ */
 export function assuming<Value>(premises: readonly Premise[], calculate: () => Value): Value {
-  const inner = context.branch();
-  return within(inner, () => {
-    for (const [left, relation, right] of premises) {
-      const gap = Expression.of(right).minus(left);
-      const text = `${toLatex(left)} ${relation} ${toLatex(right)}`;
-      if (relation === "=") assumeOperatorZero(gap.operator("assuming: a relation"), text);
-      else inner.bounds = [...inner.bounds, { value: gap.scalar("assuming: a bound"), strict: relation === "<", text }];
-      inner.forget();
+  return within(context.branch(), () => {
+    for (const premise of premises) {
+      assume(premise);
+      context.forget();
     }
     return calculate();
   });

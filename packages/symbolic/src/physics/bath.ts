@@ -6,6 +6,7 @@ import { Scalar } from "../scalar/scalar.js";
 import { isPositive } from "../scalar/sign.js";
 import { dt, sqrt } from "./algebra.js";
 import { Expression, type Operand } from "./expression.js";
+import { requireOptions, scalarIn } from "./require.js";
 
 /** White noise, given by its moments: ⟨dB†dB⟩ = number dt, ⟨dB dB⟩ = squeezing dt and ⟨dB⟩ = amplitude dt. */
 export interface Bath {
@@ -26,11 +27,13 @@ export class Ancilla {
 
   constructor(
     readonly factor: string,
-    { number = 0, squeezing = 0, amplitude = 0 }: Bath = vacuum,
+    bath: Bath = vacuum,
   ) {
+    requireOptions("a bath", bath, ["number", "squeezing", "amplitude"]);
+    const { number = 0, squeezing = 0, amplitude = 0 } = bath;
     const system: System = { kind: "boson", name: `B_{\\mathrm{${factor}}}` };
     const [n, m] = [
-      Expression.of(number).scalar("the bath's number"),
+      scalarIn("real", number, "the bath's number"),
       Expression.of(squeezing).scalar("the bath's squeezing"),
     ];
     if (isPositive(n.negate()) || isPositive(m.times(conjugate(m)).minus(n.times(n.plus(Scalar.one))))) {
@@ -41,7 +44,7 @@ export class Ancilla {
     const place = (operator: Operator): Expression => Expression.of(operator.moved(() => factor));
     this.mode = place(modeOperator(system, 0, 1));
     this.state = place(Operator.letters([letter({ kind: "gaussian", name: "\\mu", system, number: n, squeezing: m })]));
-    this.amplitude = Expression.of(amplitude);
+    this.amplitude = Expression.of(Expression.of(amplitude).scalar("the bath's amplitude"));
     this.isVacuum = n.isZero && m.isZero;
   }
 
@@ -55,7 +58,10 @@ export class Ancilla {
   }
 }
 
-/** A quantum Wiener increment dB. Averaging its products gives the quantum Itô table, such as dB dB† = (N + 1) dt. */
+/**
+ * A quantum Wiener increment dB. Averaging its products gives the quantum Itô table, such as dB dB† = (N + 1) dt.
+ * The name is its tensor factor, so independent noises need different names.
+ */
 export function quantumNoise(
   bath: Bath = vacuum,
   name = "bath",

@@ -1,13 +1,14 @@
-import { latexToUnicode } from "@qderive/syntax";
 import { Process } from "../ito/process.js";
 import { Series } from "../ito/series.js";
 import { generic, letter, type GenericKind, type System } from "../operator/letter.js";
-import { MAIN, Operator } from "../operator/operator.js";
+import { ARRAY, MAIN, Operator } from "../operator/operator.js";
 import { basisKet } from "../operator/states.js";
 import { component, modeOperator } from "../operator/systems.js";
 import { symbolAtom, type Domain } from "../scalar/atom.js";
 import { Scalar } from "../scalar/scalar.js";
 import { Expression, type Operand } from "./expression.js";
+import { nameToLatex } from "./names.js";
+import { requireOptions, scalarIn } from "./require.js";
 
 export type SymbolKind =
   Domain | GenericKind | "ket" | "vector" | "boson" | "fermion" | "canonical" | "qubit" | "spin" | "wiener";
@@ -32,20 +33,6 @@ export type Declared<Kind extends SymbolKind> = Kind extends "qubit" | "spin"
   : Kind extends "canonical"
     ? CanonicalPair
     : Expression;
-
-/** `kappa` prints as κ, `gamma_1` as γ₁, and a longer name upright. */
-export function nameToLatex(name: string): string {
-  const [, stem, index] = /^(.*?)(?:_(.+)|(\d+))?$/
-    .exec(name)!
-    .map((part, at, all) => (at === 2 ? (part ?? all[3]) : part));
-  const spell = (word: string): string =>
-    latexToUnicode(`\\${word}`).length === 1
-      ? `\\${word}`
-      : /^(d?[A-Za-z]|\d+)$/.test(word)
-        ? word
-        : `\\mathrm{${word.replace(/[^A-Za-z\d]/g, "")}}`;
-  return stem ? spell(stem) + (index ? `_{${spell(index)}}` : "") : spell(name);
-}
 
 function declareOne(name: string, kind: SymbolKind, factor: string): Expression | Components | CanonicalPair {
   const placed = (operator: Operator): Expression => Expression.of(operator.moved(() => factor));
@@ -97,7 +84,16 @@ export function declare<const Kinds extends Record<string, SymbolKind>>(
   kinds: Kinds,
   options: { factor?: string } = {},
 ): { -readonly [Name in keyof Kinds]: Declared<Kinds[Name]> } {
+  requireOptions("declare", options, ["factor"]);
   const { factor = MAIN } = options;
+  if (typeof factor !== "string" || factor === ARRAY)
+    throw new RangeError(`declare: the factor must be a name, but it is ${String(factor)}`);
+  const spellings = new Map<string, string>();
+  for (const name of Object.keys(kinds)) {
+    const twin = spellings.get(nameToLatex(name));
+    if (twin !== undefined) throw new RangeError(`declare: ${twin} and ${name} are two spellings of one name`);
+    spellings.set(nameToLatex(name), name);
+  }
   const entries = Object.entries(kinds).map(([name, kind]) => [name, declareOne(nameToLatex(name), kind, factor)]);
   return Object.fromEntries(entries);
 }
@@ -107,7 +103,7 @@ export function poisson(name: string, rate: Operand): Expression {
   const latex = nameToLatex(name);
   return new Expression(
     Process.poisson(latex),
-    new Map([[latex, Series.of(Operator.scalar(Expression.of(rate).scalar("poisson: the rate")))]]),
+    new Map([[latex, Series.of(Operator.scalar(scalarIn("nonnegative", rate, "poisson: the rate")))]]),
   );
 }
 
@@ -146,7 +142,7 @@ export function coherent(mode: Expression, amplitude: Operand): Expression {
 /** The eigenstate |x⟩ of (e^{iθ}a + e^{−iθ}a†)/√2. */
 export function quadratureState(mode: Expression, position: Operand, phase: Operand = 0): Expression {
   const [x, theta] = [position, phase].map((value) =>
-    Expression.of(value).scalar("quadratureState: the position and the phase"),
+    scalarIn("real", value, "quadratureState: the position and the phase"),
   );
   return ketOf(mode, "quadratureState: the mode", (system) => ({ system, position: x!, phase: theta! }));
 }

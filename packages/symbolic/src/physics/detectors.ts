@@ -10,6 +10,7 @@ import { isPositive } from "../scalar/sign.js";
 import { assuming, dt, exp, i, sqrt } from "./algebra.js";
 import { Ancilla } from "./bath.js";
 import { Expression, type Operand } from "./expression.js";
+import { requireOneOf, requireOptions, scalarIn } from "./require.js";
 
 export interface Detector {
   readonly kind: "photon" | "homodyne" | "heterodyne";
@@ -19,20 +20,26 @@ export interface Detector {
   readonly phase: Operand;
 }
 
+/** One detector may serve as the options of another. */
+const FIELDS = ["efficiency", "phase", "kind"];
+
 /** Counts photons. The record is dN, with E[dN] = η⟨c†c⟩ dt. */
 export function photodetection(options: { efficiency?: Operand } = {}): Detector {
+  requireOptions("photodetection", options, FIELDS);
   const { efficiency = 1 } = options;
   return { kind: "photon", efficiency, phase: 0 };
 }
 
 /** Measures one quadrature. On vacuum the record is dy = √η ⟨c e^{iθ} + c† e^{−iθ}⟩ dt + dw. */
 export function homodyne(options: { efficiency?: Operand; phase?: Operand } = {}): Detector {
+  requireOptions("homodyne", options, FIELDS);
   const { efficiency = 1, phase = 0 } = options;
   return { kind: "homodyne", efficiency, phase };
 }
 
 /** Splits the light evenly and measures both quadratures: two records, for c/√2 and ic/√2. */
 export function heterodyne(options: { efficiency?: Operand; phase?: Operand } = {}): Detector {
+  requireOptions("heterodyne", options, FIELDS);
   const { efficiency = 1, phase = 0 } = options;
   return { kind: "heterodyne", efficiency, phase };
 }
@@ -98,7 +105,9 @@ function currentReadout(
 /** Loss is a beam splitter that mixes in vacuum, and so is the even split of heterodyne detection. */
 export function readout({ kind, efficiency, phase }: Detector, ancilla: Ancilla): Readout {
   const eta = Expression.of(efficiency);
-  const value = eta.scalar("the efficiency");
+  requireOneOf("the kind of a detector", kind, ["photon", "homodyne", "heterodyne"]);
+  scalarIn("real", phase, "the phase of a detector");
+  const value = scalarIn("real", eta, "the efficiency");
   if (isPositive(value.negate()) || isPositive(value.minus(Scalar.one)))
     throw new RangeError(`the efficiency must lie in [0, 1], but it is ${eta.toString()}`);
   const [loss, idle] = [new Ancilla(`${ancilla.factor}loss`), new Ancilla(`${ancilla.factor}idle`)];

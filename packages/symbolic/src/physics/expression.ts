@@ -1,4 +1,6 @@
 import { latexToUnicode } from "@qderive/syntax";
+import { UndefinedError } from "../errors.js";
+import { itoProjection, normalsIn } from "../ito/increments.js";
 import { processToLatex } from "../ito/latex.js";
 import { leadingValue } from "../ito/limits.js";
 import { Process } from "../ito/process.js";
@@ -12,6 +14,7 @@ import { Coefficient } from "../scalar/coefficient.js";
 import { reduceScalar } from "../scalar/relations.js";
 import { Scalar } from "../scalar/scalar.js";
 import { vanishes } from "../scalar/sign.js";
+import { canAdd, canMultiply, factorsWith, shapeOf } from "./shape.js";
 
 /** An expression, or a number. A decimal such as 0.1 is read exactly, as 1/10. */
 export type Operand = Expression | number | bigint;
@@ -29,6 +32,20 @@ export function reduced(operator: Operator): Operator {
   return mapScalars(reduceWords(operator), reduceScalar).mapCoefficients((value) =>
     vanishes(value) ? Scalar.zero : value,
   );
+}
+
+/** One name is one increment, so it cannot have two rates. */
+function joinedRates(parts: readonly Expression[]): Map<string, Series> {
+  const joined = new Map<string, Series>();
+  for (const [name, rate] of parts.flatMap(({ rates }) => [...rates])) {
+    const known = joined.get(name) ?? rate;
+    if (known !== rate && known.minus(rate).map(reduced).terms.size > 0) {
+      const [first, second] = [known, rate].map((own) => new Expression(new Process(own)).toString());
+      throw new RangeError(`${latexToUnicode(name)} has two rates, ${first} and ${second}; give each its own name`);
+    }
+    joined.set(name, known);
+  }
+  return joined;
 }
 
 /**
@@ -62,10 +79,7 @@ export class Expression {
   /** @internal */
   static combine(operands: readonly Operand[], operation: (parts: Process[]) => Process): Expression {
     const parts = operands.map(Expression.of);
-    return new Expression(
-      operation(parts.map(({ process }) => process)),
-      new Map(parts.flatMap(({ rates }) => [...rates])),
-    );
+    return new Expression(operation(parts.map(({ process }) => process)), joinedRates(parts));
   }
 
   /** @internal */
@@ -92,8 +106,19 @@ export class Expression {
     return value;
   }
 
+  /** @internal Itself, if it is a scalar or an operator. */
+  square(role: string): Expression {
+    const shape = shapeOf(this.process);
+    if (factorsWith("operator", shape).length < shape.size)
+      throw new RangeError(`${role} must be a scalar or an operator, but it is ${this.toString()}`);
+    return this;
+  }
+
   plus(...others: Operand[]): Expression {
-    return Expression.combine([this, ...others], Process.sum);
+    return Expression.combine([this, ...others], (terms) => {
+      if (canAdd(terms)) return Process.sum(terms);
+      throw new RangeError(`the shapes do not match in the sum of ${[this, ...others].join(" and ")}`);
+    });
   }
 
   minus(other: Operand): Expression {
@@ -106,16 +131,24 @@ export class Expression {
 
   /** The product, in this order. */
   times(...others: Operand[]): Expression {
-    return Expression.combine([this, ...others], Process.product);
+    return Expression.combine([this, ...others], (factors) =>
+      factors.reduce((left, right) => {
+        if (canMultiply(left, right)) return left.times(right);
+        throw new RangeError(`the shapes do not match in the product of ${[this, ...others].join(" and ")}`);
+      }),
+    );
   }
 
-  /** this · other⁻¹. */
+  /** this · other⁻¹. The divisor is taken to be invertible, unless it is known not to be. */
   over(other: Operand): Expression {
     return this.times(Expression.of(other).power(-1));
   }
 
   /** The power numerator/denominator. A fractional power needs a scalar, and is the principal one. */
   power(numerator: number, denominator = 1): Expression {
+    if (!Number.isInteger(denominator))
+      throw new RangeError(`power: the denominator must be a whole number, but it is ${denominator}`);
+    if (numerator !== denominator) this.square("power: the base");
     const exponent = decimal(String(numerator)).asNumber!.times(Coefficient.of(1n, 0n, BigInt(denominator)));
     return this.each((series) => series.power(exponent));
   }
@@ -128,13 +161,13 @@ export class Expression {
     return this.map((operator) => transpose(operator));
   }
 
-  /** The trace over the named tensor factor, or without a name over the system and every other factor present. */
+  /** The trace over the named tensor factor, or else over each factor that it acts on; a scalar acts on the system. */
   trace(factor?: string): Expression {
-    const present = this.process.branches.flatMap(({ terms }) =>
-      [...terms.values()].flatMap((operator) => operator.factors),
-    );
-    const factors = factor === undefined ? new Set(present.length > 0 ? present : [MAIN]) : [factor];
-    return this.map((operator) => [...factors].reduce((rest, one) => partialTrace(rest, one), operator));
+    const shape = shapeOf(this.process);
+    const factors = factor !== undefined ? [factor] : shape.size > 0 ? [...shape.keys()] : [MAIN];
+    if (factors.some((one) => (shape.get(one) ?? "operator") !== "operator"))
+      throw new RangeError(`trace: a ket or a bra has none, and this is ${this.toString()}`);
+    return this.map((operator) => factors.reduce((rest, one) => partialTrace(rest, one), operator));
   }
 
   /** The average over this step's increments, given the present state. */
@@ -147,10 +180,12 @@ export class Expression {
     return new Expression(this.process.significant(2), this.rates);
   }
 
-  /** The limit of this/dt as dt → 0. */
+  /** The limit of this/dt as dt → 0, in which dw² counts as dt. */
   perUnitTime(): Expression {
     if (this.process.jumps.size > 0) throw new RangeError("a jump has no rate of change; average it first");
-    return Expression.of(leadingValue(this.process.quiet.shifted(-2)));
+    const rate = itoProjection(leadingValue(this.process.quiet.shifted(-2)));
+    if (normalsIn(rate).length > 0) throw new UndefinedError("noise has no rate of change; average it first");
+    return Expression.of(rate);
   }
 
   /** Whether the two are provably equal; with increments, to first order in dt. False means "not proved". */

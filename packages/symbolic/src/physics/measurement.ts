@@ -1,6 +1,6 @@
 import { Process } from "../ito/process.js";
 import { Series } from "../ito/series.js";
-import { assuming, dt, exp, i, product, sqrt, toOrder } from "./algebra.js";
+import { assuming, dt, exp, i, product, requireStateOn, sqrt, toOrder } from "./algebra.js";
 import { asList, type Collision } from "./collision.js";
 import { poisson } from "./declare.js";
 import { readout, type Detector, type Readout } from "./detectors.js";
@@ -36,7 +36,8 @@ export class Measurement {
   constructor(
     private readonly collision: Collision,
     private readonly detectors: readonly (Detector | undefined)[],
-    private readonly drives: readonly Expression[] = [],
+    /** The stages of feedback in their order, each with one operator for each record. */
+    private readonly stages: readonly (readonly Expression[])[] = [],
   ) {
     this.readouts = detectors.map((detector, at) => detector && readout(detector, collision.ancillas[at]!));
     const outputs = this.readouts.flatMap((own, channel): Omit<Output, "suffix">[] => {
@@ -48,16 +49,20 @@ export class Measurement {
     this.outputs = outputs.map((output, at) => ({ ...output, suffix: outputs.length > 1 ? `_{${at + 1}}` : "" }));
   }
 
-  /** Follows the measurement with exp(−iF dy) or exp(−iF dN). It takes one Hermitian F for each record, or 0. */
+  /**
+   * Follows the measurement, and any earlier feedback, with exp(−iF dy) or exp(−iF dN). It takes one Hermitian F for
+   * each record, or 0.
+   */
   feedback(operator: Operand | readonly Operand[]): Measurement {
     const drives = asList(operator).map(Expression.of);
     if (drives.length !== this.outputs.length)
       throw new RangeError(
         `feedback: ${this.outputs.length} records need as many operators, but there are ${drives.length}`,
       );
+    for (const drive of drives) this.collision.onSystem(drive, "feedback: F").operator("feedback: F");
     const skew = drives.find((drive) => !drive.equals(drive.dagger()));
     if (skew) throw new RangeError(`feedback: the operator must be Hermitian, but it is ${skew.toString()}`);
-    return new Measurement(this.collision, this.detectors, drives);
+    return new Measurement(this.collision, this.detectors, [...this.stages, drives]);
   }
 
   /** The unnormalised state after the given records, from the joint state after the collision. */
@@ -69,12 +74,15 @@ export class Measurement {
   }
 
   private fedBack(state: Expression, records: readonly Expression[]): Expression {
-    if (this.drives.length === 0) return state;
+    return this.stages.reduce((turned, drives) => this.driven(turned, drives, records), state);
+  }
+
+  private driven(state: Expression, drives: readonly Expression[], records: readonly Expression[]): Expression {
     // Currents act together, and a click acts after them.
     const turn = (counters: boolean): Expression =>
       exp(
         Expression.of(0).plus(
-          ...this.drives.flatMap((drive, at) =>
+          ...drives.flatMap((drive, at) =>
             !this.outputs[at]!.current === counters ? [product(-1, i, drive, records[at]!)] : [],
           ),
         ),
@@ -126,6 +134,9 @@ export class Measurement {
   normalise(rho: Expression): StochasticEquation {
     return toOrder(1, () => {
       const joint = this.collision.jointState(rho);
+      requireStateOn(this.collision.systemFactors, rho, "normalise");
+      if (!rho.trace().equals(1))
+        throw new RangeError(`normalise: the state must have unit trace, but it has ${rho.trace().toString()}`);
       const reference = this.ostensible().records;
       const likelihood = this.condition(joint, reference).trace();
       const { increments, records } = this.draw(

@@ -3,13 +3,13 @@ import { build } from "esbuild";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { bundleWeb } from "./bundle-web.mjs";
-import { subpaths } from "./subpaths.mjs";
+import { exportKey, subpaths } from "./subpaths.mjs";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 for (const name of Object.keys(subpaths)) {
   const entry = JSON.stringify({ types: `./dist/types/${name}.d.ts`, default: `./dist/${name}.js` });
-  if (JSON.stringify(manifest.exports[`./${name}`]) !== entry)
-    throw new Error(`the exports of package.json must hold "./${name}": ${entry}`);
+  if (JSON.stringify(manifest.exports[exportKey(name)]) !== entry)
+    throw new Error(`the exports of package.json must hold "${exportKey(name)}": ${entry}`);
 }
 
 mkdirSync("dist", { recursive: true });

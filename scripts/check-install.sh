@@ -13,7 +13,7 @@ for source in "$work"/qderive-*.tgz "git+file://$root"; do
   npm install --silent "$source"
   npx --no-install qderive paper --strict | tail -n 1
   cat >use.ts <<'TS'
-import { checkDocument } from "qderive/checker";
+import { checkDocument } from "qderive";
 import { collide, declare, homodyne, toLatex } from "qderive/symbolic";
 
 const { c, rho } = declare({ c: "operator", rho: "state" });
@@ -25,7 +25,7 @@ TS
   "$root/node_modules/.bin/tsc" --strict --module nodenext --target es2022 use.ts
   node use.js
   node -p 'Object.keys(require("qderive/package.json").exports).filter((path) => path !== "./package.json")
-    .map((path) => `export * as ${path.slice(2)} from "qderive${path.slice(1)}";`).join("\n")' >subpaths.ts
+    .map((path) => `export * as ${path.slice(2) || "index"} from "qderive${path.slice(1)}";`).join("\n")' >subpaths.ts
   "$root/node_modules/.bin/tsc" --strict --module nodenext --target es2022 subpaths.ts
   node subpaths.js
   cp "$root/examples/own-project/index.js" .

@@ -1,5 +1,6 @@
-/** The source of each subpath: users import NAME as `qderive/NAME`. Each has its entry in the `exports` of package.json. */
+/** The source of each subpath. Each has its entry in the `exports` of package.json. */
 export const subpaths = {
+  index: "apps/library/src/index.ts",
   syntax: "packages/syntax/src/index.ts",
   symbolic: "packages/symbolic/src/index.ts",
   checker: "apps/library/src/checker.ts",
@@ -9,3 +10,6 @@ export const subpaths = {
   model: "packages/model/src/index.ts",
   vitest: "apps/cli/src/vitest.ts",
 };
+
+/** Its key in `exports`: users import NAME as `qderive/NAME`, and the index as `qderive`. */
+export const exportKey = (name) => (name === "index" ? "." : `./${name}`);

@@ -179,6 +179,9 @@ describe("inverses", () => {
 describe("increments and measurements", () => {
   test("dw² per unit time is 1", () => expect(String(dw.times(dw).perUnitTime())).toBe("1"));
 
+  test("a wider object serves as options", () =>
+    expectEqual(q.collide({ coupling: A, label: "cavity" }).lindblad(rho), q.dissipator(A, rho)));
+
   test("a second feedback follows the first", () => {
     const jump = q.exp(q.i.times(G).negate()).times(q.exp(q.i.times(F).negate()), A);
     const twice = step.measure(q.photodetection()).feedback(F).feedback(G);

@@ -20,26 +20,23 @@ export interface Detector {
   readonly phase: Operand;
 }
 
-/** One detector may serve as the options of another. */
-const FIELDS = ["efficiency", "phase", "kind"];
-
 /** Counts photons. The record is dN, with E[dN] = η⟨c†c⟩ dt. */
 export function photodetection(options: { efficiency?: Operand } = {}): Detector {
-  requireOptions("photodetection", options, FIELDS);
+  requireOptions("photodetection", options, ["efficiency"]);
   const { efficiency = 1 } = options;
   return { kind: "photon", efficiency, phase: 0 };
 }
 
 /** Measures one quadrature. On vacuum the record is dy = √η ⟨c e^{iθ} + c† e^{−iθ}⟩ dt + dw. */
 export function homodyne(options: { efficiency?: Operand; phase?: Operand } = {}): Detector {
-  requireOptions("homodyne", options, FIELDS);
+  requireOptions("homodyne", options, ["efficiency", "phase"]);
   const { efficiency = 1, phase = 0 } = options;
   return { kind: "homodyne", efficiency, phase };
 }
 
 /** Splits the light evenly and measures both quadratures: two records, for c/√2 and ic/√2. */
 export function heterodyne(options: { efficiency?: Operand; phase?: Operand } = {}): Detector {
-  requireOptions("heterodyne", options, FIELDS);
+  requireOptions("heterodyne", options, ["efficiency", "phase"]);
   const { efficiency = 1, phase = 0 } = options;
   return { kind: "heterodyne", efficiency, phase };
 }

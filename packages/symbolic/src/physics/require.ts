@@ -7,11 +7,17 @@ import { isPositive, vanishes } from "../scalar/sign.js";
 import { reduceScalar } from "../scalar/relations.js";
 import { Expression, type Operand } from "./expression.js";
 
-/** A misspelt option would otherwise take its default. */
+/**
+ * A misspelt option would take its default in silence. A wider object may serve as the options, so an unknown key is
+ * refused only where it begins like an option that is absent, or where no key is known.
+ */
 export function requireOptions(role: string, options: object, known: readonly string[]): void {
   if (typeof options !== "object" || options === null || Array.isArray(options) || options instanceof Expression)
     throw new TypeError(`${role} takes an object with ${known.join(", ")}, but got ${String(options)}`);
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  const absent = known.filter((option) => !(option in options));
+  const isMisspelt = (key: string): boolean =>
+    absent.length === known.length || absent.some((option) => option.startsWith(key.slice(0, 3).toLowerCase()));
+  const unknown = Object.keys(options).find((key) => !known.includes(key) && isMisspelt(key));
   if (unknown !== undefined)
     throw new RangeError(`${role} has no option ${JSON.stringify(unknown)}; it takes ${known.join(", ")}`);
 }

@@ -22,6 +22,7 @@ import {
   scaled,
   signedSpan,
   summandsOf,
+  takesFactor,
   without,
   withPartner,
   withSteps,
@@ -40,8 +41,10 @@ export interface Vocabulary {
 /** What stands in place of one part, and the text for that. */
 type Replacement = [fault: Fault, fresh: Tree, text: () => string];
 
-function replacements(part: Tree, next: Tree | undefined, { isScalar, scalars }: Vocabulary): Replacement[] {
+function replacements(part: Tree, parent: Tree | undefined, { isScalar, scalars }: Vocabulary): Replacement[] {
   const { span } = part;
+  const next = parent?.kind === "product" ? parent.factors[parent.factors.indexOf(part) + 1] : undefined;
+  const above = (parent?.kind === "power" || parent?.kind === "mark") && parent.base === part ? parent : undefined;
   const own = (tree: Tree = part): string => textOf(balanced(tree.span));
   const printed = (fault: Fault, latex: string): Replacement => [fault, parseFormula(latex), () => latex];
   switch (part.kind) {
@@ -79,38 +82,40 @@ function replacements(part: Tree, next: Tree | undefined, { isScalar, scalars }:
         const [open, close] = part.open === "[" ? (["\\{", "\\}"] as const) : (["[", "]"] as const);
         return [["bracket", { ...part, open }, () => `${open}${part.items.map(own).join(", ")}${close}`]];
       }
-      return isScalar(part) ? [] : marks(part);
+      return isScalar(part) ? [] : marks();
     case "symbol": {
       const latex = nameToLatex(part);
       if (!scalars.includes(latex))
-        return isMapName(part) || hasLetter(part, "i", "e", "O", "o", "\\pi") ? [] : [...marks(part), ...flipped(part)];
+        return isMapName(part) || hasLetter(part, "i", "e", "O", "o", "\\pi") ? [] : [...marks(), ...flipped(part)];
       const called = next?.kind === "group" && isInert(next, part);
       return called
         ? []
         : [
             ["missing-root", { kind: "root", radicand: part, span }, () => `\\sqrt{${own()}}`],
-            [
-              "missing-square",
-              { kind: "power", base: part, exponent: parseFormula("2"), span },
-              () => (/\^/.test(own()) ? `{${own()}}^2` : `${own()}^2`),
-            ],
-            [
-              "missing-conjugate",
-              { kind: "mark", mark: "star", base: part, span },
-              () => (/\^/.test(own()) ? `{${own()}}^*` : `${own()}^*`),
-            ],
+            ["missing-square", { kind: "power", base: part, exponent: parseFormula("2"), span }, () => raised("2")],
+            ...marked("missing-conjugate", "star", "*"),
           ];
     }
     default:
       return [];
   }
 
-  function marks(base: Tree): Replacement[] {
-    const raised = (script: string): string =>
-      (base.kind === "symbol" && /\^/.test(own()) ? `{${own()}}^${script} ` : `${own()}^${script} `).trimEnd();
+  /** The part with a superscript, kept apart from one that it has, and from one that follows it. */
+  function raised(script: string): string {
+    const base = part.kind === "symbol" && /[\^']/.test(own() + nameToLatex(part)) ? `{${own()}}` : own();
+    return above ? `(${base}^${script})` : `${base}^${script}`;
+  }
+
+  /** The same mark twice is better said by removing the first. */
+  function marked(fault: Fault, mark: TreeOf<"mark">["mark"], script: string): Replacement[] {
+    if (above?.kind === "mark" && above.mark === mark) return [];
+    return [[fault, { kind: "mark", mark, base: part, span }, () => raised(script)]];
+  }
+
+  function marks(): Replacement[] {
     return [
-      ["missing-dagger", { kind: "mark", mark: "dagger", base, span }, () => raised("{\\dagger}")],
-      ["missing-transpose", { kind: "mark", mark: "transpose", base, span }, () => raised("{\\top}")],
+      ...marked("missing-dagger", "dagger", "{\\dagger}"),
+      ...marked("missing-transpose", "transpose", "{\\top}"),
     ];
   }
 
@@ -144,8 +149,8 @@ function editsWithin(summand: Summand, vocabulary: Vocabulary): Edit[] {
     { span: a, text: `${textOf(b)} ` },
     { span: b, text: `${textOf(a)} ` },
   ];
-  const visit = (part: Tree, next?: Tree): void => {
-    for (const [fault, fresh, text] of replacements(part, next, vocabulary))
+  const visit = (part: Tree, parent?: Tree): void => {
+    for (const [fault, fresh, text] of replacements(part, parent, vocabulary))
       add(fault, part, fresh, () => [{ span: balanced(part.span), text: text() }]);
     if (part.kind === "group" && part.items.length === 2 && part.open === "[")
       add("commutator-order", part, { ...part, items: part.items.toReversed() }, () =>
@@ -168,12 +173,7 @@ function editsWithin(summand: Summand, vocabulary: Vocabulary): Edit[] {
     }
     // The sums inside are summands of their own.
     const children = activeChildren(part);
-    children.forEach(
-      (child) =>
-        child.kind !== "sum" &&
-        !nested.has(child) &&
-        visit(child, part.kind === "product" ? part.factors[part.factors.indexOf(child) + 1] : undefined),
-    );
+    children.forEach((child) => child.kind !== "sum" && !nested.has(child) && visit(child, part));
   };
   const nested = new Set(
     summandsOf(summand.value)
@@ -197,12 +197,14 @@ export function editsOf(side: Tree, vocabulary: Vocabulary): Edit[] {
     const { value, parent, depth } = summand;
     if (value.kind === "conjugate") return [scaled(summand, "-1", "sign")];
     if (isRemainderName(factorsOf(value)[0]!) && factorsOf(value)[1]?.kind === "group") return [];
+    const times = (fault: Fault, factors: readonly string[]): Edit[] =>
+      factors.filter((factor) => takesFactor(summand, factor)).map((factor) => scaled(summand, factor, fault));
     return [
-      scaled(summand, "-1", "sign"),
-      ...(increments ? [scaled(summand, "dt", "missing-dt")] : []),
-      ...(increments && depth === 0 ? scalars.map((name) => scaled(summand, `${name}\\,dt`, "rate-and-dt")) : []),
-      ...constants.map((factor) => scaled(summand, factor, "constant-factor")),
-      ...(depth < 3 ? powers.map((factor) => scaled(summand, factor, "parameter-factor")) : []),
+      ...times("sign", ["-1"]),
+      ...times("missing-dt", increments ? ["dt"] : []),
+      ...times("rate-and-dt", increments && depth === 0 ? scalars.map((name) => `${name}\\,dt`) : []),
+      ...times("constant-factor", constants),
+      ...times("parameter-factor", depth < 3 ? powers : []),
       ...(parent.kind === "sum" && parent.terms.length > 1 ? [without(summand)] : []),
       ...(value.kind === "number" ? [] : withPartner(summand)),
       ...editsWithin(summand, vocabulary),

@@ -8,6 +8,7 @@ import {
   nameToLatex,
   parseFormula,
   rewriteTree,
+  symbolsIn,
   toLatex,
   treesIn,
   type Span,
@@ -15,8 +16,8 @@ import {
 } from "@qderive/syntax/internal";
 import { editsOf, type Vocabulary } from "./edits.js";
 import { isTelling, type Fault } from "./faults.js";
-import { scaled, summandsOf, withMore, without, type Edit } from "./summands.js";
-import { asSpan, balanced, spliced, type Splice } from "./text.js";
+import { scaled, summandsOf, takesFactor, withMore, without, type Edit } from "./summands.js";
+import { asSpan, balanced, hasDoubleScript, spliced, textOf, type Splice } from "./text.js";
 
 export interface Failure {
   readonly link: Link;
@@ -97,21 +98,45 @@ function vocabularyOf({ link, read }: Failure): Vocabulary {
   };
 }
 
-/** The edits that the residual itself points to: the factor that a term lacks, or the one term that is missing. */
-function solvedEdits({ link, read, residual }: Failure, side: Side, screen: Screen): Edit[] {
-  const factors = summandsOf(link[side])
+/** Whether a factor only adds to its term, as (1 + y/x) adds y to x. */
+function addsTo(term: Tree, factor: Tree): boolean {
+  const own = new Set(symbolsIn(term).map(nameToLatex));
+  const dividesOut = (part: Tree): boolean =>
+    part.kind === "fraction" && symbolsIn(part.denominator).some((symbol) => own.has(nameToLatex(symbol)));
+  return factor.kind === "sum" && factor.terms.length > 1 && treesIn(factor).some(dividesOut);
+}
+
+/** The factors that single terms lack, solved for. */
+function solvedEdits({ link, read }: Failure, side: Side, screen: Screen): Edit[] {
+  return summandsOf(link[side])
     .filter(({ depth, value }) => depth < 3 && value.kind !== "conjugate")
     .flatMap((summand) => {
       const dropped = ifMeaningful(() => read(applied(link, side, without(summand))).readings.usual[0]);
       const factor = dropped && screen.missingFactor(dropped);
-      const simple = factor && ifMeaningful(() => treesIn(parseFormula(factor)).length <= LONGEST_FACTOR);
-      return simple ? [scaled(summand, factor, "solved-factor")] : [];
+      const tree = factor && ifMeaningful(() => parseFormula(factor));
+      const simple = tree && treesIn(tree).length <= LONGEST_FACTOR && !addsTo(summand.value, tree);
+      return simple && takesFactor(summand, factor) ? [scaled(summand, factor, "solved-factor")] : [];
     });
+}
+
+/**
+ * Adding the residual mends anything, and so says nothing. It points to a forgotten term only where it is one term,
+ * with no sum inside, and is shorter than the side that it joins.
+ */
+function forgottenTerm({ link: { right }, residual }: Failure): Edit[] {
   const missing = residual ? ifMeaningful(() => parseFormula(residual)) : undefined;
-  const last = summandsOf(link[side]).findLast(({ depth }) => depth === 0)!;
-  const short =
-    missing && treesIn(missing).length <= LONGEST_TERM && (missing.kind !== "sum" || missing.terms.length <= 2);
-  return [...factors, ...(short && side === "right" ? [withMore(last, missing, false, "missing-term")] : [])];
+  if (!missing) return [];
+  const parts = treesIn(missing.kind === "sum" && missing.terms.length === 1 ? missing.terms[0]!.value : missing);
+  const isOneTerm = parts.every((part) => part.kind !== "sum" || part.terms.length === 1);
+  if (!isOneTerm || parts.length > LONGEST_TERM || parts.length >= treesIn(right).length) return [];
+  return [
+    withMore(
+      summandsOf(right).findLast(({ depth }) => depth === 0)!,
+      missing,
+      false,
+      "missing-term",
+    ),
+  ];
 }
 
 /** The edit in the author's text, if that is proved when it is read again. */
@@ -139,7 +164,8 @@ function confirmed(
   for (const spelling of spellings) {
     const splices = spelling();
     const text = spliced(body, splices);
-    const step = text === undefined ? undefined : ifMeaningful(() => reread(asSpan(text, body)));
+    if (text === undefined || (hasDoubleScript(text) && !hasDoubleScript(textOf(body)))) continue;
+    const step = ifMeaningful(() => reread(asSpan(text, body)));
     const other = side === "left" ? "right" : "left";
     if (!step || toLatex(step[other]) !== toLatex(link[other])) continue;
     const reading = ifMeaningful(() => read(step));
@@ -177,7 +203,8 @@ export function findRepairs(failure: Failure): SourceEdit[] {
   const repairs: SourceEdit[] = [];
   // A mistake is made on the way from the left side to the right one.
   for (const side of ["right", "left"] as const) {
-    const edits = [...editsOf(link[side], vocabulary), ...(slip ? [] : solvedEdits(failure, side, screen))];
+    const edits = editsOf(link[side], vocabulary);
+    if (!slip) edits.push(...solvedEdits(failure, side, screen), ...(side === "right" ? forgottenTerm(failure) : []));
     const taken: Edit[] = [];
     for (const edit of edits
       .filter(({ fault, rank }) => !slip || isTelling(fault, rank))
@@ -189,7 +216,8 @@ export function findRepairs(failure: Failure): SourceEdit[] {
         other.factor === edit.factor &&
         other.term.start <= edit.term.start &&
         other.term.end >= edit.term.end;
-      if (taken.some(inside)) continue;
+      // Where a written term can be mended, none was forgotten.
+      if (taken.some(inside) || (edit.fault === "missing-term" && taken.length > 0)) continue;
       const claims = ifMeaningful(() => read(applied(link, side, edit)).readings.usual);
       const repair = claims && screen.passes(claims) ? confirmed(failure, side, edit) : undefined;
       if (!repair || repairs.some(({ left, right }) => left === repair.left && right === repair.right)) continue;

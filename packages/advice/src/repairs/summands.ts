@@ -35,6 +35,8 @@ export interface Summand {
   readonly sign: string;
   readonly value: Tree;
   readonly depth: number;
+  /** What it stands in, where a sign or a factor of it could as well stand before that. */
+  readonly inside?: "bracket" | "fraction";
 }
 
 export function group(item: Tree): Tree {
@@ -70,8 +72,21 @@ function termsOf(tree: Tree): TreeOf<"sum">["terms"] {
   return tree.kind === "sum" ? tree.terms : [{ sign: "+", value: tree }];
 }
 
-export function summandsOf(tree: Tree, depth = 0): Summand[] {
-  const inside = (part: Tree): Summand[] =>
+/** Whether the part is linear in each entry: a mean, a matrix element, a commutator, or the argument of Tr, 𝔼 or 𝕄. */
+function isLinearBracket(part: Tree, before: Tree | undefined): boolean {
+  if (part.kind === "mean" || part.kind === "braket") return true;
+  if (part.kind === "call") return part.name === "Tr";
+  if (part.kind !== "group") return false;
+  if (part.items.length === 2) return part.open !== "(";
+  return before?.kind === "symbol" ? /^\\mathbb\{[EM]\}/.test(toLatex(before)) : isTrace(before);
+}
+
+function isTrace(tree: Tree | undefined): boolean {
+  return tree?.kind === "call" && tree.name === "Tr";
+}
+
+export function summandsOf(tree: Tree, depth = 0, inside?: Summand["inside"]): Summand[] {
+  const below = (part: Tree, before?: Tree): Summand[] =>
     activeChildren(part).flatMap((child) => {
       const whole =
         part.kind === "power"
@@ -79,11 +94,25 @@ export function summandsOf(tree: Tree, depth = 0): Summand[] {
           : part.kind === "big"
             ? child !== part.body
             : !/^(product|mark|binary|indexed|differential|at|limit)$/.test(part.kind);
-      return whole && !(part.kind === "call" && child.kind === "group") && !/^(ket|bra)$/.test(child.kind)
-        ? summandsOf(child, depth + 1)
-        : inside(child);
+      if (whole && !(part.kind === "call" && child.kind === "group") && !/^(ket|bra)$/.test(child.kind)) {
+        const holder = part.kind === "fraction" ? "fraction" : isLinearBracket(part, before) ? "bracket" : undefined;
+        return summandsOf(child, depth + 1, holder);
+      }
+      if (part.kind !== "product") return below(child, part.kind === "call" ? part : undefined);
+      const previous = part.factors[part.factors.indexOf(child) - 1];
+      return below(child, previous?.kind === "symbol" ? previous : undefined);
     });
-  return termsOf(tree).flatMap(({ sign, value }, at) => [{ parent: tree, at, sign, value, depth }, ...inside(value)]);
+  const terms = termsOf(tree);
+  return terms.flatMap(({ sign, value }, at) => [
+    { parent: tree, at, sign, value, depth, inside: terms.length === 1 ? inside : undefined },
+    ...below(value),
+  ]);
+}
+
+/** Nobody writes ⟨−a†²⟩ or ⟨2a⟩: the same edit of the term around it says that. A stray sign may still go. */
+export function takesFactor({ inside, sign }: Summand, factor: string): boolean {
+  if (!inside || (factor === "-1" && sign === "-")) return true;
+  return inside === "fraction" && !factor.startsWith("-");
 }
 
 function withTerms({ parent, at }: Summand, ...fresh: TreeOf<"sum">["terms"]): Tree {
@@ -166,9 +195,11 @@ export function withMore(summand: Summand, more: Tree, negative: boolean, fault:
 export function withPartner(summand: Summand): Edit[] {
   const { value } = summand;
   const base = value.kind === "symbol" ? value : group(value);
-  return [false, true].map((negative) =>
-    withMore(summand, { kind: "mark", mark: "dagger", base, span: value.span }, negative, "missing-adjoint"),
-  );
+  const partner: Tree =
+    value.kind === "mark" && value.mark === "dagger"
+      ? value.base
+      : { kind: "mark", mark: "dagger", base, span: value.span };
+  return [false, true].map((negative) => withMore(summand, partner, negative, "missing-adjoint"));
 }
 
 /** A dt on every term of a side that has no increment. */

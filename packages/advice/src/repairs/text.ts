@@ -53,6 +53,30 @@ export function spliced(within: Span, splices: readonly Splice[]): string | unde
   return result;
 }
 
+/** Commands whose braces belong to the same script, as in `A^\mathrm{T}`. */
+const FONT = /^\\(math[a-z]+|text[a-z]*|boldsymbol|bm|operatorname)$/;
+
+/** Whether some base has two superscripts or two subscripts. Our reader forgives that, and TeX does not. */
+export function hasDoubleScript(latex: string): boolean {
+  // For the last base at each depth of braces, the scripts that it has so far.
+  const outer: string[] = [];
+  let [scripts, awaitsScript] = ["", false];
+  for (const [token] of latex.replace(/(?<!\\)%.*/g, "").matchAll(/\\[A-Za-z]+|\\[^]|\S/g)) {
+    if (token === "^" || token === "_" || token === "'") {
+      // Primes open a superscript, which what follows at once may join.
+      const raised = scripts.includes("^") || (scripts.includes("'") && !scripts.endsWith("'"));
+      if (token === "_" ? scripts.includes("_") : raised) return true;
+      [scripts, awaitsScript] = [scripts + token, token !== "'"];
+    } else if (token === "{") {
+      outer.push(awaitsScript ? scripts : "");
+      [scripts, awaitsScript] = ["", false];
+    } else if (token === "}") scripts = outer.pop() ?? "";
+    else if (awaitsScript) awaitsScript = FONT.test(token);
+    else scripts = "";
+  }
+  return false;
+}
+
 export function asSpan(text: string, like: Span): Span {
   return { source: new Source(like.source.file, text), start: 0, end: text.length };
 }

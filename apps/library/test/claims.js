@@ -121,7 +121,8 @@ export const claims = String.raw`
 > positive x
 > assume x < 1
 > assume x > 2
-? x = x + 0
++ x = x + 0
+? \sqrt{(x-1)^2} = 1 - x
 
 > positive \kappa, \gamma, \eta, N
 > real x, y, \theta, r

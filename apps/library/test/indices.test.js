@@ -80,7 +80,7 @@ testClaims(String.raw`
 + \rho_{gg}(t) = \rho_{gg}(0) + (1 - e^{-\gamma t})\rho_{ee}(0)
 + \langle\sigma_z\rangle(t) = (\langle\sigma_z\rangle(0) + 1)e^{-\gamma t} - 1
 - \langle\sigma_z\rangle(t) = \langle\sigma_z\rangle(0)e^{-\gamma t}
-~ \rho_{ee}(t) = \rho_{ee}(0)e^{-\gamma t} + t^5
+? \rho_{ee}(t) = \rho_{ee}(0)e^{-\gamma t} + t^5
 ? \rho_{ee}(t) = e^{-\gamma t}
 
 > real x, p, t, x_0
@@ -103,8 +103,9 @@ testClaims(String.raw`
 > read X as A + B
 + 2X = 2A + 2B
 + (A \pm B)^2 = A^2 + B^2 \pm \{A, B\}
-? \mu = \pm 1
-? \mu A = A \quad \text{for } \mu = 1
+- \mu = \pm 1
+? \sqrt{\mu^2} = \pm\mu
++ \mu A = A \quad \text{for } \mu = 1
 > skip
 = AB = BA
 `);

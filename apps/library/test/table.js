@@ -22,7 +22,7 @@ export function testClaims(claims, format = "markdown") {
     const cases = lines.filter((line) => line[0] in verdicts).map((line, at) => [line.slice(2), verdicts[line[0]], at]);
     test.each(cases)("%s is %s", (_, verdict, at) => {
       const equation = (equations ??= checkDocument(text, { format, repairs: false }).equations)[at];
-      const [{ reason, counterexample }] = equation.steps;
+      const { reason, counterexample } = equation.steps.find((step) => step.verdict === equation.verdict);
       expect(equation.verdict, reason ?? "").toBe(verdict);
       expect(reason ?? "").not.toContain("fault in qderive");
       if (verdict === "refuted") expect(counterexample.description).not.toBe("");

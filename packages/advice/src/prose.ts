@@ -27,7 +27,7 @@ const nouns: readonly (readonly [RegExp, Clue])[] = [
 const hedges: readonly (readonly [RegExp, Clue])[] = [
   [/\b(complex|imaginary)\b|\bnon-? ?real/, "maybe-complex"],
   [
-    /(non|anti|skew|pseudo|quasi|para|\$|symmetric)-? ?(hermit|unitar|self-adj)|\b(not|no longer|neither|never|almost|nearly|approximately|effective|negative|either sign|unnormali[sz]ed|isometr\w+|generali[sz]ed)\b|n't\b/,
+    /(non|anti|skew|pseudo|quasi|para|symmetric|\$-)-? ?(hermit|unitar|self-adj)|(\bnot|n't|no longer|neither|never|almost|nearly|approximately)( \w+){0,2} (hermit|unitar|self-adj|real|positive|normali)|\b(negative|either sign|unnormali[sz]ed|isometr|(effective|generali[sz]ed) (mass|temp|hamil|observ|rate|detun))/,
     "maybe-general",
   ],
   [
@@ -58,7 +58,7 @@ export function sentenceAround(formulas: readonly Display[], at: number): Senten
   const earlier = formulas.slice(Math.max(0, at - LONGEST_SENTENCE), at + 1).map(({ before }) => before);
   const later = formulas.slice(at, at + LONGEST_SENTENCE).map(({ after }) => after);
   // A display may hold the full stop.
-  const joint = (own: Display | undefined): string => (own?.inline ? " $ " : ". ");
+  const joint = (own: Display | undefined): string => (own?.inline ? " $ " : " . ");
   const first = at + 1 - earlier.length;
   const before = earlier.map((words, k) => (k > 0 ? joint(formulas[first + k - 1]) : "") + words).join("");
   const after = later.map((words, k) => (k > 0 ? joint(formulas[at + k]) : "") + words).join("");
@@ -77,13 +77,12 @@ export function cluesFromWords({ before, after }: Sentence, isMention: boolean):
   return [...said, ...hedges.flatMap(([pattern, clue]) => (pattern.test(`${before} $ ${after}`) ? [clue] : []))];
 }
 
-/** Whether the words before an inline equation present it as a definition or as a standing fact. */
-export function introducesDefinition(before: string): boolean {
-  const words = plainWords(before.slice(-NEAR));
-  const isCase = /\b(if|when(ever)?|for|at|case|example|e\.g|takes?|until|after|choos\w+|limit|say)\b[^.;]*$/.test(
-    words,
-  );
-  return !isCase && /(\b(where|with|here|and|defin\w+|denot\w+|introduc\w+|writ\w+|use|let))\b[^.;]*$|^,$/.test(words);
+/** Whether an inline equation defines its left side. A plain letter is often just given the value of one case. */
+export function introducesDefinition(before: string, isPlainLetter: boolean): boolean {
+  const words = plainWords(before.slice(-NEAR)).split(SENTENCE_END).at(-1)!;
+  const clause = words.split(/\b(?=where|with|here|defin|denot|introduc)/).at(-1)!;
+  if (/\b(if|when(ever)?|at|case|example|e\.g|takes|needs|until|after|choos\w+|limit|say)\b/.test(clause)) return false;
+  return !isPlainLetter || /\b(where|with|here|and|defin\w+|denot\w+|introduc\w+|writ\w+|use|let)\b|^,$/.test(clause);
 }
 
 /** Whether the words before a formula make it a condition, and no claim. */

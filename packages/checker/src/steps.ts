@@ -5,6 +5,7 @@ import {
   componentOf,
   definitionsIn,
   ifMeaningful,
+  isShort,
   linkToLatex,
   lookUp,
   problem,
@@ -19,6 +20,8 @@ import {
 import {
   isPlain,
   isTree,
+  isUndecorated,
+  isUnscripted,
   nameToLatex,
   parseChains,
   type Chain,
@@ -65,7 +68,10 @@ function reservationAt({ display, role }: Position): Reservation | undefined {
 /** Whether `X = …` may only name one case: a value of the time, a case of a display, or a remark in passing. */
 function isTentative({ left }: Link, { display, role }: Position): boolean {
   if (isPlain(left, "t") || role.conditions.length > 0 || role.hasUnreadRemark) return true;
-  return Boolean(display.inline) && !introducesDefinition(display.before);
+  return (
+    Boolean(display.inline) &&
+    !introducesDefinition(display.before, left.kind === "symbol" && isUnscripted(left) && isUndecorated(left))
+  );
 }
 
 export class Steps {
@@ -102,8 +108,7 @@ export class Steps {
 
   private condition(link: Link): Outcome {
     const { outcome } = this.assess(link);
-    const isIdentity = outcome.verdict === "proved" && !outcome.assumptions?.some(({ code }) => code === "inferred");
-    return isIdentity ? outcome : { verdict: "given", reason: { code: "condition" } };
+    return outcome.verdict === "proved" ? outcome : { verdict: "given", reason: { code: "condition" } };
   }
 
   private outcomeOf(written: Link, position: Position): Omit<StepFinding, "link"> {
@@ -139,13 +144,25 @@ export class Steps {
     if (preface.given) return this.premise(link, position);
     const outcome = this.claim(written, position, target !== undefined);
     if (this.isOwnEvidence(link, outcome)) return { verdict: "given", reason: { code: "states-kind" } };
-    if (position.role.isHypothesis && outcome.verdict === "undecided" && !outcome.slip && !outcome.needs)
+    if (
+      position.role.isHypothesis &&
+      isShort(link) &&
+      outcome.verdict === "undecided" &&
+      !outcome.slip &&
+      !outcome.needs
+    )
       return { verdict: "given", reason: { code: "condition" } };
     // The author's own 𝒟 holds from here on, even if it looks like a slip.
     if (target && this.options.manuscript && definesBuiltIn(link) && !isUpheld(outcome.verdict) && !outcome.needs)
       ifMeaningful(() => this.defineLoosely(target, link, position));
     // Whether it is a new definition or a result that could not be checked, the author goes on with it.
-    if (outcome.verdict === "undecided" && target && context.isNew(target, named.right, true) && !display.inline)
+    if (
+      outcome.verdict === "undecided" &&
+      !outcome.needs &&
+      target &&
+      context.isNew(target, named.right, true) &&
+      !display.inline
+    )
       ifMeaningful(() => this.defineLoosely(target, named, position));
     return outcome;
   }

@@ -36,9 +36,11 @@ function undecided(reason: Remark, residual?: string): Ruling {
   return { verdict: "undecided", reason, residual };
 }
 
-function canPremisesHold(claim: Claim, { seed }: JudgeOptions): boolean {
-  const nothing = claimOfPremises(claim);
-  return claim.premises.length === 0 || judgeNumerically(nothing, seed, "confirm").outcome === "holds";
+/** Why the premises may not be able to hold. From premises that contradict each other, anything follows. */
+function troubleWithPremises(claim: Claim, { seed }: JudgeOptions): Obstacle | undefined {
+  const outcome = claim.premises.length > 0 && judgeNumerically(claimOfPremises(claim), seed, "confirm").outcome;
+  if (!outcome || outcome === "holds") return undefined;
+  return { code: outcome === "silent" ? "premises-unmet-in-limit" : "premises-unmet" };
 }
 
 /** Why agreement at the sampled points would say too little. */
@@ -59,8 +61,8 @@ function withProof(proof: SymbolicFinding & { outcome: "proved" }, claim: Claim,
   if (numeric.outcome === "fails") return undecided({ code: "judges-disagree", witness: numeric.counterexample });
   if (numeric.outcome !== "holds" && first.outcome === "fails") return undecided({ code: "unconfirmed" });
   if (numeric.outcome === "empty" || numeric.outcome === "divergent") return undecided(numeric.obstacle);
-  // From premises that contradict each other, anything follows.
-  if (numeric.outcome === "silent" && !canPremisesHold(claim, options)) return undecided({ code: "premises-unmet" });
+  const trouble = numeric.outcome === "silent" && troubleWithPremises(claim, options);
+  if (trouble) return undecided(trouble);
   return {
     verdict: "proved",
     reason: numeric.outcome === "silent" ? { code: "abstained", obstacle: numeric.obstacle } : undefined,

@@ -158,6 +158,7 @@ interface Details {
   "no-such-entry": { index: string };
   "no-such-factor": { index: string; factor: string };
   "no-such-state": { index: string };
+  "no-value-possible": { name: Name };
   "not-a-name": { directive: string };
   "not-scalar": { role: Role; shape: Shape };
   "not-square": { role: Role; shape: Shape };

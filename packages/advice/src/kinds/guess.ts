@@ -175,9 +175,9 @@ function isNoSymbol(name: Name, survey: Survey): boolean {
 }
 
 /** Takes back what the prose, or an equation in it, puts in doubt. */
-function hedged(guess: Guess, name: Name, { whole }: Survey): Guess {
-  const { kind, evident } = guess;
-  const said = (clue: Clue): boolean => whole!.clue(name, clue) !== undefined;
+function hedged(guess: Guess, name: Name, survey: Survey): Guess {
+  const [{ kind, evident }, { whole }] = [guess, survey];
+  const said = (clue: Clue): boolean => (clue === "maybe-general" ? survey : whole!).clue(name, clue) !== undefined;
   if (kind === "qubit")
     return whole!.clue(plainName("\\sigma"), "other-convention")
       ? { ...guess, evident: "operator", contested: true }

@@ -28,5 +28,5 @@ export const CONJUGATE_PAIRS = [
     ["x", "q", "y", "z", "r", "X", "Q"],
     ["p", "P"],
   ],
-  [["n", "N", "Q", "q", "L"], greek("phi varphi theta Phi")],
+  [["n", "Q"], greek("phi varphi Phi")],
 ] as const;

@@ -135,8 +135,6 @@ function sample(claim: Claim, seed: number, effort: Effort): NumericFinding {
       if (replaceable && spare < SPARE_ATTEMPTS) queue.push({ attempt: FIRST_SPARE + spare++, level, decades });
     }
   }
-  if (passed.length === 0 && trouble?.outcome === "silent" && claim.premises.some(({ relation }) => relation === "="))
-    return { outcome: "empty", obstacle: { code: "premises-unmet-in-limit" } };
   if (passed.length === 0 || (unclear && passed.length < LEAST_CLEAR_POINTS)) return trouble ?? silent("unsettled");
   if (effort !== "search") return summary(claim, passed, seed);
   const against = claim.relation === "=" ? undefined : atTightest(claim, passed, seed);

@@ -201,7 +201,9 @@ export class Probe {
         return holds(Math.max(gap + 1, measurement.tolerance));
       settled = measurement.residual.minus(before).size < before.size - 8;
     }
-    if (!this.approximate) return { outcome: "fails", measurement };
+    // A point that was moved onto the premises meets them only to the working precision.
+    const isMoved = [...this.point.values()].some(({ correction }) => correction);
+    if (!this.approximate && !(isMoved && gap < -12)) return { outcome: "fails", measurement };
     const coarse = measurement;
     const finer = this.violation((measurement = this.measure(level + 1, refinement)));
     if (finer === -Infinity || (finer < gap - 8 && finer < -12))

@@ -41,13 +41,18 @@ const MOST_LENGTHS = { operators: 6, numbers: 10 };
 const USUAL_LENGTHS = { operators: 4, numbers: 7 };
 const [MOST_CASES, LONGEST_START] = [150, 12];
 
+function isDeclaredMember(variable: Variable): boolean {
+  return Boolean(variable.family?.open) && ![...variable.family!.members.values()].includes(variable);
+}
+
 /** Once a claim has indices, the declared c_k is the member at the open index k. */
 function opened(term: Term): Term {
   return rewrite(term, (part) => {
     const variable = part.op === "variable" || part.op === "component" ? part.variable : undefined;
     const family = variable?.family;
-    const declared = family?.open && ![...family.members.values()].includes(variable!);
-    return declared ? memberTerm(part, variable!, family.letters.map(freeIndex)) : undefined;
+    return family && isDeclaredMember(variable!)
+      ? memberTerm(part, variable!, family.letters.map(freeIndex))
+      : undefined;
   });
 }
 
@@ -254,7 +259,12 @@ export function instancesOf(written: Sides, isEquality: boolean, scope: Scope): 
     [...left.free, ...right.free].some(({ family }) => family?.open && families.has(family));
   const related = premises.filter(isRelated);
   const finite = premises.filter(({ left, right }) => !hasIndices(left, right));
-  if (!hasIndices(...written)) {
+  // Beside c₅, the declared cᵢ is any member, the fifth too.
+  const members = written.flatMap(({ free }) => [...free].filter(({ family }) => family?.open));
+  const meetsMember = members.some(
+    (own) => isDeclaredMember(own) && members.some((other) => other !== own && other.family === own.family),
+  );
+  if (!hasIndices(...written) && !meetsMember) {
     const shared = related.length > 0 && [...families].some(({ members }) => members.size > 0);
     return {
       cases: [{ sides: written, premises: finite }],

@@ -117,7 +117,7 @@ export function atArgument(name: Name, group: Group, scope: Scope): Term | undef
   if (isStated) return atTime(meaning, argument, scope);
   const takesTime = [...meaning.free].some((own) => own === timeVariable(scope) || movesInTime(own, scope));
   if (!takesTime && !isSymbol(meaning) && !isSingle && !isTimeLike(content)) return undefined;
-  if (!takesTime && isSingle && (!isSymbol(meaning) || content.kind === "number"))
+  if (!takesTime && isSingle && ((!isSymbol(meaning) && isScalar(meaning.shape)) || content.kind === "number"))
     throw problem("function-or-product", { name });
   return either("bracket-is-argument", atTime(meaning, argument, scope), () => product(meaning, argument));
 }

@@ -8,7 +8,7 @@ import {
   type Tree,
   type TreeOf,
 } from "@qderive/syntax/internal";
-import { problem } from "../problem.js";
+import { ifMeaningful, problem } from "../problem.js";
 import { asTerm, type Meaning, type Scope } from "../scope.js";
 import {
   constant,
@@ -27,7 +27,7 @@ import type { Term } from "../terms/term.js";
 import { substitute } from "../terms/traverse.js";
 import { boundVariable, isNoise, step, type Variable } from "../terms/variable.js";
 import { meaningOf, termOf } from "./elaborate.js";
-import { differentialName, isVectorName, lookUp, timeVariable } from "./names.js";
+import { differentialName, findMeaning, isVectorName, lookUp, timeVariable } from "./names.js";
 import { indexedSum } from "./sums.js";
 import { call, parameterName, replaceable, substituteIn } from "./templates.js";
 import { isStep, movesInTime, stamped } from "./time.js";
@@ -158,6 +158,8 @@ export function evaluatedAt({ body, bindings }: TreeOf<"at">, scope: Scope): Mea
     const [symbol, value] = [replaceable(name, scope), termOf(binding.value, scope)];
     if (symbol && !sameShape(symbol.shape, value.shape) && !isScalar(value.shape))
       throw problem("value-shape", { name }).at(binding.value.span);
+    if (!symbol && ifMeaningful(() => findMeaning(name, scope)) && !hasLetter(name, "i", "e"))
+      throw problem("no-value-possible", { name }).at(binding.value.span);
     if (symbol) values.set(symbol.variable, value);
     if (!lookUp(name, scope)) inner = inner.bind(name, symbol ?? value);
   }

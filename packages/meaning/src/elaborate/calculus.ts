@@ -23,7 +23,7 @@ import { termOf } from "./elaborate.js";
 import { AXES, differentialName, entryMeaning, lookUp, timeVariable, undeclared } from "./names.js";
 import { withScriptsOf } from "./products.js";
 import { replaceable } from "./templates.js";
-import { advance, changed, isTimed, movesInTime, requireFreeToVary } from "./time.js";
+import { advance, changed, isTimed, movesInTime, requireFreeToVary, requireNoSolution } from "./time.js";
 
 function derivativeAlong(shift: (h: Term) => Term): Term {
   const bound = boundVariable();
@@ -114,6 +114,7 @@ export function derivativeIn(tree: Tree, order: number, partial: boolean, scope:
     if (isPlain(name, "t") && [...term.free].some(isMoving)) return timeDerivative(term, scope);
     if (term.free.size > 0 && !term.free.has(symbol.variable)) throw problem("nothing-varies", { name });
     requireFreeToVary(symbol.variable, term, scope);
+    requireNoSolution(symbol.variable, term, scope);
     return partialDerivative(term, symbol, name !== written);
   };
   return { greedy: true, apply: (term) => Array.from({ length: checkedOrder(order) }).reduce<Term>(once, term) };
@@ -171,6 +172,7 @@ export function writtenAverage(term: Term, scope: Scope): Term {
   const now = variableTerm(timeVariable(scope));
   const elsewhen = partsOf(term).some((part) => isTimed(part) && part.args[1] !== now);
   const guessed = !holdsIncrement(term) && [...term.free].some(({ inferred }) => inferred);
+  if (guessed && randomSymbols(scope).some((variable) => term.free.has(variable))) return ensembleAverage(term, scope);
   if (elsewhen || guessed) throw problem("average-unclear");
   return stepAverage(term, scope);
 }

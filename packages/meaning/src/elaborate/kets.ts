@@ -168,7 +168,7 @@ function runTogether(tree: TreeOf<"ket" | "bra">, scope: Scope): Term | undefine
       characters.map((own) => ketTerm({ ...tree, labels: [own] }, scope)),
       scope,
     );
-  if (label.kind === "number" && !isNumber && (count > 0 || hasOscillator))
+  if (label.kind === "number" && !isNumber && count > 0)
     throw problem("ket-labels", { ket: toLatex({ ...tree, kind: "ket" }), systems: systems.length });
   return undefined;
 }
@@ -198,7 +198,7 @@ export function ketTerm(tree: TreeOf<"ket" | "bra">, scope: Scope): Term {
   // An inferred mode has its Fock states where the formula names it, and its coherent states.
   const [mode, other] = scope.facts.declared.filter(({ variable }) => hasLevels(variable));
   const coherent = treesIn(first!).some((part) => isPlain(part, "\\alpha", "\\beta"));
-  const fock = mode && first!.kind === "number" && scope.mentioned.has(mode.name);
+  const fock = mode && first!.kind === "number" && !/^0./.test(first!.digits) && scope.mentioned.has(mode.name);
   return mode && !other && tree.labels.length === 1 && !tree.index.text && (coherent || fock)
     ? systemKet(tree, scope)
     : unknownKet(tree, scope);

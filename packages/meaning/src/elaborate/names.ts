@@ -182,5 +182,6 @@ export function nameMeaning(name: Name, scope: Scope): Meaning {
   const meaning = findMeaning(name, scope);
   if (!meaning) throw undeclared(withIndices(name, scope), runningLetters(name, scope));
   const isAtTime = isAtom(name.index, "t") && isTerm(meaning) && isSymbol(meaning) && !holdsIncrement(meaning);
-  return isAtTime ? atTime(meaning, variableTerm(timeVariable(scope)), scope) : meaning;
+  // A symbol that was declared with its t is known to move.
+  return isAtTime && !scope.find(name) ? atTime(meaning, variableTerm(timeVariable(scope)), scope) : meaning;
 }

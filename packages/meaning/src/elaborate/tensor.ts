@@ -39,6 +39,7 @@ import {
 } from "../terms/variable.js";
 import { ensembleAverage, randomSymbols } from "./calculus.js";
 import { isIdentity, nameMeaning } from "./names.js";
+import { atTime, heisenbergTime } from "./time.js";
 
 export function move(term: Term, to: (factor: string) => string): Term {
   const from = tensorFactors(term.shape);
@@ -196,6 +197,8 @@ export function expectation(term: Term, index: Script, scope: Scope): Term {
     return ensembleAverage(term, scope);
   }
   if (quantum.some((factor) => isPlaced(factor))) throw problem("mean-of-tensor-product");
+  const moved = [...scope.facts.changes.keys()].some(isState) ? heisenbergTime(term) : undefined;
+  if (moved) return atTime(expectation(moved.bare, index, scope), moved.time, scope);
   return quantum.reduce((value, factor) => {
     if (!tensorFactors(value.shape).includes(factor)) return value;
     if (!free.some((variable) => variable.factor === factor && isQuantum({ variable })))

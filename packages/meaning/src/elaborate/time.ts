@@ -5,7 +5,7 @@ import { MeaningError, problem } from "../problem.js";
 import { Scope } from "../scope.js";
 import { dt, number, product, sum, variableTerm, wrap } from "../terms/build.js";
 import { isScalar } from "../terms/shape.js";
-import { withArgs, type Term } from "../terms/term.js";
+import { holdsNoise, withArgs, type Term } from "../terms/term.js";
 import { partsOf, rewrite, substitute } from "../terms/traverse.js";
 import { isOfSort, isState, spelling, type Variable } from "../terms/variable.js";
 import { timeVariable } from "./names.js";
@@ -76,6 +76,18 @@ export function atTime(term: Term, time: Term, scope: Scope): Term {
   return substitute(marked, new Map([[now, time]]));
 }
 
+/** ⟨a(s)⟩ is the mean of a in the state at s. This is the one time of all the system operators in a term, if there is one. */
+export function heisenbergTime(term: Term): { time: Term; bare: Term } | undefined {
+  const timed = partsOf(term).filter(isTimed);
+  const isSystem = (part: Term): boolean => subjectsOf(part).some(({ kind }) => isOfSort(kind, "system"));
+  const time = timed[0]?.args[1];
+  if (!time || !timed.every(({ args }) => args[1] === time && isSystem(args[0]!))) return undefined;
+  const rest = rewrite(term, (part) => (isTimed(part) ? number(0) : undefined));
+  if ([...rest.free].some((variable) => !isOfSort(variable.kind, "scalar") || time.free.has(variable)))
+    return undefined;
+  return { time, bare: rewrite(term, (part) => (isTimed(part) ? part.args[0] : undefined)) };
+}
+
 /** A premise y = f(x) makes y a function of x, so x cannot vary while y is held fixed. */
 function tiedTo(isVaried: (variable: Variable) => boolean, term: Term, { facts }: Scope): Premise | undefined {
   const isTied = (one: Term, other: Term): boolean => {
@@ -91,7 +103,10 @@ function tiedTo(isVaried: (variable: Variable) => boolean, term: Term, { facts }
 export function requireFreeToVary(variable: Variable, term: Term, scope: Scope): void {
   const premise = tiedTo((own) => own === variable, term, scope);
   if (premise) throw problem("tied-by-premise", { premise: premise.text });
-  // A solution x(t) depends on all that its equation of motion holds.
+}
+
+/** A solution x(t) depends on all that its equation of motion holds. */
+export function requireNoSolution(variable: Variable, term: Term, scope: Scope): void {
   const solved = timedSymbols(term).filter((own) => own !== variable);
   const reached = new Set(solved);
   for (const own of reached) for (const next of scope.facts.changes.get(own)?.free ?? []) reached.add(next);
@@ -145,6 +160,9 @@ export function changed(term: Term, scope: Scope, elapsed: Term, changeOf: (chan
 
 /** X(t + dt). */
 export function advance(term: Term, scope: Scope): Term {
+  // A second step would need increments of its own.
+  const isNoisy = [...term.free].some((variable) => holdsNoise(scope.facts.changes.get(variable) ?? dt()));
+  if (isNoisy && partsOf(term).some(({ op }) => op === "change")) throw problem("dynamics-first-order");
   return wrap(
     { op: "change" },
     changed(term, scope, dt(), (change) => change),

@@ -24,6 +24,11 @@ import { isFlipped, linkToLatex, relationOf, type Link } from "./links.js";
 /** In trees: the longest side of a condition. */
 const LONGEST_SIDE = 7;
 
+/** Whether a relation is as short as a condition usually is. */
+export function isShort({ left, right }: Link): boolean {
+  return [left, right].every((side) => treesIn(side).length <= LONGEST_SIDE);
+}
+
 /** x, −x, |x| or x + y. */
 function isSubject(side: Tree): boolean {
   const parts = treesIn(side);

@@ -1,5 +1,6 @@
 // Declarations.
 import {
+  isAtom,
   nameOf,
   nameToLatex,
   stemToLatex,
@@ -176,8 +177,9 @@ function declareOne(tree: Tree, { declares, clauses, factor, span }: Declaration
   const kind = declares as VariableKind;
   const classical = traitsOf({ kind }).classical || (kind === "wiener" && name.bold);
   const variable = variableFor(name, kind, { factor: classical ? REAL : (factor ?? MAIN) }, scope);
-  // H(t) declares an H that depends on time.
-  const moving = tree.kind === "product" && !isNoise(variable) ? [...scope.facts.moving, variable] : scope.facts.moving;
+  // H(t) and Hₜ declare an H that depends on time.
+  const isTimed = tree.kind === "product" || isAtom(name.index, "t");
+  const moving = isTimed && !isNoise(variable) ? [...scope.facts.moving, variable] : scope.facts.moving;
   if (declares !== "poisson") return add(name, variable, scope).withFacts({ moving });
   if (!clauses.rate) throw problem("poisson-rate").at(span);
   const rates = new Map([...scope.facts.rates, [variable, finiteScalar(clauses.rate, "rate", scope)]]);

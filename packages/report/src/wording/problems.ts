@@ -143,6 +143,7 @@ export const problems: Wording<Problem> = {
   "no-such-factor": ({ index, factor }) =>
     `no tensor factor is called ${index}; put operators on one with \`in ${factor}\``,
   "no-such-state": ({ index }) => `the subscript ${index} of ⟨…⟩ names no declared state`,
+  "no-value-possible": ({ name }) => `${nameToUnicode(name)} is no single symbol, and cannot be given a value`,
   "not-a-name": ({ directive }) => `${directive} takes single names, parted by commas`,
   "not-definable": "only a name, with or without arguments, or the change of a declared symbol can be defined",
   "not-scalar": ({ role, shape }) => `${roleText(role)} must be a scalar, but it is ${shapeText(shape)}`,

@@ -58,7 +58,7 @@ function parametersOf({ left, relation, right }: Link): [Name, Name] | undefined
 }
 
 /** Whether a link is a formula for 𝒟 or ℋ. */
-export function definesBuiltIn(link: Link): boolean {
+function definesBuiltIn(link: Link): boolean {
   return parametersOf(link) !== undefined;
 }
 
@@ -66,15 +66,15 @@ export function definesBuiltIn(link: Link): boolean {
 const NORMALISATIONS = ["2", "\\frac12", "-1", "-2"];
 
 /** Whether a link defines 𝒟 or ℋ as a multiple of the built-in one. */
-export function otherNormalisation(link: Link): boolean {
+export function isOtherNormalisation(link: Link): boolean {
   const [operator, operand] = parametersOf(link)?.map(nameToLatex) ?? [];
   const scaled = (factor: string): Link => ({ ...link, left: parseFormula(`${factor}${toLatex(link.left)}`) });
   const directives = [`operator ${operator}`, `state ${operand}`];
   return operator !== undefined && NORMALISATIONS.some((factor) => holdsWith(directives, scaled(factor)));
 }
 
-/** The first formula that a document gives for each of 𝒟 and ℋ, where that is such a multiple. */
-export function ownNormalisations(blocks: readonly Block[]): Link[] {
+/** The first formula that a document gives for each of 𝒟 and ℋ. Any later one is a claim. */
+export function ownDefinitions(blocks: readonly Block[]): Link[] {
   const first = new Map<string, Link>();
   for (const block of blocks) {
     if (block.kind !== "display" || block.error || !block.tokens.some(({ text }) => /cal$/.test(text))) continue;
@@ -85,7 +85,7 @@ export function ownNormalisations(blocks: readonly Block[]): Link[] {
       if (name && !first.has(name)) first.set(name, stated!);
     }
   }
-  return [...first.values()].filter(otherNormalisation);
+  return [...first.values()];
 }
 
 /** Whether an equation between Pauli matrices alone is false for the built-in ones. */

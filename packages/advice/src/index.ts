@@ -1,5 +1,5 @@
 // All that guesses. It proposes, and decides nothing. It is not published.
-export { definesBuiltIn, otherNormalisation, ownNormalisations } from "./conventions.js";
+export { isOtherNormalisation, ownDefinitions } from "./conventions.js";
 export type { Evidence } from "./kinds/guess.js";
 export { assumedConstant, guessesBehind } from "./kinds/guesses-behind.js";
 export { Inferrer, type KindProposal } from "./kinds/inferrer.js";

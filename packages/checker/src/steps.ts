@@ -1,33 +1,8 @@
 // One relation of a document: a definition, a premise or a claim.
-import { definesBuiltIn, findRepairs, introducesDefinition, otherNormalisation, statedBy } from "@qderive/advice";
+import { findRepairs, introducesDefinition, isOtherNormalisation, ownDefinitions, statedBy } from "@qderive/advice";
 import { formulaAssumption, isUpheld, rule, type Verdict } from "@qderive/judge";
-import {
-  componentOf,
-  definitionsIn,
-  ifMeaningful,
-  isShort,
-  linkToLatex,
-  lookUp,
-  problem,
-  signChoices,
-  withAliases,
-  withScratchTerms,
-  withValues,
-  type Link,
-  type Reading,
-  type Target,
-} from "@qderive/meaning";
-import {
-  isPlain,
-  isTree,
-  isUndecorated,
-  isUnscripted,
-  nameToLatex,
-  parseChains,
-  type Chain,
-  type Display,
-  type Span,
-} from "@qderive/syntax/internal";
+import { componentOf, definitionsIn, ifMeaningful, isShort, linkToLatex, lookUp, problem, signChoices, withAliases, withScratchTerms, withValues, type Link, type Reading, type Target } from "@qderive/meaning";
+import { isPlain, isTree, isUndecorated, isUnscripted, nameToLatex, parseChains, type Block, type Chain, type Display, type Span } from "@qderive/syntax/internal";
 import { assess, type Assessment, type Judge } from "./assess.js";
 import type { Context } from "./context.js";
 import type { Preface } from "./directives.js";
@@ -76,6 +51,7 @@ function isTentative({ left }: Link, { display, role }: Position): boolean {
 
 export class Steps {
   readonly ledger = new Ledger();
+  private ownDefinitions: readonly Link[] = [];
 
   constructor(
     private readonly context: Context,
@@ -122,8 +98,8 @@ export class Steps {
       this.define(link);
       return { verdict: stated };
     }
-    if (this.options.manuscript && otherNormalisation(link)) {
-      this.adopt(link);
+    if (this.isOwnDefinition(link) && isOtherNormalisation(link)) {
+      this.define(link);
       return { verdict: stated, reason: { code: "own-convention" } };
     }
     if (this.statesKind(link)) return { verdict: "given", reason: { code: "states-kind" } };
@@ -153,7 +129,7 @@ export class Steps {
     )
       return { verdict: "given", reason: { code: "condition" } };
     // The author's own 𝒟 holds from here on, even if it looks like a slip.
-    if (target && this.options.manuscript && definesBuiltIn(link) && !isUpheld(outcome.verdict) && !outcome.needs)
+    if (target && this.isOwnDefinition(link) && !isUpheld(outcome.verdict) && !outcome.needs)
       ifMeaningful(() => this.defineLoosely(target, link, position));
     // Whether it is a new definition or a result that could not be checked, the author goes on with it.
     if (
@@ -167,9 +143,15 @@ export class Steps {
     return outcome;
   }
 
-  /** Takes up the document's own definition of a built-in map. */
-  adopt(link: Link): void {
-    this.define(link);
+  /** A convention holds from the start, since it is often stated after its first use. */
+  adoptConventions(blocks: readonly Block[]): void {
+    this.ownDefinitions = ownDefinitions(blocks);
+    for (const link of this.ownDefinitions.filter(isOtherNormalisation)) this.define(link);
+  }
+
+  /** Whether a link is the document's formula for a built-in map. */
+  isOwnDefinition({ left: { span } }: Pick<Link, "left">): boolean {
+    return this.ownDefinitions.some(({ left }) => left.span.source === span.source && left.span.start === span.start);
   }
 
   private define(link: Link): void {

@@ -1,21 +1,8 @@
 // Walks through a document, and turns each formula into steps.
-import { definesBuiltIn, Inferrer, opensCondition, ownNormalisations, startsSection } from "@qderive/advice";
+import { Inferrer, opensCondition, startsSection } from "@qderive/advice";
 import { worstVerdict, type Comparison } from "@qderive/judge";
 import { ifMeaningful, lookUp, scopeFor } from "@qderive/meaning";
-import {
-  hasLetter,
-  isTree,
-  nameToLatex,
-  parseChains,
-  parseDirective,
-  symbolsIn,
-  tokenize,
-  type Block,
-  type Chain,
-  type Display,
-  type Name,
-  type Span,
-} from "@qderive/syntax/internal";
+import { hasLetter, isTree, nameToLatex, parseChains, parseDirective, symbolsIn, tokenize, type Block, type Chain, type Display, type Name, type Span } from "@qderive/syntax/internal";
 import { Context } from "./context.js";
 import { obey, Preface } from "./directives.js";
 import { failure } from "./failure.js";
@@ -49,8 +36,7 @@ export class Walk {
   }
 
   run(): Findings {
-    // A convention holds from the start, since it is often stated after its first use.
-    for (const link of this.options.manuscript ? ownNormalisations(this.blocks) : []) this.steps.adopt(link);
+    if (this.options.manuscript) this.steps.adoptConventions(this.blocks);
     for (const block of this.blocks) this.block(block);
     const { given, expected, skip } = this.preface;
     for (const span of [given, expected, skip].filter((own) => own !== undefined))
@@ -210,7 +196,7 @@ export class Walk {
     if (!isTree(left) || !isTree(right)) return undefined;
     const target = context.targetOf(left);
     if (!target) return options.inline ? chain : undefined;
-    if (options.manuscript && definesBuiltIn({ left, relation: chain.relations[0]!, right })) return chain;
+    if (this.steps.isOwnDefinition({ left })) return chain;
     // "η = 1" picks a case, and defines nothing.
     const isConstant = (name: Name): boolean => hasLetter(name, "i", "\\pi") || name.font === "upright";
     const isGeneral = right.kind !== "symbol" && !symbolsIn(right).every(isConstant);

@@ -34,6 +34,7 @@ const hedges: readonly (readonly [RegExp, Clue])[] = [
     /\b(fermion|majorana|grassmann|quaternion|anti-?commut|non-?commut|not commut|operator-valued|matrix-valued|promot|(are|canonically) conjugate|conjugate (pair|variable|operator|moment|to))/,
     "maybe-operator",
   ],
+  [/\bhalf the\b|(?<!pauli )\bspin.{0,8}operators?|angular moment/, "maybe-spin"],
   [/\b(variance|colou?red|correlated|quantum (noise|wiener|it))/, "maybe-other-noise"],
 ];
 
@@ -72,7 +73,9 @@ export function cluesFromWords({ before, after }: Sentence, isMention: boolean):
     /^(?:(?:, and|,|and) \$ ?)*(?:is|are) (?:an? |the |both |all )?([a-z -]+?)(?: and\b| with\b| of\b| in\b|,|$)/.exec(
       after,
     ) ?? [];
-  const phrases = isMention ? [subject, predicate ?? ""] : [before.slice(-NEAR)];
+  // In "the real part of λ is positive" it is not λ that is positive.
+  const isSubject = /(^|[,:(]|\b(where|here|that|and|but|since|because|as|so|then|both|while|the \w+|the \w+ \w+))$/.test(subject) && !/\b(of|in|for|to|on|with|by|from|at|than|between)$/.test(subject) && !subject.includes(" of ");
+  const phrases = isMention ? [subject, (isSubject && predicate) || ""] : [before.slice(-NEAR)];
   const said = phrases.flatMap((words) => nouns.find(([pattern]) => pattern.test(words))?.[1] ?? []);
   return [...said, ...hedges.flatMap(([pattern, clue]) => (pattern.test(`${before} $ ${after}`) ? [clue] : []))];
 }

@@ -145,7 +145,11 @@ export class Context {
       throw problem("premise-to-an-order").at(link.left.span);
     }
     const premise = { left, relation, right, text: linkToLatex(link) };
-    this.scope = this.scope.withFacts({ premises: [...this.scope.facts.premises, premise] });
+    // What is said of a vector is said of its three components too.
+    const hasVectors = [...left.free, ...right.free].some(({ kind }) => kind === "vector");
+    const spatial = hasVectors ? ifMeaningful(() => sidesOf(link, this.scope.viewed({ inSpace: true }))) : undefined;
+    const twin = spatial ? [{ ...premise, left: spatial[0], right: spatial[2] }] : [];
+    this.scope = this.scope.withFacts({ premises: [...this.scope.facts.premises, premise, ...twin] });
   }
 
   /** Runs `run` with more premises, which end with it. `subjects` are the sides that they are conditions of. */
@@ -262,7 +266,7 @@ export class Context {
         const entry = lookUp(part, this.scope);
         if (entry?.kind === "symbol" && entry.variable.inferred) this.anchored.add(entry.variable);
       }
-      this.scope = defined.viewed({ origins: undefined, inBasis: false });
+      this.scope = defined.viewed({ origins: undefined, inBasis: false, inSpace: false });
     });
   }
 

@@ -1,5 +1,5 @@
-import { MeaningError } from "@qderive/meaning";
-import { ReadError, type Span } from "@qderive/syntax/internal";
+import { CancelledError, MeaningError } from "@qderive/meaning";
+import { DocumentError, ReadError, type Span } from "@qderive/syntax/internal";
 import type { Outcome } from "./findings.js";
 
 /** The outcome of a step on which `error` was thrown. One odd formula must not cost the verdicts on all the others. */
@@ -10,7 +10,7 @@ export function failure(error: unknown, fallback: Span): Outcome {
     return { verdict: "undecided", reason: error.problem, span: error.span ?? fallback };
   // The engine throws a RangeError when its stack is full.
   if (error instanceof RangeError) return { verdict: "undecided", reason: { code: "too-deep" }, span: fallback };
-  if (error instanceof TypeError)
+  if (error instanceof Error && !(error instanceof CancelledError || error instanceof DocumentError))
     return { verdict: "undecided", reason: { code: "crash", message: error.message }, span: fallback };
   throw error;
 }

@@ -1,7 +1,7 @@
 // One relation of a document: a definition, a premise or a claim.
 import { findRepairs, introducesDefinition, isOtherNormalisation, ownDefinitions, statedBy } from "@qderive/advice";
 import { formulaAssumption, isUpheld, rule, type Verdict } from "@qderive/judge";
-import { componentOf, definitionsIn, ifMeaningful, isShort, linkToLatex, lookUp, problem, signChoices, withAliases, withScratchTerms, withValues, type Link, type Reading, type Target } from "@qderive/meaning";
+import { componentOf, definitionsIn, ifMeaningful, isShort, linkToLatex, lookUp, problem, signChoices, solvedForFrequency, withAliases, withScratchTerms, withValues, type Link, type Reading, type Target } from "@qderive/meaning";
 import { isPlain, isTree, isUndecorated, isUnscripted, nameToLatex, parseChains, type Block, type Chain, type Display, type Span } from "@qderive/syntax/internal";
 import { assess, type Assessment, type Judge } from "./assess.js";
 import type { Context } from "./context.js";
@@ -90,7 +90,7 @@ export class Steps {
   private outcomeOf(written: Link, position: Position): Omit<StepFinding, "link"> {
     const { context } = this;
     const { preface, at, display } = position;
-    const aliased = withAliases(written, context.aliases);
+    const aliased = solvedForFrequency(withAliases(written, context.aliases));
     const side = aliased.relation === "=:" ? "left" : "right";
     const link = { ...aliased, [side]: withValues(aliased[side], preface.values) };
     const stated = preface.given ? "given" : "definition";

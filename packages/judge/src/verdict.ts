@@ -1,29 +1,9 @@
 // Puts a claim before both judges and weighs what they say. Every "proved" and every "refuted" comes from here.
-import {
-  Budget,
-  claimOfPremises,
-  claimOfZero,
-  holdsNoise,
-  ifMeaningful,
-  isGeneric,
-  partsOf,
-  withoutPremises,
-  type Claim,
-  type CoreTerm,
-  type Readings,
-  type Relation,
-} from "@qderive/meaning/core";
-import {
-  distinct,
-  formulaAssumption,
-  isUpheld,
-  worstVerdict,
-  type Obstacle,
-  type Remark,
-  type Ruling,
-} from "./findings.js";
+import { Budget, claimOfPremises, claimOfZero, holdsNoise, ifMeaningful, isGeneric, isOscillator, onOscillator, partsOf, withoutPremises, type Claim, type CoreTerm, type Readings, type Relation } from "@qderive/meaning/core";
+import { distinct, formulaAssumption, isUpheld, worstVerdict, type Obstacle, type Remark, type Ruling } from "./findings.js";
 import { limits } from "./limits.js";
-import { judgeNumerically } from "./numeric/judge.js";
+import { judgeNumerically, type NumericFinding } from "./numeric/judge.js";
+import type { Effort } from "./numeric/schedule.js";
 import { judgeSymbolically, leadingOrder, type SymbolicFinding } from "./symbolic/judge.js";
 
 export interface JudgeOptions {
@@ -36,19 +16,43 @@ function undecided(reason: Remark, residual?: string): Ruling {
   return { verdict: "undecided", reason, residual };
 }
 
+/** Whether a premise relates products of operators, as a commutator does. */
+function hasCommutator({ premises }: Claim): boolean {
+  const isProduct = (part: CoreTerm): boolean => part.op === "product" && part.args.filter(({ shape }) => shape.rows.length > 0).length > 1;
+  return premises.some(({ left, right }) => partsOf(left, right).some((part) => part.op === "sum" && partsOf(part).some(isProduct)));
+}
+
+/** The numeric judge, on an oscillator too where matrices may not meet the premises. That is only a special case. */
+function sampled(claim: Claim, seed: number, effort: Effort): NumericFinding {
+  const special = onOscillator(claim);
+  const run = (own: Claim): NumericFinding => {
+    const found = judgeNumerically(own, seed, own === special && effort === "search" ? "confirm" : effort);
+    // That the nodes of a rule find no decay does not show that an integral diverges.
+    if (found.outcome === "divergent") return { outcome: "silent", obstacle: { code: "integral-unsettled" } };
+    return found.outcome === "fails" ? { ...found, counterexample: { ...found.counterexample, instance: own.instance } } : found;
+  };
+  if (!special) return run(claim);
+  const goesFirst = hasCommutator(claim) || claim.layout.variables.some(({ kind }) => kind === "ket");
+  const first = run(goesFirst ? special : claim);
+  if (first.outcome === "fails" || (first.outcome === "holds" && effort !== "search")) return first;
+  const second = run(goesFirst ? claim : special);
+  return second.outcome === "fails" || first.outcome !== "holds" ? second : first;
+}
+
 /** Why the premises may not be able to hold. From premises that contradict each other, anything follows. */
 function troubleWithPremises(claim: Claim, { seed }: JudgeOptions): Obstacle | undefined {
-  const outcome = claim.premises.length > 0 && judgeNumerically(claimOfPremises(claim), seed, "confirm").outcome;
+  const outcome = claim.premises.length > 0 && sampled(claimOfPremises(claim), seed, "confirm").outcome;
   if (!outcome || outcome === "holds") return undefined;
   return { code: outcome === "silent" ? "premises-unmet-in-limit" : "premises-unmet" };
 }
 
 /** Why agreement at the sampled points would say too little. */
 function gapInSampling(claim: Claim, symbolic: SymbolicFinding): Remark | undefined {
+  const hasOscillator = claim.layout.variables.some(isOscillator);
   // Finite matrices obey more than is assumed: AB = 1 gives BA = 1, and [A, B] = z gives z = 0.
   const relates = ({ left, relation, right }: Claim["premises"][number]): boolean =>
     relation === "=" &&
-    [left, right].some(({ shape }) => shape.rows.length > 0 && shape.columns.length > 0) &&
+    [left, right].some(({ shape }) => shape.rows.length > 0 && (shape.columns.length > 0 || hasOscillator)) &&
     [...left.free, ...right.free].some(isGeneric);
   if (claim.premises.some(relates)) return { code: "matrices-too-special" };
   return claim.bounded && symbolic.outcome === "unsupported" ? { code: "no-series" } : undefined;
@@ -56,11 +60,11 @@ function gapInSampling(claim: Claim, symbolic: SymbolicFinding): Remark | undefi
 
 /** A claim that the algebra has proved. A numeric failure must survive a finer dt before it is believed. */
 function withProof(proof: SymbolicFinding & { outcome: "proved" }, claim: Claim, options: JudgeOptions): Ruling {
-  const first = judgeNumerically(claim, options.seed, "confirm");
-  const numeric = first.outcome === "fails" ? judgeNumerically(claim, options.seed, "recheck") : first;
+  const first = sampled(claim, options.seed, "confirm");
+  const numeric = first.outcome === "fails" ? sampled(claim, options.seed, "recheck") : first;
   if (numeric.outcome === "fails") return undecided({ code: "judges-disagree", witness: numeric.counterexample });
   if (numeric.outcome !== "holds" && first.outcome === "fails") return undecided({ code: "unconfirmed" });
-  if (numeric.outcome === "empty" || numeric.outcome === "divergent") return undecided(numeric.obstacle);
+  if (numeric.outcome === "empty") return undecided(numeric.obstacle);
   const trouble = numeric.outcome === "silent" && troubleWithPremises(claim, options);
   if (trouble) return undecided(trouble);
   return {
@@ -85,7 +89,7 @@ function withoutProof(
   claim: Claim,
   { seed }: JudgeOptions,
 ): Ruling {
-  const numeric = judgeNumerically(claim, seed, "search");
+  const numeric = sampled(claim, seed, "search");
   const isEquality = claim.relation === "=";
   const residual = symbolic.outcome === "differs" && isEquality ? symbolic.residual : undefined;
   const obstacle: Obstacle =
@@ -175,7 +179,7 @@ function judgeInequation(claim: Claim, options: JudgeOptions): Ruling {
     };
   if (equal.verdict === "tested") return undecided({ code: "equal-unproved" });
   if (equal.verdict !== "proved") return equal;
-  const numeric = judgeNumerically(claim, options.seed, "confirm");
+  const numeric = sampled(claim, options.seed, "confirm");
   return numeric.outcome === "holds"
     ? { verdict: "refuted", counterexample: numeric.witness(), residual: "0" }
     : undecided({ code: "equal-unevaluated" });
@@ -211,7 +215,7 @@ function completed(ruling: Ruling, { partial, proofs = [] }: Readings): Ruling {
   );
   if (proved) return { ...ruling, verdict: "proved", reason: undefined };
   const reason = { code: "cases-only", shortfall: partial } as const;
-  return partial.code === "few-members" ? { ...ruling, verdict: "tested", reason } : undecided(reason);
+  return partial.code === "few-members" || partial.code === "few-values" ? { ...ruling, verdict: "tested", reason } : undecided(reason);
 }
 
 /** The verdict on a step, from all the claims that it stands for. */

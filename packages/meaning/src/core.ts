@@ -21,3 +21,4 @@ export {
   traitsOf,
   type Variable,
 } from "./terms/variable.js";
+export { onOscillator } from "./claim/representations.js";

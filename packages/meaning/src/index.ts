@@ -18,6 +18,7 @@ export * from "./statements/conditions.js";
 export * from "./statements/declare.js";
 export * from "./statements/define.js";
 export * from "./statements/links.js";
+export * from "./statements/measured.js";
 export * from "./statements/notation.js";
 export * from "./statements/reading.js";
 export * from "./terms/build.js";

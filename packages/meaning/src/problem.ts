@@ -9,7 +9,6 @@ export type Missing = { readonly name: Name; readonly ket?: boolean; readonly ru
 export type Role =
   | "radicand"
   | "base"
-  | "base-of-symbolic-power"
   | "exponent"
   | "divisor"
   | "modulus"
@@ -28,6 +27,7 @@ export type Role =
 type PlainCode =
   | "adjoint-of-superoperator"
   | "average-unclear"
+  | "axes-and-members"
   | "bar-without-symbol"
   | "basis-label-twice"
   | "basis-labels"
@@ -56,8 +56,6 @@ type PlainCode =
   | "exponential-of-derivative"
   | "factorial-range"
   | "fermions-on-factors"
-  | "field-commutator"
-  | "field-product"
   | "fields-in-mean"
   | "increment-at-other-time"
   | "index-missing"
@@ -82,6 +80,7 @@ type PlainCode =
   | "nested-tensor-product"
   | "no-index-fits"
   | "no-operand"
+  | "normal-order"
   | "not-definable"
   | "nothing-random"
   | "one-end"
@@ -123,6 +122,7 @@ type PlainCode =
   | "two-small-quantities"
   | "upper-end-missing"
   | "varied-at-other-time"
+  | "vector-in-two-forms"
   | "varying-argument"
   | "varying-time"
   | "vectors-undeclared"
@@ -167,6 +167,7 @@ interface Details {
   "range-of-integral": { name: Name };
   "solution-depends-on": { name: string };
   "tied-by-premise": { premise: string };
+  "too-many-counts": { limit: number };
   "order-too-high": { limit: number };
   "product-shapes": { a: Shape; b: Shape };
   "random-undeclared": { name: Name };

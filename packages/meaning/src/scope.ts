@@ -99,6 +99,8 @@ export interface Facts {
   readonly lost: readonly { readonly line: number; readonly words: ReadonlySet<string> }[];
   readonly small: readonly Variable[];
   readonly random: readonly Variable[];
+  /** Symbols whose brackets are always their arguments. */
+  readonly functions: readonly Variable[];
   /** Stands for t while t is not declared. */
   readonly time: Variable;
 }
@@ -127,6 +129,7 @@ export class Mentions {
   constructor(
     readonly freeIndices: readonly string[] = [],
     readonly usage: ReadonlyMap<string, Usage> = new Map(),
+    readonly hasUnits = false,
   ) {}
 
   add(name: Name): void {
@@ -153,6 +156,8 @@ interface View {
   readonly hideImplicit?: boolean;
   /** Whether explicit matrices stand for operators in a basis. */
   readonly inBasis?: boolean;
+  /** Whether vectors have three components. */
+  readonly inSpace?: boolean;
   /** Gives the ket for labels that nothing declares, where kinds are inferred. */
   readonly unknownKet?: (labels: string) => Variable;
   /** What new entries are marked with. */
@@ -192,6 +197,7 @@ export class Scope {
       lost: [],
       small: [],
       random: [],
+      functions: [],
       time: newVariable("t", "real", { written: plainName("t") }),
     };
     const shared = { table: new Map(), inferred: new Map(), trail: new Set<Origin>() };

@@ -34,3 +34,4 @@ export class NoInverseError extends UndefinedError {
 export class DivergenceError extends UndefinedError {
   override readonly name = "DivergenceError";
 }
+

@@ -13,6 +13,7 @@ const declarations = {
   basis: { clauses: ["of", "in"] },
   quadrature: { clauses: ["of", "phase"] },
   random: { clauses: [] },
+  function: { clauses: [] },
 } as const;
 
 /** The parts of a `solver` directive, with their clauses. */

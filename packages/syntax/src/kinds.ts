@@ -24,6 +24,7 @@ export const kinds = {
   real: { sort: "scalar", clauses: [], scalable: true },
   positive: { sort: "scalar", clauses: [], scalable: true },
   nonnegative: { sort: "scalar", clauses: [], scalable: true },
+  integer: { sort: "scalar", clauses: [] },
   complex: { sort: "scalar", clauses: [], scalable: true },
 
   operator: { sort: "operator", clauses: ["in"], scalable: true },
@@ -34,7 +35,7 @@ export const kinds = {
   ket: { sort: "vector", clauses: ["in"] },
 
   boson: { sort: "system", clauses: ["in"], names: "lowering", levels: "infinitely many", numbered: true },
-  fermion: { sort: "system", clauses: ["in"], names: "lowering", levels: 2 },
+  fermion: { sort: "system", clauses: ["in"], names: "lowering", levels: 2, numbered: true },
   canonical: { sort: "system", clauses: ["with", "in"], levels: "infinitely many" },
   qubit: { sort: "system", clauses: ["in"], names: "components", levels: 2, numbered: true },
   spin: { sort: "system", clauses: ["in"], names: "components", levels: "any finite number" },

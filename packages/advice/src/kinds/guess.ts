@@ -178,10 +178,10 @@ function isNoSymbol(name: Name, survey: Survey): boolean {
 function hedged(guess: Guess, name: Name, survey: Survey): Guess {
   const [{ kind, evident }, { whole }] = [guess, survey];
   const said = (clue: Clue): boolean => (clue === "maybe-general" ? survey : whole!).clue(name, clue) !== undefined;
-  if (kind === "qubit")
-    return whole!.clue(plainName("\\sigma"), "other-convention")
-      ? { ...guess, evident: "operator", contested: true }
-      : guess;
+  if (kind === "qubit") {
+    const contested = (["other-convention", "maybe-spin"] as const).some((clue) => whole!.stemClue(name, clue) ?? whole!.clue(plainName("\\sigma"), clue));
+    return contested ? { ...guess, evident: "operator", contested } : guess;
+  }
   if (kind === "wiener") {
     const contested = said("other-convention") || said("maybe-complex");
     return contested || said("maybe-other-noise") ? { ...guess, evident: "complex", contested } : guess;
@@ -189,7 +189,7 @@ function hedged(guess: Guess, name: Name, survey: Survey): Guess {
   if (hasLetter(name, "\\hbar")) return guess;
   if (!isOfSort(kind, "scalar")) {
     const isOpen = said("maybe-general") || (said("maybe-operator") && isOfSort(kind, "system"));
-    return isOpen && kind !== "ket" ? { ...guess, evident: "operator" } : guess;
+    return isOpen && kind !== "ket" ? { ...guess, evident: "operator", contested: kind === "state" } : guess;
   }
   if (said("maybe-operator")) return { ...guess, evident: "operator" };
   if (evident === "operator") return guess;

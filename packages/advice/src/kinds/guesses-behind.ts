@@ -52,6 +52,8 @@ function rebuilt(term: Term, args: readonly Term[]): Term {
       const [rows, columns] = term.shape.array!;
       return array(Array.from({ length: rows }, (_, row) => args.slice(row * columns, (row + 1) * columns)));
     }
+    case "integral":
+    case "summation":
     case "derivative":
     case "average":
       return reshaped(term, args, first.shape);
@@ -101,7 +103,8 @@ export function assumedConstant(terms: readonly Term[], { changes }: Facts, now:
         (isStep(step) || ("bound" in part && step === variableTerm(part.bound)));
       if (moves) shifted.add((first as SymbolTerm).variable);
       else if (own.op === "variable" || own.op === "component") held.add(own.variable);
-      else own.args.forEach(visit);
+      // What is written with its argument is not taken to be constant.
+      else own.args.slice(Number(own.op === "timed" || own.op === "applied")).forEach(visit);
     })(part.args[0]!);
     const inTime =
       part.op === "change" ||
@@ -151,12 +154,11 @@ export function guessesBehind(claim: Claim, survey: Survey): Variable[] {
   );
   for (const variable of perhapsConjugate(inferred, survey)) kinds.set(variable, "operator");
   // One unknown by itself commutes with everything in sight.
-  const [only, other] = [...kinds].filter(
-    ([variable, kind]) => kind === "operator" && isOfSort(variable.kind, "scalar"),
-  );
-  if (only && !other && parts.every(({ shape }) => isScalar(shape)) && !conjugated(only[0]))
-    kinds.set(only[0], "complex");
-  for (const state of states.filter(conjugated)) kinds.set(state, "operator");
+  const unknowns = [...kinds.keys()].filter((own) => kinds.get(own) === "operator" && isOfSort(own.kind, "scalar"));
+  const isAlone = new Set(unknowns.map(({ written, name }) => (written ? nameToLatex(written) : name))).size === 1;
+  if (isAlone && parts.every(({ shape }) => isScalar(shape)) && !unknowns.some(conjugated))
+    for (const own of unknowns) kinds.set(own, "complex");
+  for (const state of states.filter((own) => conjugated(own) || own.inferred!.contested)) kinds.set(state, "operator");
 
   const noises = inferred.filter(({ kind }) => kind === "wiener");
   if (noises.length > 1) return noises;

@@ -66,6 +66,7 @@ export type Clue =
   | "maybe-complex"
   | "maybe-general"
   | "maybe-operator"
+  | "maybe-spin"
   | "maybe-other-noise"
   /** An equation in running text gives it another algebra than the built-in one. */
   | "other-convention";

@@ -1,35 +1,18 @@
 // Terms to matrices, with no simplification: dt is a small number, a derivative a finite difference, a limit a near point.
-import {
-  holdsIncrement,
-  holdsNoise,
-  infinitySign,
-  isNoise,
-  partsOf,
-  REAL,
-  step,
-  type CoreTerm,
-  type CoreTermOf,
-  type Variable,
-} from "@qderive/meaning/core";
+import { holdsIncrement, holdsNoise, infinitySign, isNoise, partsOf, REAL, step, type CoreTerm, type CoreTermOf, type Variable } from "@qderive/meaning/core";
 import { Environment } from "../environment.js";
 import { AbstainError, DomainError } from "./arithmetic.js";
-import {
-  exponential,
-  exponentialSeries,
-  fractionalPower,
-  imaginaryUnit,
-  inverse,
-  pi,
-  rootOfRatio,
-  squareRoot,
-  wholePower,
-} from "./functions.js";
+import { canIntegrateRoughly, roughIntegral } from "./doubles.js";
+import { exponential, exponentialSeries, fractionalPower, imaginaryUnit, inverse, pi, rootOfRatio, squareRoot, wholePower } from "./functions.js";
+import { flattened, LARGEST_MAP, matrixOfMap, unflattened } from "./maps.js";
 import { Matrix } from "./matrix.js";
 import { primitives } from "./primitives.js";
 import { centresBetween, integrateGaussian, integrateSmooth, normalRule, type Peaks } from "./quadrature.js";
 import { stabilisingRoot } from "./riccati.js";
 import { valueOf, type Point } from "./sample.js";
+import { endlessSum, factorialOf, wholeNumber } from "./series.js";
 import type { Space } from "./space.js";
+import { matrixLogarithm, matrixPower } from "./spectral.js";
 import { arrayFactors, scalar, type Tensor, type TensorAlgebra } from "./tensor.js";
 
 export type Values = Environment<Tensor>;
@@ -43,6 +26,8 @@ export interface Fineness {
   /** Bits to which a Gaussian integral is taken. */
   readonly integralBits: number;
   readonly level: number;
+  /** Whether an integral may be taken in doubles. It may not where a difference quotient would magnify its error. */
+  readonly allowsDoubles?: boolean;
 }
 
 /** Enough to tell where to look. */
@@ -54,6 +39,8 @@ function withMatrix(value: Tensor, map: (matrix: Matrix) => Matrix): Tensor {
 
 export class NumericEvaluator {
   readonly root: Values = new Environment();
+  /** Whether a value has come from doubles or from an extrapolation, so that more bits would not improve it. */
+  isRough = false;
   private readonly algebra: TensorAlgebra;
 
   constructor(
@@ -136,13 +123,19 @@ export class NumericEvaluator {
       case "power": {
         const { numerator, denominator } = term.exponent;
         return withMatrix(arg(0), (base) =>
-          denominator === 1n ? wholePower(base, numerator) : fractionalPower(base, numerator, denominator),
+          denominator === 1n ? wholePower(base, numerator) : (base.height > 1 ? matrixPower : fractionalPower)(base, numerator, denominator),
         );
       }
+      case "raised":
+        return withMatrix(arg(0), (base) => wholePower(base, wholeNumber(arg(1).matrix)));
+      case "factorial":
+        return scalar(factorialOf(wholeNumber(arg(0).matrix)));
+      case "summation":
+        return this.summation(term, values);
       case "exp":
         return withMatrix(arg(0), exponential);
       case "function":
-        return withMatrix(arg(0), primitives[term.name]);
+        return withMatrix(arg(0), arg(0).matrix.height > 1 ? matrixLogarithm : primitives[term.name]);
       case "adjoint":
       case "transpose":
         return { matrix: arg(0).matrix[term.op](), rows: arg(0).columns, columns: arg(0).rows };
@@ -192,25 +185,46 @@ export class NumericEvaluator {
         return this.limit(term, values);
       case "integral":
         return this.integral(term, values);
-      case "flow": {
-        const start = algebra.extend(
-          arg(1),
-          term.shape.rows.filter((factor) => !arg(1).rows.includes(factor)),
-        );
-        const apply = (matrix: Matrix): Matrix =>
-          algebra.plus(
-            withMatrix(start, (own) => own.scale(Matrix.ratio(0))),
-            this.value(term.args[0]!, values.with([term.bound, { ...start, matrix }])),
-          ).matrix;
-        if (!apply(start.matrix.shifted(1)).minus(apply(start.matrix).shifted(1)).isNegligible)
-          throw new AbstainError({ code: "not-linear" });
-        // Bounds carried from term to term would grow far faster than the error does, so each term starts afresh.
-        const total = exponentialSeries(start.matrix, (previous) => apply(previous.withError(-Infinity)));
-        return { ...start, matrix: total.withError(total.error + 24) };
-      }
+      case "flow":
+      case "resolvent":
+        return this.functionOfMap(term, values);
       case "infinity":
         throw new DomainError({ code: "stray-infinity" });
     }
+  }
+
+  private functionOfMap({ op, bound, shape, args: [map, operand] }: CoreTermOf<"flow" | "resolvent">, values: Values): Tensor {
+    const { algebra } = this;
+    const given = this.value(operand!, values);
+    const start = algebra.extend(given, shape.rows.filter((factor) => !given.rows.includes(factor)));
+    const apply = (matrix: Matrix): Matrix =>
+      algebra.plus(
+        withMatrix(start, (own) => own.scale(Matrix.ratio(0))),
+        this.value(map!, values.with([bound, { ...start, matrix }])),
+      ).matrix;
+    const image = apply(start.matrix);
+    if (!apply(start.matrix.shifted(1)).minus(image.shifted(1)).isNegligible) throw new AbstainError({ code: "not-linear" });
+    const isLong = [...map!.free].some((own) => own.bound) && start.matrix.height * start.matrix.width <= LARGEST_MAP;
+    if (op === "resolvent" || isLong) {
+      const whole = (op === "flow" ? exponential : inverse)(matrixOfMap(apply, start.matrix));
+      return { ...start, matrix: unflattened(whole.times(flattened(start.matrix)), start.matrix) };
+    }
+    // Bounds carried from term to term would grow far faster than the error does, so each term starts afresh.
+    const total = exponentialSeries(start.matrix, (previous) => apply(previous.withError(-Infinity)));
+    return { ...start, matrix: total.withError(total.error + 24) };
+  }
+
+  private summation({ bound, args: [body, first, last] }: CoreTermOf<"summation">, values: Values): Tensor {
+    const term = (n: bigint): Tensor => this.value(body!, values.with([bound, scalar(Matrix.ratio(n))]));
+    const from = wholeNumber(this.value(first!, values).matrix);
+    if (infinitySign(last!)) {
+      const { level, approach, allowsDoubles } = this.fineness;
+      this.isRough ||= Boolean(allowsDoubles);
+      return endlessSum(term, from, this.algebra, allowsDoubles ? 72 + 16 * level : 64 + 3 * approach);
+    }
+    const count = Number(wholeNumber(this.value(last!, values).matrix) - from) + 1;
+    const terms = Array.from({ length: Math.max(0, count) }, (_, k) => term(from + BigInt(k)));
+    return terms.reduce((a, b) => this.algebra.plus(a, b), scalar(Matrix.ratio(0)));
   }
 
   /** From the right, so that an exponential before a ket is applied to it and never written out. */
@@ -234,7 +248,10 @@ export class NumericEvaluator {
     const number = (at: number): Matrix => this.value(args[at]!, values).matrix;
     return this.space.ket(shape.rows[0]!, (system, levels) => {
       const label = labels.find((own) => own.system === system)!;
-      if ("level" in label) return Array.from({ length: levels }, (_, n) => Matrix.ratio(Number(n === label.level)));
+      if ("level" in label || "count" in label) {
+        const level = "level" in label ? label.level : Number(wholeNumber(number(label.count)));
+        return Array.from({ length: levels }, (_, n) => Matrix.ratio(Number(n === level)));
+      }
       const x = number("amplitude" in label ? label.amplitude : label.position);
       // A state beyond the cut would look like zero at every refinement. Under an integral its weight is negligible.
       const isIntegrated = [...args["amplitude" in label ? label.amplitude : label.position]!.free].some(
@@ -296,7 +313,10 @@ export class NumericEvaluator {
     const gap = Matrix.ratio(1).shifted(-2 * this.fineness.approach);
     const sign = infinitySign(target!);
     const at = (x: Matrix): Tensor => this.value(body!, values.with([bound, scalar(x)]));
-    if (sign) return at(inverse(gap).scale(Matrix.ratio(sign)));
+    // An exponential has settled long before, and would be out of range so far out.
+    const grows = partsOf(body!).some(({ op, free }) => (op === "exp" || op === "flow") && free.has(bound));
+    const far = grows ? Matrix.ratio(1).shifted(20 + 12 * Math.min(this.fineness.level, 1)) : inverse(gap);
+    if (sign) return at(far.scale(Matrix.ratio(sign)));
     const near = (direction: number): Tensor =>
       at(this.value(target!, values).matrix.plus(gap.scale(Matrix.ratio(direction))));
     const value = near(side || 1);
@@ -354,7 +374,21 @@ export class NumericEvaluator {
     );
   }
 
-  private integral({ bound, args: [body, ...ends] }: CoreTermOf<"integral">, values: Values): Tensor {
+  private integral(term: CoreTermOf<"integral">, values: Values): Tensor {
+    const isHard = (part: CoreTerm): boolean =>
+      part.op === "integral" ||
+      (part.op === "power" && part.exponent.denominator > 1n && part.free.has(term.bound) && partsOf(part).some(({ op }) => op === "adjoint"));
+    const isEndless = term.args.slice(1).some((end) => infinitySign(end) !== 0);
+    const turns = (part: CoreTerm): boolean => part.op === "exp" && part.free.has(term.bound) && partsOf(part).some(({ op }) => op === "i");
+    const parts = partsOf(term.args[0]!);
+    const oscillates = (): boolean => isEndless && parts.some(turns) && !this.findGaussians(term.args[0]!, term.bound, values);
+    if (!this.fineness.allowsDoubles || !(parts.some(isHard) || oscillates()) || !canIntegrateRoughly(term))
+      return this.preciseIntegral(term, values);
+    this.isRough = true;
+    return scalar(roughIntegral(term, (part) => this.value(part, values).matrix));
+  }
+
+  private preciseIntegral({ bound, args: [body, ...ends] }: CoreTermOf<"integral">, values: Values): Tensor {
     const integrand = (x: Matrix): Tensor => this.value(body!, values.with([bound, scalar(x)]));
     const signs = ends.map(infinitySign);
     if (signs[0]! > 0 || signs[1]! < 0) throw new AbstainError({ code: "backward-integral" });

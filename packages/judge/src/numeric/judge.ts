@@ -95,7 +95,7 @@ function atTightest(claim: Claim, passed: readonly Measurement[], seed: number):
   if (!complete || sizes.truncated) return silent("beyond-reach");
   const isTight =
     ends.some(({ gap }) => gap < NEAR_TOUCH) ||
-    passed.some(({ residual }) => lowestEigenvalue(residual.negate()) === 0);
+    passed.some(({ residual }) => withArithmetic(() => lowestEigenvalue(residual.negate())) === 0);
   return claim.relation === "<" && isTight ? silent("nearly-touches") : undefined;
 }
 
@@ -137,7 +137,7 @@ function sample(claim: Claim, seed: number, effort: Effort): NumericFinding {
   }
   if (passed.length === 0 || (unclear && passed.length < LEAST_CLEAR_POINTS)) return trouble ?? silent("unsettled");
   if (effort !== "search") return summary(claim, passed, seed);
-  const against = claim.relation === "=" ? undefined : atTightest(claim, passed, seed);
+  const against = claim.relation === "=" ? undefined : withArithmetic(() => atTightest(claim, passed, seed));
   return against ?? (lost ? silent("points-dropped") : summary(claim, passed, seed));
 }
 

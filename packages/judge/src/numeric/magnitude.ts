@@ -32,6 +32,12 @@ export function decadesWritten({ left, right }: Claim): { least: number; greates
   return { least: Math.min(0, ...decades), greatest: Math.max(0, ...decades) };
 }
 
+/** The numbers that a claim writes, which are likely places for it to fail. */
+export function numbersWritten({ left, right }: Claim): number[] {
+  const values = partsOf(left, right).map(constantValue());
+  return [...new Set(values.flatMap((value) => (value && Math.abs(Math.log10(Math.abs(value))) < 9 ? [value, -value] : [])))];
+}
+
 /** The level or the dimension up to which an inequality could hold by its numbers alone, as a†a ≤ 10 does. */
 export function levelsWritten(claim: Claim): number {
   const { least, greatest } = decadesWritten(claim);

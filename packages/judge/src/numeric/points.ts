@@ -2,6 +2,7 @@
 import { isGeneric, isOfSort, type Claim, type Variable } from "@qderive/meaning/core";
 import { arithmetic, DomainError } from "./arithmetic.js";
 import { NumericEvaluator, ROUGH } from "./evaluate.js";
+import { numbersWritten } from "./magnitude.js";
 import { Matrix } from "./matrix.js";
 import { satisfies } from "./premises.js";
 import { draw, needsDraw, randomStream, scalarDraw, type Draw, type Point } from "./sample.js";
@@ -57,6 +58,7 @@ export function drawPoint(claim: Claim, sizes: Sizes, seed: number, plan: Omit<A
   const { attempt, decades, extreme, large } = plan;
   const space = new Space(claim.layout, sizes, 0);
   const bounds = claim.premises.filter(({ relation }) => relation !== "=");
+  const written = claim.relation === "=" ? [] : numbersWritten(claim);
   const once = (round: number): Point => {
     const choices = randomStream(`${seed} ${attempt} ${round}`);
     const pick = <Item>(items: readonly Item[]): Item => items[Math.floor(choices() * items.length)]!;
@@ -64,7 +66,8 @@ export function drawPoint(claim: Claim, sizes: Sizes, seed: number, plan: Omit<A
       const random = randomStream(`${seed} ${attempt} ${round} ${variable.name} ${variable.kind}`);
       const drawn = draw(variable, space, random, Math.max(decades, round >> 4));
       if (!isGeneric(variable)) {
-        if (claim.relation === "=" || attempt % 4 !== 3) return drawn;
+        if (claim.relation === "=" || attempt % 4 !== 3 || variable.kind === "integer") return drawn;
+        if (attempt % 8 === 7 && written.length > 0) return scalarDraw(Math.round(pick(written) * 1e6), 6);
         return scalarDraw(attempt === 3 && round === 0 ? specialValues(variable)[0]! : pick(specialValues(variable)));
       }
       const isStateLike = variable.kind === "state" || variable.kind === "ket";

@@ -5,6 +5,7 @@ import type { NoiseTest } from "../findings.js";
 import { limits } from "../limits.js";
 import { AbstainError, arithmetic, DomainError } from "./arithmetic.js";
 import { NumericEvaluator, type Fineness, type Values } from "./evaluate.js";
+import { decadesWritten } from "./magnitude.js";
 import { Matrix } from "./matrix.js";
 import { meetPremises } from "./premises.js";
 import type { Point } from "./sample.js";
@@ -35,6 +36,8 @@ export interface Finding {
 }
 
 const MOST_REFINEMENTS = 4;
+/** The least accuracy that counts, where more bits cannot raise it. */
+const ROUGH_BITS = 17;
 
 export class Probe {
   private readonly parts: readonly CoreTerm[];
@@ -47,7 +50,7 @@ export class Probe {
     private point: Point,
   ) {
     this.parts = partsOf(claim.left, claim.right);
-    this.approximate = claim.order !== undefined || this.has("limit", "derivative", "integral");
+    this.approximate = claim.order !== undefined || this.has("limit", "derivative", "integral", "summation");
   }
 
   private has(...operations: CoreTerm["op"][]): boolean {
@@ -73,6 +76,7 @@ export class Probe {
       level,
       nodes: Math.max(3, Math.ceil((order ?? 0) / 2) + 2) + level,
       integralBits: depth + small,
+      allowsDoubles: order === undefined && !this.has("limit", "derivative") && decadesWritten(this.claim).greatest < 2,
     };
     const accuracy = order !== undefined ? small / 2 : this.has("limit", "integral") ? small * 1.5 : 2 * small;
     return { small, fineness, bits, accuracy };
@@ -146,14 +150,15 @@ export class Probe {
         const point = meetPremises(this.claim.premises, this.point, evaluatorAt, space);
         if (!point) throw new PremiseError();
         this.point = point;
-        const { tests, left, right } = this.tests(evaluatorAt(point), space, small);
+        const evaluator = evaluatorAt(point);
+        const { tests, left, right } = this.tests(evaluator, space, small);
         const clear = (matrix: Matrix): number => (matrix.isNegligible ? -Infinity : matrix.size);
         const [worst, residual] = tests.reduce((a, b) => (clear(b[1]) > clear(a[1]) ? b : a));
         const test = clear(tests[0]![1]) > small / 2 ? undefined : worst;
         const noise = Math.max(...tests.map(([, { error }]) => error)) + 10;
         // Relative to the sides, but a side that grows as dt shrinks is no excuse for a larger difference.
         const scale = this.claim.order === undefined ? Math.max(0, clear(left), clear(right)) : 0;
-        const wanted = scale - (this.approximate ? accuracy + 8 : 64);
+        const wanted = scale - (evaluator.isRough ? ROUGH_BITS : this.approximate ? accuracy + 8 : 64);
         if (noise <= wanted || clear(residual) > noise + 24)
           return {
             residual,
@@ -164,6 +169,8 @@ export class Probe {
             space,
             tolerance: this.approximate ? Math.max(noise, Math.min(scale, 0) - accuracy) : noise,
           };
+        if (evaluator.isRough && retried) break;
+        retried ||= evaluator.isRough;
         precision += Math.ceil(Math.min(noise - wanted, limits.bits)) + 48;
       } catch (error) {
         // A divisor may only have been too small for this precision.

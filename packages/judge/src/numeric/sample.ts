@@ -44,9 +44,11 @@ export function draw(variable: Variable, space: Space, random: () => number, dec
   const whole = (low: number, high: number): bigint => BigInt(low + Math.floor(random() * (high - low + 1)));
   const signed = (low: number, high: number): bigint => whole(low, high) * (random() < 0.5 ? -1n : 1n);
   const real = isRealDraw(variable);
+  if (variable.kind === "integer") return scalarDraw(Number(whole(0, 9)), 0);
   if (!isGeneric(variable)) {
     // Exponentials of oscillators converge in few levels only for small parameters.
-    const [low, high] = space.sizes.truncated ? [11, 47] : [13, 189];
+    // A thermal trace needs large ones for the same reason.
+    const [low, high] = space.sizes.damped ? [90, 189] : space.sizes.truncated ? [11, 47] : [13, 189];
     const re = variable.kind === "positive" || variable.kind === "nonnegative" ? whole(low, high) : signed(low, high);
     return {
       digits: Matrix.scalar(re, real ? 0n : signed(low, high)),
@@ -96,6 +98,7 @@ const hermitianPart = (free: Matrix): Matrix => free.plus(free.adjoint()).shifte
 const constructions: Readonly<Record<DrawnKind, (free: Matrix, drawn: Draw) => Matrix>> = {
   real: asItIs,
   complex: asItIs,
+  integer: asItIs,
   positive: modulus,
   nonnegative: modulus,
   operator: asItIs,

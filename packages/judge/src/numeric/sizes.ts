@@ -21,6 +21,8 @@ export interface Sizes {
   readonly margin: ReadonlyMap<Variable, number>;
   /** Whether an oscillator occurs in something that no truncation holds exactly. */
   readonly truncated: boolean;
+  /** Whether a trace runs over all its levels. */
+  readonly damped: boolean;
 }
 
 function degreeIn(roots: readonly CoreTerm[], counts: (variable: Variable) => boolean, order: number): number {
@@ -42,11 +44,11 @@ function degreeIn(roots: readonly CoreTerm[], counts: (variable: Variable) => bo
 function spreads(parts: readonly CoreTerm[], oscillator: Variable): boolean {
   return parts.some((part) => {
     if (!part.free.has(oscillator)) return false;
-    if (part.op === "basis") return part.labels.some((label) => "amplitude" in label && !holdsIncrement(part));
+    if (part.op === "basis") return part.labels.some((label) => ("amplitude" in label || "count" in label) && !holdsIncrement(part));
     const operator = part.shape.rows.length > 0;
     return (
       operator &&
-      (((part.op === "exp" || part.op === "flow") && !holdsIncrement(part.args[0]!)) ||
+      ((/^(exp|flow|resolvent|raised)$/.test(part.op) && !holdsIncrement(part.args[0]!)) ||
         (part.op === "power" && part.exponent.numerator < 0n))
     );
   });
@@ -106,13 +108,13 @@ export function sizesFor({ layout, left, right, premises, order = 0 }: Claim, at
         infinite
           ? systems.filter(isOscillator).length > 1
             ? 8
-            : 16
+            : 16 * (layout.damped.size > 0 ? 3 : 1)
           : Math.max(1, Math.min(Math.ceil(shallow / 2), shallow < degree ? Math.ceil(order / 2) : 40)),
       );
       truncated ||= infinite;
     }
   }
-  return { rest, window, margin, truncated };
+  return { rest, window, margin, truncated, damped: layout.damped.size > 0 };
 }
 
 /** The most rows that a large attempt compares. */

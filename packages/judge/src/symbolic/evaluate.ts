@@ -1,65 +1,13 @@
 // Terms to exact normal forms.
-import {
-  baseFactor,
-  holdsIncrement,
-  infinitySign,
-  isOfSort,
-  REAL,
-  step,
-  traitsOf,
-  type CoreTerm,
-  type CoreTermOf,
-  type Layout,
-  type Variable,
-} from "@qderive/meaning/core";
-import {
-  adjoint,
-  approach,
-  ARRAY,
-  basisKet,
-  Coefficient,
-  component,
-  context,
-  differentiate,
-  entryOf,
-  flow,
-  generic,
-  integrateOperator,
-  leadingValue,
-  letter,
-  matrixUnit,
-  modeOperator,
-  normalVector,
-  Operator,
-  OrderError,
-  partialTrace,
-  pi,
-  placeholder,
-  Process,
-  quadrature,
-  requireLinear,
-  Scalar,
-  Series,
-  SingularityError,
-  stabilisingRoot,
-  substituteSymbols,
-  symbolAtom,
-  transpose,
-  UndefinedError,
-  unknownDimension,
-  UnsupportedError,
-  type Atom,
-  type End,
-  type System,
-  type SystemState,
-} from "@qderive/symbolic/internal";
+import { baseFactor, holdsIncrement, infinitySign, isOfSort, isOscillator, partsOf, REAL, step, traitsOf, type CoreTerm, type CoreTermOf, type Layout, type Variable } from "@qderive/meaning/core";
+import { wholePower, adjoint, applyPrimitive, approach, ARRAY, basisKet, Coefficient, component, context, differentiate, entryOf, flow, generic, integrateOperator, inverseOfMap, leadingValue, letter, longTimeLimit, matrixUnit, modeOperator, normalVector, Operator, operatorFunction, OrderError, partialTrace, pi, placeholder, Process, quadrature, rationalPower, requireLinear, Scalar, Series, SingularityError, stabilisingRoot, substituteSymbols, summation, symbolAtom, thermalTrace, transpose, UndefinedError, unknownDimension, UnsupportedError, wholeFactorial, type Atom, type End, type Spectral, type System, type SystemState } from "@qderive/symbolic/internal";
 import { Environment } from "../environment.js";
 import { obstruction } from "./errors.js";
 
 type Values = Environment<Process>;
 
 function atomOf({ name, kind }: Variable): Atom {
-  return symbolAtom(name, isOfSort(kind, "scalar") ? kind : "real");
+  return symbolAtom(name, isOfSort(kind, "scalar") && kind !== "integer" ? kind : "real");
 }
 
 function systemOf({ name, kind, momentum }: Variable, hbar = Scalar.one): System {
@@ -105,6 +53,7 @@ function basisValue({ labels, shape }: CoreTermOf<"basis">, args: readonly Serie
   const states = labels.map((label): SystemState => {
     const system = systemOf(label.system);
     if ("level" in label) return { system, level: label.level };
+    if ("count" in label) throw obstruction(UnsupportedError, { code: "level-varies" });
     if ("amplitude" in label) {
       // |α + δ⟩ = exp(δ(a† − α*/2) − h.c.)|α⟩.
       const amplitude = finite(label.amplitude);
@@ -129,6 +78,16 @@ function basisValue({ labels, shape }: CoreTermOf<"basis">, args: readonly Serie
   return scaled(Series.sum(generators).exp(), basisKet(states)).map((ket) => ket.moved(() => shape.rows[0]!));
 }
 
+const LOGARITHM: Spectral = { toLatex: (argument) => `\\ln(${argument})`, of: (value) => applyPrimitive("ln", value) };
+
+function rootOfDegree(degree: bigint): Spectral {
+  return {
+    toLatex: (argument) => `\\sqrt${degree > 2n ? `[${degree}]` : ""}{${argument}}`,
+    of: (value) => rationalPower(value, Coefficient.of(1n, 0n, degree)),
+    degree: Number(degree),
+  };
+}
+
 export class SymbolicEvaluator {
   private readonly root: Values = new Environment();
 
@@ -142,6 +101,24 @@ export class SymbolicEvaluator {
     const { finite } = this.value(term, values);
     if (!finite) throw obstruction(UnsupportedError, { code: "needs-finite" });
     return finite;
+  }
+
+  private number(term: CoreTerm, values: Values): Scalar {
+    const { asScalar } = this.finite(term, values);
+    if (!asScalar) throw obstruction(UnsupportedError, { code: "level-varies" });
+    return asScalar;
+  }
+
+  /** The argument of a root or a logarithm, where that is an operator. */
+  private finiteOperator({ args: [argument] }: CoreTerm, values: Values): Operator | undefined {
+    const { finite } = this.value(argument!, values);
+    return finite?.asScalar ? undefined : finite;
+  }
+
+  private trace(operator: Operator, factor: string, isDamped: boolean): Operator {
+    const { systems } = this.layout.factors.get(baseFactor(factor))!;
+    if (!isDamped || !systems.some(isOscillator)) return partialTrace(operator, factor, this.dimension(factor));
+    return thermalTrace(operator, factor, systems.map((system) => systemOf(system)));
   }
 
   private dimension(factor: string): Scalar {
@@ -178,21 +155,39 @@ export class SymbolicEvaluator {
         return Process.sum(args());
       case "product":
         return Process.product(args());
-      case "power":
-        return first().each((series) =>
-          series.power(Coefficient.of(term.exponent.numerator, 0n, term.exponent.denominator)),
-        );
+      case "power": {
+        const { numerator, denominator } = term.exponent;
+        const operator = denominator > 1n ? this.finiteOperator(term, values) : undefined;
+        if (!operator) return first().each((series) => series.power(Coefficient.of(numerator, 0n, denominator)));
+        const root = Process.of(operatorFunction(operator, rootOfDegree(denominator)));
+        return root.each((series) => series.power(Coefficient.of(numerator)));
+      }
+      case "raised":
+        return Process.scalar(wholePower(this.number(term.args[0]!, values), this.number(term.args[1]!, values)));
+      case "factorial":
+        return Process.scalar(wholeFactorial(this.number(term.args[0]!, values)));
+      case "summation": {
+        const [from, to] = term.args.slice(1).map((end) => (infinitySign(end) ? undefined : this.number(end, values)));
+        return first().map((operator) => summation(operator, atomOf(term.bound), from!, to));
+      }
+      case "resolvent": {
+        const map = (operand: Operator): Operator => this.finite(term.args[0]!, values.with([term.bound, Process.of(operand)]));
+        requireLinear(map(Operator.letters([placeholder()])));
+        return Process.of(inverseOfMap(map, this.finite(term.args[1]!, values)));
+      }
       case "exp":
         return first().each((series) => series.exp());
-      case "function":
-        return first().each((series) => series.apply(term.name));
+      case "function": {
+        const operator = this.finiteOperator(term, values);
+        return operator ? Process.of(operatorFunction(operator, LOGARITHM)) : first().each((series) => series.apply(term.name));
+      }
       case "adjoint":
         return first().map(adjoint);
       case "transpose":
         return first().map((operator) => transpose(operator, (factor) => term.factors.includes(factor)));
       case "trace":
         return first().map((operator) =>
-          term.factors.reduce((rest, factor) => partialTrace(rest, factor, this.dimension(factor)), operator),
+          term.factors.reduce((rest, factor) => this.trace(rest, factor, this.layout.damped.has(term)), operator),
         );
       case "move":
         return first().map((operator) => operator.moved((factor) => term.to[term.from.indexOf(factor)] ?? factor));
@@ -262,6 +257,14 @@ export class SymbolicEvaluator {
     const end = this.end(target!, values);
     const from = (direction: 1 | -1): Operator =>
       leadingValue(this.value(body!, values.with([bound, new Process(approach(end, direction))])).quiet);
+    if (typeof end === "string" && partsOf(body!).some(({ op, free }) => (op === "exp" || op === "flow") && free.has(bound))) {
+      try {
+        return longTimeLimit(this.finite(body!, values), atomOf(bound), end);
+      } catch (error) {
+        // A form such as (1 + x/N)ᴺ needs its series before it is put together.
+        if (!(error instanceof UnsupportedError)) throw error;
+      }
+    }
     const value = from(side || 1);
     if (side === 0 && typeof end !== "string" && !from(-1).minus(value).isZero)
       throw obstruction(UndefinedError, { code: "one-sided-limits" });

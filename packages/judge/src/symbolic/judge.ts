@@ -1,18 +1,6 @@
 // The symbolic judge: left minus right in an exact normal form. Zero is a proof; anything else proves nothing.
 import type { Claim, CoreTerm } from "@qderive/meaning/core";
-import {
-  assumeOperatorZero,
-  isPositiveOperator,
-  LimitError,
-  processToLatex,
-  reduced,
-  UnsupportedError,
-  withEnoughOrder,
-  within,
-  type Context,
-  type Operator,
-  type Process,
-} from "@qderive/symbolic/internal";
+import { assumeOperatorZero, hasWordRules, isPositiveOperator, LimitError, processToLatex, reduced, scalarToLatex, SignError, UnsupportedError, withEnoughOrder, within, type Context, type Operator, type Process } from "@qderive/symbolic/internal";
 import type { Obstacle } from "../findings.js";
 import { limits } from "../limits.js";
 import { newContext, obstacleOf, outcomeOf } from "./errors.js";
@@ -127,8 +115,29 @@ function decide(claim: Claim, context: Context, shift: number): SymbolicFinding 
     relation === "=" &&
     claim.premises.every((premise) => premise.relation !== "=") &&
     !claim.layout.hasKets &&
+    !hasWordRules() &&
     parts.every(isComplete);
   return { outcome: "differs", residual: shown(residual), complete, zero: parts.length === 0 };
+}
+
+/** How many signs are split into their two cases. */
+const MOST_SIGNS = 3;
+
+/** Where a step of the algebra needs a sign, the claim is decided for both, and zero is left out as a condition. */
+function decideBySigns(claim: Claim, context: Context, signsLeft: number): SymbolicFinding {
+  try {
+    return decide(claim, context, claim.inLimit ? -2 : 0);
+  } catch (error) {
+    if (!(error instanceof SignError) || signsLeft === 0 || scalarToLatex(error.scalar).includes("#")) throw error;
+    const findings = [error.scalar, error.scalar.negate()].map((value) => {
+      const branch = context.branch();
+      branch.bounds = [...context.bounds, { value, strict: true, text: "" }];
+      branch.used.add(`${scalarToLatex(error.scalar)} \\neq 0`);
+      return within(branch, () => decideBySigns(claim, branch, signsLeft - 1));
+    });
+    if (!findings.every((own) => own.outcome === "proved")) return { outcome: "differs", residual: undefined, complete: false, zero: false };
+    return { ...findings[0]!, assumptions: [...new Set(findings.flatMap((own) => own.assumptions))] };
+  }
 }
 
 /** Runs the algebra under the premises of a claim. */
@@ -170,5 +179,5 @@ export function leadingOrder(claim: Claim): number | Obstacle {
 export function judgeSymbolically(claim: Claim): SymbolicFinding {
   const order = claim.toLeadingOrder ? leadingOrder(claim) : claim.order;
   if (typeof order === "object") return { outcome: "undefined", obstacle: order };
-  return calculate(claim, (context) => decide({ ...claim, order }, context, claim.inLimit ? -2 : 0));
+  return calculate(claim, (context) => decideBySigns({ ...claim, order }, context, MOST_SIGNS));
 }

@@ -4,7 +4,7 @@ import { problem } from "../problem.js";
 import { perCheck } from "../state.js";
 import { difference, number, product, quotient, sum, variableTerm } from "../terms/build.js";
 import type { Term } from "../terms/term.js";
-import { memoised, partsOf, rewrite, substitute } from "../terms/traverse.js";
+import { partsOf, polynomialDegree, rewrite, substitute } from "../terms/traverse.js";
 import { newVariable, type Variable } from "../terms/variable.js";
 
 const MOST_MEMBERS = 4;
@@ -23,22 +23,6 @@ function copyOf(variable: Variable, k: number): Term {
   return variableTerm(copies.get(variable)![k]!);
 }
 
-function degree(root: Term): number {
-  return memoised<number>((term, recurse) => {
-    const inner = term.args.map(recurse);
-    const most = Math.max(0, ...inner);
-    if (term.op === "ensemble") return 1 + most;
-    if (term.op === "product") return inner.reduce((a, b) => a + b);
-    if (most === 0) return 0;
-    if (term.op === "power" && term.exponent.denominator === 1n && term.exponent.numerator >= 0n)
-      return most * Number(term.exponent.numerator);
-    return ["power", "exp", "function", "basis", "flow", "riccati"].includes(term.op) ||
-      (term.op === "average" && inner.slice(1).some(Boolean))
-      ? Infinity
-      : most;
-  })(root);
-}
-
 /** Replaces each average over trajectories in the sides and premises. `members` holds the copies of the symbols. */
 export function expandEnsembles(terms: readonly Term[]): {
   expand: (term: Term) => Term;
@@ -46,7 +30,7 @@ export function expandEnsembles(terms: readonly Term[]): {
 } {
   const random = new Set(partsOf(...terms).flatMap((part) => (part.op === "ensemble" ? part.random : [])));
   if (random.size === 0) return { expand: (term) => term, members: [] };
-  const count = Math.max(2, ...terms.map(degree));
+  const count = Math.max(2, ...terms.map((term) => polynomialDegree(term, ({ op }) => op === "ensemble")));
   if (count > MOST_MEMBERS) throw problem("ensemble-degree", { limit: MOST_MEMBERS });
   const members = Array.from(
     { length: count },

@@ -9,7 +9,7 @@ import type { Term } from "../terms/term.js";
 import { memoised, partsOf } from "../terms/traverse.js";
 import { isGeneric, type Family, type Variable } from "../terms/variable.js";
 
-export const indexed = new Set(["series", "member", "kronecker", "before", "level"]);
+export const indexed = new Set(["series", "member", "kronecker", "before", "level", "axis"]);
 
 export function isIndex({ kind }: Variable): boolean {
   return kind === "index";
@@ -33,7 +33,7 @@ export function degreeOf(root: Term, sizes: ReadonlySet<Variable>, general: bool
       Math.max(0, ...inner.map(([own]) => own)),
       inner.reduce((total, [, own]) => total + own, 0),
     ];
-    if (term.op === "series") return [1 + inner[0]![0], inner[0]![1]];
+    if (term.op === "series") return [term.multiplies ? Infinity : 1 + inner[0]![0], inner[0]![1]];
     if (term.op === "product") return [inner.reduce((total, [own]) => total + own, 0), lowest];
     if (most + lowest === 0) return [0, 0];
     if (term.op === "power") {
@@ -63,6 +63,7 @@ function isWhole(index: Term): boolean {
 }
 
 function indicesIn(part: Term): readonly Term[] {
+  if (part.op === "axis") return part.args.slice(0, 1);
   return indexed.has(part.op) && part.op !== "series" ? part.args.slice(Number(part.op === "member")) : [];
 }
 

@@ -10,6 +10,7 @@ import { isGeneric, newVariable, type Variable } from "../terms/variable.js";
 import type { Premise } from "./claim.js";
 import { degreeOf, indexed, isIndex, reachOf, type Reach } from "./index-degree.js";
 import type { Case, Convention, Doubt, Shortfall } from "./remarks.js";
+import { fromThenOn } from "./summation.js";
 import { whole, writtenOut, type IndexSetting } from "./write-out.js";
 
 export type Sides = readonly [Term, Term];
@@ -56,7 +57,7 @@ function opened(term: Term): Term {
   });
 }
 
-function assignments(variables: readonly Variable[], range: readonly number[]): Map<Variable, Term>[] {
+export function assignments(variables: readonly Variable[], range: readonly number[]): Map<Variable, Term>[] {
   return variables.reduce<Map<Variable, Term>[]>(
     (partial, variable) =>
       partial.flatMap((values) => range.map((value) => new Map([...values, [variable, number(value)]]))),
@@ -72,7 +73,7 @@ function hasIndices(...terms: Term[]): boolean {
   return partsOf(...terms).some(({ op }) => indexed.has(op)) || openIndices(...terms).length > 0;
 }
 
-function upFrom(first: number, length: number): number[] {
+export function upFrom(first: number, length: number): number[] {
   return Array.from({ length }, (_, k) => first + k);
 }
 
@@ -247,8 +248,15 @@ function plan(claim: Indexed, isEquality: boolean, scope: Scope): Instances {
     cases: casesUpTo(claim, tried, number, scope),
     partial: exact ? undefined : partial,
     general: !exact && canGeneralise ? () => casesUpTo(claim, lengthsNeeded(claim, true), standIn, scope) : undefined,
+    closures: exact || !isEquality ? [] : [() => [inClosedForm(claim)]],
     doubt: doubtAbout(claim),
   };
+}
+
+/** The claim for every length at once, where the algebra may know its sums. */
+function inClosedForm(claim: Indexed): Instance {
+  const lengths = new Map([...claim.sizes].map((size) => [size, leastLength(claim)]));
+  return fromThenOn({ sides: claim.sides, premises: claim.plain }, lengths);
 }
 
 /** The finite claims that a step stands for. One without indices stands for itself. */
@@ -278,7 +286,9 @@ export function instancesOf(written: Sides, isEquality: boolean, scope: Scope): 
   const sizes = new Set(ends.flatMap(({ free }) => [...free].filter((variable) => !isIndex(variable))));
   const open = openIndices(...sides);
   const basis = parts.find((part) => part.op === "level");
-  const dimension = bases.find(({ system }) => system === basis?.variable)?.labels?.length;
+  const hasAxes = parts.some(({ op }) => op === "axis");
+  if (hasAxes && (basis || ends.length > 0 || parts.some(({ op }) => op === "member"))) throw problem("axes-and-members");
+  const dimension = hasAxes ? 3 : bases.find(({ system }) => system === basis?.variable)?.labels?.length;
   if (
     parts.some((part) => part.op === "trace" && part.systems.some(({ family }) => family?.open)) &&
     !sides.some(({ free }) => [...free].some(isGeneric))
@@ -302,7 +312,7 @@ export function instancesOf(written: Sides, isEquality: boolean, scope: Scope): 
         .flatMap(({ left, right }) => [left, right])
         .filter(({ free }) => ![...free].some((own) => sizes.has(own))),
     ),
-    inBasis: basis !== undefined,
+    inBasis: basis !== undefined || hasAxes,
     dimension,
     start: Math.min(1, ...series.map(({ args }) => (args[1] && integerOf(args[1])) ?? 1)),
     endless: series.some(({ args }) => args.length === 1 || args[2]!.op === "infinity"),

@@ -1,6 +1,6 @@
 // The spaces that a claim lives in.
 import { problem } from "../problem.js";
-import type { CoreTerm, Term } from "../terms/term.js";
+import { holdsIncrement, type CoreTerm, type Term } from "../terms/term.js";
 import { memoised, partsOf } from "../terms/traverse.js";
 import { baseFactor, isGeneric, isOfSort, isOscillator, isState, REAL, type Variable } from "../terms/variable.js";
 
@@ -14,12 +14,14 @@ export interface FactorLayout {
 export interface Layout {
   readonly factors: ReadonlyMap<string, FactorLayout>;
   readonly hasKets: boolean;
+  /** The traces over oscillators that hold no state, and converge only by an exponential. */
+  readonly damped: ReadonlySet<CoreTerm>;
   /** Every symbol that needs a value. */
   readonly variables: readonly Variable[];
 }
 
-/** Whether every word of a term holds a state or a ket on the factor. */
-function holdsState(root: Term, factor: string): boolean {
+/** Whether every word of a term holds a state or a ket on the factor, or an exponential that may damp it. */
+function holdsState(root: Term, factor: string, mayBeDamped: boolean): boolean {
   return memoised<boolean>((term, holds) => {
     if (term.op === "variable")
       return term.variable.factor === factor && (isState(term.variable) || term.variable.kind === "alias");
@@ -29,7 +31,8 @@ function holdsState(root: Term, factor: string): boolean {
     if (term.op === "product") return term.args.some(holds);
     if (term.op === "sum" || term.op === "array") return term.args.every(holds);
     if (term.op === "power") return term.exponent.numerator > 0n && holds(term.args[0]!);
-    return term.op !== "exp" && term.op !== "component" && holds(term.args[term.op === "flow" ? 1 : 0]!);
+    if (term.op === "exp") return mayBeDamped && !holdsIncrement(term);
+    return term.op !== "component" && holds(term.args[term.op === "flow" || term.op === "resolvent" ? 1 : 0]!);
   })(root);
 }
 
@@ -40,11 +43,14 @@ export function layOut(terms: readonly CoreTerm[]): Layout {
   const traces = parts.filter((part) => part.op === "trace");
   const on = (factor: string): Variable[] => [...variables].filter((variable) => variable.factor === factor);
   const hasKets = (factor: string): boolean => kets.some(({ shape }) => shape.rows[0] === factor);
+  const damped = new Set<CoreTerm>();
   for (const trace of traces) {
     for (const system of trace.systems)
       if (!on(system.factor).some(isGeneric) && !hasKets(system.factor)) variables.add(system);
     for (const factor of trace.factors.map(baseFactor)) {
-      if (on(factor).some(isOscillator) && !holdsState(trace.args[0]!, factor)) throw problem("trace-without-state");
+      if (!on(factor).some(isOscillator) || holdsState(trace.args[0]!, factor, false)) continue;
+      if (on(factor).some(isGeneric) || !holdsState(trace.args[0]!, factor, true)) throw problem("trace-without-state");
+      damped.add(trace);
     }
   }
   const names = new Set([
@@ -67,5 +73,5 @@ export function layOut(terms: readonly CoreTerm[]): Layout {
   }
   const fermionic = new Set([...variables].filter(({ kind }) => kind === "fermion").map(({ factor }) => factor));
   if (fermionic.size > 1) throw problem("fermions-on-factors");
-  return { factors, hasKets: kets.length > 0, variables: [...variables].sort((a, b) => a.id - b.id) };
+  return { factors, damped, hasKets: kets.length > 0, variables: [...variables].sort((a, b) => a.id - b.id) };
 }

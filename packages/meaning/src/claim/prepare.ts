@@ -5,19 +5,24 @@ import { isTimed } from "../elaborate/time.js";
 import { ifMeaningful, problem } from "../problem.js";
 import type { Scope } from "../scope.js";
 import { difference, isZero, number } from "../terms/build.js";
+import { isScalar } from "../terms/shape.js";
 import type { CoreTerm, Term, TermOf } from "../terms/term.js";
 import { substitute } from "../terms/traverse.js";
 import { isOfSort, isState, type Variable } from "../terms/variable.js";
 import type { Alternative, Claim, Premise, Readings, Relation } from "./claim.js";
 import { closeClaim, toCore } from "./close.js";
 import { withoutDistributions } from "./continuum.js";
+import { casesOf } from "./counts.js";
 import { expandEnsembles } from "./ensemble.js";
-import { instancesOf, type Instance, type Sides } from "./indices.js";
+import { withModels } from "./functions.js";
+import type { Instance, Sides } from "./indices.js";
 import { basesImplied, basesUsed, withinBases } from "./levels.js";
 import { ordered } from "./precision.js";
 import type { Ambiguity, Doubt } from "./remarks.js";
+import { onWaveFunctions, withFermionsTogether, withPureStates } from "./representations.js";
 import { Settler, type Choice } from "./settle.js";
 import { solutionOf } from "./solution.js";
+import { withSpinsWrittenOut } from "./spins.js";
 
 /** How many other readings of an ambiguous step are tried. */
 const MOST_READINGS = 16;
@@ -27,7 +32,7 @@ const CONVENTIONS: readonly Ambiguity[] = [
   "level-one-is-upper",
   "first-row-is-upper",
   "i-is-imaginary",
-  "log-is-natural",
+  "log-is-natural", "minus-ket", "sinc-without-pi",
 ];
 
 /** One way to read a step. */
@@ -75,10 +80,12 @@ function claimsOf(
   const bases = [...basesUsed(written, scope), ...(manner.narrow ? basesImplied(written, scope) : [])];
   const confine = withinBases(bases, size);
   const settle = ([left, right]: Sides): Sides => confine([settler.settle(left), settler.settle(right)]);
-  const smooth = withoutDistributions([...settle(written)]);
+  const modelled = withModels(written, scope);
+  for (const name of modelled.names) settler.unknown.add(name);
+  const smooth = withoutDistributions([...withSpinsWrittenOut(settle(modelled.sides))]);
   const { expand, members } = expandEnsembles(smooth.sides);
-  const sides = smooth.sides.map(expand) as [Term, Term];
-  const [notes, { stepped }] = [[...[...settler.notes].map((code) => ({ code })), ...smooth.notes], settler];
+  const expanded = smooth.sides.map(expand) as [Term, Term];
+  const [notes, { stepped }] = [[...[...settler.notes].map((code) => ({ code })), ...modelled.notes, ...smooth.notes], settler];
   const near = relevant([...written, ...smooth.sides], stated);
   unused.push(...near.filter(({ left, right }) => smooth.smeared.some((x) => left.free.has(x) || right.free.has(x))));
   const all = settledPremises(near, (own) => settle(own).map(expand) as [Term, Term], unused).flatMap((premise) => [
@@ -89,9 +96,12 @@ function claimsOf(
       right: substitute(premise.right, member),
     })),
   ]);
-  const premises = relevant(sides, [
+  const related = relevant(expanded, [
     ...new Map(all.map((premise) => [`${premise.left.id}${premise.relation}${premise.right.id}`, premise])).values(),
   ]);
+  const { premises, notes: purity, sides: pure } = withPureStates(expanded, related);
+  const isAlone = relation === "=" && premises.every(({ left, right }) => isScalar(left.shape) && isScalar(right.shape));
+  const sides = isAlone ? onWaveFunctions(withFermionsTogether(pure)) : pure;
   requireOneSystem(sides, settler);
   return ordered(sides, { relation, stepped, lenient, written: manner.written }, scope).map((claim) => {
     const tied = premises.find(
@@ -103,7 +113,7 @@ function claimsOf(
       ...claim,
       relation: relation === "<" || relation === "\\le" ? relation : "=",
       premises,
-      conventions: [...notes, ...claim.conventions],
+      conventions: [...notes, ...purity, ...claim.conventions],
       instance: note,
     });
   });
@@ -142,6 +152,7 @@ function doubtAbout(sides: Sides, claim: Claim, manner: Manner, scope: Scope): D
   if (settler.notes.has("inverse-is-reciprocal")) return { code: "inverse-function" };
   const loose = variables.find((variable) => settler.endless.has(variable));
   if (loose) return { code: "maybe-antiderivative", name: loose.name };
+  if (claim.conventions.some(({ code }) => code === "half-at-end")) return { code: "delta-at-end" };
   if (unused[0]) return { code: "premise-unused", premise: unused[0].text };
   const lost = scope.facts.lost.find(({ words }) => variables.flatMap(lettersIn).some((letter) => words.has(letter)));
   return lost && { code: "premise-lost", line: lost.line };
@@ -169,7 +180,7 @@ export function prepare(left: Term, relation: Relation, right: Term, scope: Scop
   difference(left, right);
   const sides = [left, right] as const;
   const solution = relation === "=" ? solutionOf(left, right, scope) : undefined;
-  const instances = solution ?? instancesOf(sides, relation !== "<" && relation !== "\\le", scope);
+  const instances = solution ?? casesOf(sides, relation !== "<" && relation !== "\\le", scope);
   const { cases, partial, general, closures = [], convention } = instances;
   const mannerWith = (changes: Partial<Manner>): Manner => ({
     relation,

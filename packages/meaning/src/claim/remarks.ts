@@ -16,24 +16,29 @@ export type Ambiguity =
   | "inverse-is-reciprocal"
   | "circle-is-composition"
   | "log-is-natural"
+  | "sinc-without-pi"
+  | "prime-is-derivative"
+  | "minus-ket"
   | "trace-over-all"
   | "digit-for-each-system";
 
 /** A choice that was made in reading a step. */
 export type Convention =
-  | { readonly code: Ambiguity | "in-the-limit" | "in-the-mean" | "test-function" | "no-initial-value" }
+  | { readonly code: Ambiguity | "in-the-limit" | "in-the-mean" | "test-function" | "half-at-end" | "decaying-functions" | "to-digits" | "no-initial-value" }
+  | { readonly code: "pure"; readonly premise: string }
   | { readonly code: "tends"; readonly name: string; readonly to: "0" | "∞" };
 
 /** One of the finite claims that a step stands for. A length without a name is that of the sums without ends. */
 export type Case =
   | { readonly code: "with-values"; readonly values: readonly { readonly name?: string; readonly value: number }[] }
+  | { readonly code: "on-oscillator"; readonly names: readonly string[]; readonly mode: string }
   | { readonly code: "at-start"; readonly derivative: number }
   | { readonly code: "on-equation-of-motion" };
 
-/** Why cases that all hold are no proof. Only with "few-members" are they evidence. */
+/** Why cases that all hold are no proof. Only with "few-members" and "few-values" are they evidence. */
 export type Shortfall =
   | { readonly code: "few-members"; readonly tried: number; readonly cause: "premises" | "ends" | "degree" }
-  | { readonly code: "few-derivatives" | "too-few-members"; readonly tried: number };
+  | { readonly code: "few-values" | "few-derivatives" | "too-few-members"; readonly tried: number };
 
 /** Why a counter-example would not refute a step. */
 export type Doubt =
@@ -45,6 +50,9 @@ export type Doubt =
         | "initial-values-not-stated"
         | "inverse-function"
         | "about-zero"
+        | "gives-value"
+        | "delta-at-end"
+        | "holds-roughly"
         | "higher-order-fails"
         | "holds-to-leading-order";
     }

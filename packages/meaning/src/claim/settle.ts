@@ -1,10 +1,11 @@
-import { factorial, marked } from "../elaborate/elaborate.js";
 import { timeVariable } from "../elaborate/names.js";
 import { atMidpoint, isSymbol } from "../elaborate/time.js";
+import { withValuesKnown } from "../elaborate/whole.js";
 import { problem } from "../problem.js";
 import { Scope } from "../scope.js";
-import { adjoint, integerOf, product, variableTerm, wrap } from "../terms/build.js";
-import { holdsIncrement, withVariable, type SymbolTerm, type Term, type TermOf } from "../terms/term.js";
+import { adjoint, product, variableTerm, wrap } from "../terms/build.js";
+import { isScalar } from "../terms/shape.js";
+import { holdsIncrement, withArgs, withVariable, type SymbolTerm, type Term, type TermOf } from "../terms/term.js";
 import { partsOf, rewrite } from "../terms/traverse.js";
 import { isOfSort, newVariable, spelling, type Variable, type VariableKind } from "../terms/variable.js";
 import { monomialsOf } from "./affine.js";
@@ -14,7 +15,7 @@ import type { Ambiguity } from "./remarks.js";
 export type Choice = (part: TermOf<"either">) => number;
 
 /** The same text for t + τ and τ + t. */
-function timeToLatex(time: Term): string | undefined {
+export function timeToLatex(time: Term): string | undefined {
   const parts = monomialsOf(time)?.map(({ coefficient: { numerator, denominator }, imaginary, variables }) => {
     const names = [...(imaginary ? ["i"] : []), ...variables.map(({ name }) => name).sort()].join(" ");
     const size = names && numerator ** 2n === 1n ? `${numerator}`.slice(0, -1) : `${numerator}`;
@@ -42,7 +43,8 @@ export class Settler {
   readonly unknown = new Set<string>();
   stepped = false;
   private readonly others = new Map<string, Variable>();
-  private readonly originals = new Map<Variable, Variable>();
+  /** What the value of each new symbol depends on. */
+  private readonly originals = new Map<Variable, readonly Variable[]>();
   private readonly names = new Set<string>();
 
   constructor(
@@ -61,14 +63,16 @@ export class Settler {
       if (part.op === "applied") return this.applied(part.args.map(recurse), part.text);
       if (part.op === "midpoint") return recurse(atMidpoint(part.args[0]!, this.scope));
       if (part.op === "ensemble") return this.ensemble(part.random, recurse(part.args[0]!));
+      if (/^(basis|raised|factorial|double-factorial|binomial)$/.test(part.op))
+        return withValuesKnown(withArgs(part, part.args.map(recurse)));
       if (part.op === "change") this.stepped = true;
       if (part.op === "endless") for (const variable of part.args[1]!.free) this.endless.add(variable);
       return part.op === "named" || part.op === "change" || part.op === "endless" ? recurse(part.args[0]!) : undefined;
     });
 
-  /** What is random is so at every time. */
+  /** What is random is so at every time, and so is a function of it. */
   private ensemble(random: readonly Variable[], body: Term): Term {
-    const copies = [...body.free].filter((variable) => random.includes(this.originals.get(variable)!));
+    const copies = [...body.free].filter((variable) => this.originals.get(variable)?.some((own) => random.includes(own)));
     return wrap({ op: "ensemble", random: [...random, ...copies] }, body);
   }
 
@@ -84,34 +88,35 @@ export class Settler {
   }
 
   /** A symbol, a component or a basis ket, at an argument that `key` stands for. */
-  private displace(symbol: Term, key: string, written: string): Term {
+  private displace(symbol: Term, args: readonly Term[], key: string, written: string): Term {
+    const sources = args.flatMap(({ free }) => [...free]).flatMap((own) => [own, ...(this.originals.get(own) ?? [])]);
     if (symbol.op === "variable" && !isOfSort(symbol.variable.kind, "system")) {
       const { name, kind, id, inferred, ...details } = symbol.variable;
       const own = { ...details, inferred: inferred && { ...inferred, varying: false } };
       const copy = this.fresh(`${id} ${key}`, name + written, kind, own);
-      this.originals.set(copy, symbol.variable);
+      this.originals.set(copy, [symbol.variable, ...sources]);
       return withVariable(symbol, copy);
     }
     const [factor] = symbol.shape.rows as [string];
     const frame = variableTerm(this.fresh(`${factor} ${key}`, `\\mathcal{U}${written}`, "unitary", { factor }));
+    this.originals.set(frame.variable, sources);
     return product(adjoint(frame), symbol, ...(symbol.op === "basis" ? [] : [frame]));
   }
 
   private timed(symbol: Term, time: Term): Term {
     const when = timeToLatex(time);
     if (when === timeVariable(this.scope).name) return symbol;
-    const isFixed = !holdsIncrement(time) && ![...time.free].some(({ bound }) => bound);
+    const isFixed = isScalar(time.shape) && !holdsIncrement(time) && ![...time.free].some(({ bound }) => bound);
     if (!isFixed || !(isSymbol(symbol) || symbol.op === "basis")) throw problem("varying-time");
     for (const variable of symbol.free) this.displaced.add(variable);
     this.hasUnclearTimes ||= when === undefined;
-    return this.displace(symbol, when ?? `${time.id}`, `(${when ?? "\\dots"})`);
+    return this.displace(symbol, [time], when ?? `${time.id}`, `(${when ?? "\\dots"})`);
   }
 
   private applied([symbol, ...args]: readonly Term[], text: string): Term {
-    if (symbol === variableTerm(factorial()) && integerOf(args[0]!) !== undefined) return marked(args[0]!, "factorial");
-    const varies = args.some((arg) => holdsIncrement(arg) || [...arg.free].some(({ bound }) => bound));
+    const varies = args.some((arg) => !isScalar(arg.shape) || holdsIncrement(arg) || [...arg.free].some(({ bound }) => bound));
     if (!isSymbol(symbol!) || varies) throw problem("varying-argument");
     this.unknown.add(spelling((symbol as SymbolTerm).variable));
-    return this.displace(symbol!, args.map((arg) => timeToLatex(arg) ?? `#${arg.id}`).join(), text);
+    return this.displace(symbol!, args, args.map((arg) => timeToLatex(arg) ?? `#${arg.id}`).join(), text);
   }
 }

@@ -7,10 +7,10 @@ import { isScalar } from "../terms/shape.js";
 import { holdsIncrement, type Term } from "../terms/term.js";
 import { partsOf, rewrite } from "../terms/traverse.js";
 import { isNoise, newVariable, type Variable } from "../terms/variable.js";
-import type { Instance, Instances } from "./indices.js";
+import { upFrom, type Instance, type Instances } from "./indices.js";
 import type { Case } from "./remarks.js";
 
-const DERIVATIVES_TRIED = 3;
+const DERIVATIVES_TRIED = { smooth: 3, noisy: 2 };
 
 function isInitial(term: Term): boolean {
   return term.op === "timed" && term.args[1] === number(0);
@@ -50,7 +50,10 @@ export function solutionOf(left: Term, right: Term, scope: Scope): Instances | u
   );
   const explicit = withPresent(right, (variable) => (evolves(variable) ? number(0) : undefined)) === right;
   const solves = moving.some((variable) => left.free.has(variable)) && (explicit || parts.some(isInitial));
-  if (!solves || !timeless.free.has(now) || noisy || otherTimes || parts.some(({ op }) => op === "derivative"))
+  // Under noise only averages over trajectories follow an equation.
+  const bare = rewrite(difference(left, right), (part) => (part.op === "ensemble" ? number(0) : undefined));
+  const isRandom = noisy && moving.some((variable) => bare.free.has(variable));
+  if (!solves || !(timeless.free.has(now) || parts.some(isInitial)) || isRandom || otherTimes || parts.some(({ op }) => op === "derivative"))
     return undefined;
 
   const atStart = (term: Term): Term =>
@@ -82,7 +85,8 @@ export function solutionOf(left: Term, right: Term, scope: Scope): Instances | u
   }
 
   const derivatives = [difference(left, right)];
-  while (derivatives.length <= DERIVATIVES_TRIED) derivatives.push(timeDerivative(derivatives.at(-1)!, scope));
+  const tried = noisy ? DERIVATIVES_TRIED.noisy : DERIVATIVES_TRIED.smooth;
+  while (derivatives.length <= tried) derivatives.push(timeDerivative(derivatives.at(-1)!, scope));
   // If F, F′, …, F⁽ⁿ⁾ at n + 1 unrelated points have no determinant, F obeys a linear equation with constant
   // coefficients. Then it vanishes if its first n derivatives do at t = 0.
   const copy = (at: number, order: number): Term[] => {
@@ -91,13 +95,19 @@ export function solutionOf(left: Term, right: Term, scope: Scope): Instances | u
       copies.get(key) ??
       copies.set(key, variableTerm(newVariable(`{${name}}_{[${at}.${copies.size}]}`, kind, details))).get(key)!;
     return derivatives.slice(0, order + 1).map((term) =>
-      rewrite(term, (part) => {
+      rewrite(term, (part, recurse) => {
+        if (part.op === "ensemble") {
+          const body = recurse(part.args[0]!);
+          const moved = [...copies].flatMap(([key, own]) => (key === variableTerm(now) ? [] : [...own.free]));
+          return wrap({ op: "ensemble", random: [...part.random, ...moved] }, body);
+        }
         const own = part.op === "timed" ? part.args[0]! : part;
         if (own.op !== "variable" || !(own.variable === now || evolves(own.variable))) return undefined;
         return fresh(isInitial(part) ? part : own, own.variable);
       }),
     );
   };
+  const conserved = (): Instance[] => [instance(undefined, derivatives[1]!, number(0))];
   const closure = (order: number): Instance[] => [
     instance(undefined, determinant(Array.from({ length: order + 1 }, (_, at) => copy(at, order))), number(0)),
   ];
@@ -108,8 +118,8 @@ export function solutionOf(left: Term, right: Term, scope: Scope): Instances | u
         .slice(1)
         .map((term, at) => instance({ code: "at-start", derivative: at + 1 }, atStart(term), number(0))),
     ],
-    partial: { code: "few-derivatives", tried: DERIVATIVES_TRIED },
-    closures: isScalar(derivatives[0]!.shape) ? [1, 2].map((order) => () => closure(order)) : [],
+    partial: { code: "few-derivatives", tried },
+    closures: [conserved, ...(isScalar(derivatives[0]!.shape) ? upFrom(1, tried).map((order) => () => closure(order)) : [])],
     doubt: stated ? undefined : { code: "initial-values-not-stated" },
   };
 }

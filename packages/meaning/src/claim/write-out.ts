@@ -4,7 +4,7 @@ import { aboutMember, memberName, memberVariable } from "../elaborate/families.j
 import { entryMeaning, lookUp } from "../elaborate/names.js";
 import { problem } from "../problem.js";
 import { isTerm, Scope } from "../scope.js";
-import { integerOf, isZero, number, power, rationalOf, sum } from "../terms/build.js";
+import { integerOf, isZero, number, power, product, rationalOf, sum } from "../terms/build.js";
 import type { Term } from "../terms/term.js";
 import { partsOf, rewrite, substitute } from "../terms/traverse.js";
 import type { Variable } from "../terms/variable.js";
@@ -38,6 +38,7 @@ export function writtenOut(root: Term, setting: IndexSetting): Term {
       return isIndex(part.variable) ? worth(at(part)) : values.get(part.variable);
     if (part.op === "kronecker") return number(Number(at(first) === at(others[0]!)));
     if (part.op === "before") return number(Number(at(first) < at(others[0]!)));
+    if (part.op === "axis") return recurse(others[at(first) - 1] ?? number(0));
     if (part.op === "level") return levelKet(part.variable, range.indexOf(at(first)));
     const [exponent, logarithm] = part.op === "exp" && first.op === "product" ? first.args : [];
     const count =
@@ -70,6 +71,6 @@ export function writtenOut(root: Term, setting: IndexSetting): Term {
     const terms = steps.map((value) =>
       writtenOut(first, { ...setting, values: new Map([...values, [part.bound, number(value)]]) }),
     );
-    return sum(...terms.filter((term) => !isZero(term)));
+    return part.multiplies ? product(...terms) : sum(...terms.filter((term) => !isZero(term)));
   });
 }

@@ -1,24 +1,14 @@
 // A bracket after a symbol that was not defined with parameters: its argument, or a factor.
-import {
-  baseOf,
-  childrenOf,
-  hasLetter,
-  isPlain,
-  nameToLatex,
-  symbolsIn,
-  toLatex,
-  treesIn,
-  type Name,
-  type Tree,
-  type TreeOf,
-} from "@qderive/syntax/internal";
+import { baseOf, childrenOf, hasLetter, isPlain, nameToLatex, symbolsIn, toLatex, treesIn, type Name, type Tree, type TreeOf } from "@qderive/syntax/internal";
 import { problem } from "../problem.js";
-import { isTerm, Scope, withoutHat, type Meaning, type Usage } from "../scope.js";
-import { either, product } from "../terms/build.js";
-import { isScalar } from "../terms/shape.js";
+import { asTerm, isTerm, Scope, withoutHat, type Meaning, type Usage } from "../scope.js";
+import { derivativeAlong, either, product, sum, wrap } from "../terms/build.js";
+import { isScalar, isSquare } from "../terms/shape.js";
 import { holdsIncrement, makeTerm, type Term } from "../terms/term.js";
+import { checkedOrder } from "./calculus.js";
 import { meaningOf, termOf } from "./elaborate.js";
-import { findMeaning, timeVariable, withTime } from "./names.js";
+import { entryMeaning, findMeaning, lookUp, timeVariable, withTime } from "./names.js";
+import { call } from "./templates.js";
 import { advance, atTime, isNextTime, isStep, isSymbol, movesInTime } from "./time.js";
 
 type Group = TreeOf<"group">;
@@ -90,6 +80,24 @@ function isArgument(content: Tree, name: Name, meaning: Term, scope: Scope): boo
   return isCombination(content) && isOperator && !bare && (brackets?.size ?? 0) > 1;
 }
 
+/** A function about which nothing is known. Of an operator it is an operator. */
+export function applied(symbol: Term, args: readonly Term[], text: string): Term {
+  const operators = isScalar(symbol.shape) ? args.filter(({ shape }) => isSquare(shape) && !shape.array) : [];
+  return makeTerm({ op: "applied", text }, [symbol, ...args], sum(symbol, ...operators).shape);
+}
+
+/** f′(x), where f is a function and f′ has no meaning of its own. */
+export function primedCall(name: Name, group: Group, scope: Scope): Term | undefined {
+  const plain = { ...name, primes: 0 };
+  const entry = name.primes > 0 && group.open === "(" && group.items.length === 1 && !lookUp(name, scope) && lookUp(plain, scope);
+  const isDefined = entry && entry.kind === "template" && entry.parameters.length === 1 && !entry.operand;
+  const isUnknown = entry && entry.kind === "symbol" && (scope.facts.functions.includes(entry.variable) || scope.mentioned.usage.get(keyOf(plain))?.called);
+  if (!isDefined && !isUnknown) return undefined;
+  const valueAt = (x: Term): Term => asTerm(isDefined ? call(entry, [x], plain) : applied(asTerm(entryMeaning(entry, plain)), [x], toLatex(group)));
+  const slope = (order: number, x: Term): Term => (order === 0 ? valueAt(x) : derivativeAlong((h) => slope(order - 1, sum(x, h))));
+  return wrap({ op: "either", note: "prime-is-derivative" }, slope(checkedOrder(name.primes), termOf(group, withTime(scope))));
+}
+
 /** The t₀ of X(t₀) and of X(t = t₀). */
 function contentOf({ items: [only] }: Group): Tree {
   return only!.kind === "binary" && only!.connective === "=" && isTime(only!.left) ? only!.right : only!;
@@ -99,11 +107,14 @@ function contentOf({ items: [only] }: Group): Tree {
 export function atArgument(name: Name, group: Group, scope: Scope): Term | undefined {
   const meaning = findMeaning(name, scope);
   if (!meaning || !isTerm(meaning) || meaning.free.size === 0) return undefined;
-  if (group.items.length > 1) {
-    if (!group.items.every(isSimple)) return undefined;
+  const isFunction = meaning.op === "variable" && scope.facts.functions.includes(meaning.variable);
+  const ofOperator = group.items[0]!.kind === "symbol" && isScalar(meaning.shape) && isSymbol(meaning) && !isScalar(termOf(group.items[0]!, withTime(scope)).shape);
+  if (group.items.length > 1 || isFunction || ofOperator) {
+    if (!isFunction && !group.items.every(isSimple)) return undefined;
     if (!isSymbol(meaning)) throw problem("unexpected-arguments", { name });
     const args = group.items.map((item) => termOf(item, withTime(scope)));
-    return makeTerm({ op: "applied", text: toLatex(group) }, [meaning, ...args], meaning.shape);
+    const value = applied(meaning, args, toLatex(group));
+    return isFunction || !ofOperator ? value : either("bracket-is-argument", value, () => product(meaning, ...args));
   }
   const content = contentOf(group);
   if (isNextTime(content)) return advance(meaning, scope);

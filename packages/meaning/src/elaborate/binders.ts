@@ -1,30 +1,12 @@
 // Constructs that bind a symbol: integrals, limits, evaluation bars and averages under a stated density.
-import {
-  formulaOf,
-  hasLetter,
-  symbolsIn,
-  type Name,
-  type Script,
-  type Tree,
-  type TreeOf,
-} from "@qderive/syntax/internal";
+import { formulaOf, hasLetter, isPlain, symbolsIn, toLatex, type Name, type Script, type Tree, type TreeOf } from "@qderive/syntax/internal";
+import { affineIn, termOfMonomials } from "../claim/affine.js";
 import { ifMeaningful, problem } from "../problem.js";
 import { asTerm, type Meaning, type Scope } from "../scope.js";
-import {
-  constant,
-  difference,
-  integerOf,
-  negate,
-  number,
-  product,
-  requireScalar,
-  sum,
-  variableTerm,
-  wrap,
-} from "../terms/build.js";
+import { adjoint, constant, difference, infinitySign, integerOf, negate, number, product, requireScalar, sum, variableTerm, wrap } from "../terms/build.js";
 import { isScalar, sameShape } from "../terms/shape.js";
 import type { Term } from "../terms/term.js";
-import { substitute } from "../terms/traverse.js";
+import { partsOf, substitute } from "../terms/traverse.js";
 import { boundVariable, isNoise, step, type Variable } from "../terms/variable.js";
 import { meaningOf, termOf } from "./elaborate.js";
 import { differentialName, findMeaning, isVectorName, lookUp, timeVariable } from "./names.js";
@@ -43,7 +25,29 @@ function withValue(name: Name, value: Term, body: Tree, scope: Scope): Meaning {
   );
 }
 
+/** The point c, where an integrand holds |x − c| and no δ. */
+function kinkOf(integrand: Term, x: Variable): Term | undefined {
+  const parts = partsOf(integrand);
+  const inside = parts.flatMap((part) => {
+    const [square] = part.op === "power" && part.exponent.denominator === 2n && part.free.has(x) ? part.args : [];
+    return square?.op === "product" && square.args[0] === adjoint(square.args.at(-1)!) ? [square.args.at(-1)!] : [];
+  });
+  const { slope: [slope, other] = [], rest = [] } = (inside[0] && affineIn(inside[0], x)) ?? {};
+  const isReal = slope && !other && slope.variables.length === 0 && ![slope, ...rest].some(({ imaginary }) => imaginary);
+  if (!isReal || parts.some(({ op }) => op === "delta") || rest.some(({ variables }) => variables.some((own) => own.bound))) return undefined;
+  return product(number(-slope.coefficient.denominator, slope.coefficient.numerator), termOfMonomials(rest));
+}
+
 function integralOver(bound: Variable, integrand: Term, ends?: readonly [Term, Term]): Term {
+  const kink = !ends || (infinitySign(ends[0]) < 0 && infinitySign(ends[1]) > 0) ? kinkOf(integrand, bound) : undefined;
+  if (kink) {
+    const half = (direction: number): Term => {
+      const y = boundVariable("positive");
+      const body = substitute(integrand, new Map([[bound, sum(kink, product(number(direction), variableTerm(y)))]]));
+      return integralOver(y, body, [number(0), constant("infinity")]);
+    };
+    return sum(half(1), half(-1));
+  }
   return wrap({ op: "integral", bound }, integrand, ...(ends ?? [negate(constant("infinity")), constant("infinity")]));
 }
 
@@ -95,7 +99,8 @@ function integral(tree: TreeOf<"big">, scope: Scope): Term {
   if (Boolean(lower) !== Boolean(upper)) throw problem("one-end");
   const name = measure.operand as Name;
   requireOrdinaryMeasure(name, lower && upper ? [lower, upper] : [], measure.order, scope);
-  const [x, y] = [boundVariable(), boundVariable()];
+  const isPositive = lower && toLatex(lower) === "0" && isPlain(upper, "\\infty");
+  const [x, y] = [boundVariable(isPositive ? "positive" : "real"), boundVariable()];
   if (measure.order === 2 && !lower) {
     const plane = sum(variableTerm(x), product(constant("i"), variableTerm(y)));
     return integralOver(y, integralOver(x, asTerm(withValue(name, plane, rest, scope))));

@@ -3,32 +3,15 @@ import { baseOf, hasLetter, isAtom, isPlain, nameOf, toLatex, type Tree, type Tr
 import { problem } from "../problem.js";
 import { isTerm, type Scope, type Superoperator } from "../scope.js";
 import { perCheck } from "../state.js";
-import {
-  constant,
-  difference,
-  dt,
-  either,
-  negate,
-  number,
-  product,
-  quotient,
-  sum,
-  variableTerm,
-  wrap,
-} from "../terms/build.js";
-import { holdsIncrement, holdsNoise, type SymbolTerm, type Term } from "../terms/term.js";
-import { partsOf, substitute } from "../terms/traverse.js";
-import { boundVariable, isOfSort, newVariable, step, type Variable } from "../terms/variable.js";
+import { constant, derivativeAlong, difference, dt, either, negate, number, product, quotient, sum, variableTerm, wrap } from "../terms/build.js";
+import { holdsIncrement, holdsNoise, withArgs, type SymbolTerm, type Term } from "../terms/term.js";
+import { partsOf, polynomialDegree, rewrite, substitute } from "../terms/traverse.js";
+import { isNoise, isOfSort, newVariable, REAL, step, type Variable } from "../terms/variable.js";
 import { termOf } from "./elaborate.js";
 import { AXES, differentialName, entryMeaning, lookUp, timeVariable, undeclared } from "./names.js";
 import { withScriptsOf } from "./products.js";
-import { replaceable } from "./templates.js";
-import { advance, changed, isTimed, movesInTime, requireFreeToVary, requireNoSolution } from "./time.js";
-
-function derivativeAlong(shift: (h: Term) => Term): Term {
-  const bound = boundVariable();
-  return wrap({ op: "derivative", bound }, shift(variableTerm(bound)));
-}
+import { replaceable, standIn } from "./templates.js";
+import { advance, changed, evolved, isTimed, movesInTime, requireFreeToVary, requireNoSolution } from "./time.js";
 
 /** The rate of a change without noise. */
 function rateOf(change: Term): Term {
@@ -72,11 +55,51 @@ function withUnknownRates(term: Term, scope: Scope): Scope {
     : scope;
 }
 
+/** The mean rate of X under Wiener noise: its derivative along the drift, and half the second one along each noise. */
+function generatorOn(term: Term, scope: Scope): Term {
+  const changes = [...term.free].flatMap((variable) => scope.facts.changes.get(variable) ?? []);
+  const noises = [...new Set(changes.flatMap(({ free }) => [...free].filter(isNoise)))];
+  const drift = derivativeAlong((h) => evolved(term, scope, h, (change) => product(h, rateOf(stepAverage(change, scope)))));
+  const diffusions = noises.map((noise) => {
+    const unit = new Map([...noises, step].map((own) => [own, number(Number(own === noise))]));
+    const along = (h: Term): Term => evolved(term, scope, number(0), (change) => product(h, substitute(change, unit)));
+    return product(number(1, 2), derivativeAlong((h) => derivativeAlong((g) => along(sum(h, g)))));
+  });
+  return sum(drift, ...diffusions);
+}
+
+/** dX = a dt + b dw, written out as such, with scalar Wiener increments. */
+function isDiffusion(change: Term): boolean {
+  const isIncrement = (part: Term): boolean => part.op === "variable" && holdsIncrement(part);
+  const isPlainNoise = [...change.free].every((own) => !isNoise(own) || (own.kind === "wiener" && own.factor !== REAL));
+  return isPlainNoise && polynomialDegree(change, isIncrement) === 1;
+}
+
+/** The rate of a quantity in which all that is noisy stands in averages over trajectories. It holds no increment. */
+function rateOfAverages(term: Term, scope: Scope): Term | undefined {
+  const random = randomSymbols(scope).filter((variable) => scope.facts.changes.has(variable));
+  const averages = partsOf(term).filter((part) => part.op === "ensemble" && random.some((own) => part.free.has(own)));
+  const stands = averages.map((own) => standIn(own));
+  const outside = rewrite(term, (part) => stands[averages.indexOf(part)]);
+  const isNested = averages.some(({ args }) => partsOf(args[0]!).some(({ op }) => op === "ensemble"));
+  const areDiffusions = random.every((own) => !term.free.has(own) || isDiffusion(scope.facts.changes.get(own)!));
+  if (isNested || holdsIncrement(term) || !areDiffusions || random.some((own) => outside.free.has(own))) return undefined;
+  return derivativeAlong((h) => {
+    const moved = averages.map((own, at) => {
+      const rate = withArgs(own, [generatorOn(own.args[0]!, scope)]);
+      return [stands[at]!.variable, sum(own, product(h, rate))] as const;
+    });
+    return substitute(evolved(outside, scope, h, (change) => product(h, rateOf(change))), new Map(moved));
+  });
+}
+
 export function timeDerivative(term: Term, given: Scope): Term {
   const scope = withUnknownRates(term, given);
   const noisy = [...term.free].some(
     (variable) => scope.facts.changes.has(variable) && holdsNoise(scope.facts.changes.get(variable)!),
   );
+  const averaged = noisy ? rateOfAverages(term, scope) : undefined;
+  if (averaged) return averaged;
   if (noisy) return quotient(difference(advance(term, scope), term), dt());
   return derivativeAlong((h) => changed(term, scope, h, (change) => product(h, rateOf(change))));
 }

@@ -1,53 +1,27 @@
 // Gives a syntax tree its meaning under the declarations in force.
-import {
-  baseOf,
-  entriesOf,
-  formulaOf,
-  hasLetter,
-  isAtom,
-  isBracketed,
-  isLetterAtom,
-  noScript,
-  treesIn,
-  type Tree,
-  type TreeOf,
-} from "@qderive/syntax/internal";
+import { baseOf, entriesOf, formulaOf, hasLetter, isAtom, isBracketed, isLetterAtom, noScript, treesIn, type Tree, type TreeOf } from "@qderive/syntax/internal";
 import { MeaningError, problem } from "../problem.js";
 import { isTerm, type Meaning, type Scope } from "../scope.js";
 import { perCheck, spend } from "../state.js";
-import {
-  adjoint,
-  array,
-  bracket,
-  conjugate,
-  either,
-  entry,
-  integerOf,
-  number,
-  power,
-  product,
-  quotient,
-  requireScalar,
-  sum,
-  transpose,
-  variableTerm,
-} from "../terms/build.js";
-import { isScalar, ketFactors } from "../terms/shape.js";
-import { holdsIncrement, makeTerm, type Term } from "../terms/term.js";
-import { newVariable, REAL } from "../terms/variable.js";
+import { adjoint, array, bracket, conjugate, either, entry, integerOf, modulus, number, power, product, quotient, requireScalar, sum, transpose, variableTerm } from "../terms/build.js";
+import { isScalar } from "../terms/shape.js";
+import { holdsIncrement, type Term } from "../terms/term.js";
 import { bigOperator, evaluatedAt, limit } from "./binders.js";
 import { checkedOrder, derivativeIn, differential, timeDerivative } from "./calculus.js";
 import { circleMeaning } from "./circle.js";
 import { asOperator, matrixElement } from "./elements.js";
 import { isOpenEnded, withDivisorInside } from "./extents.js";
 import { functionCall, powerMeaning } from "./functions.js";
+import { jointKet } from "./joint-kets.js";
 import { ketTerm } from "./kets.js";
 import { differentialName, isIdentity, isVectorName, lookUp, nameMeaning, timeVariable } from "./names.js";
 import { factorMeanings, multiply, productMeaning } from "./products.js";
+import { crossProduct, isColumn } from "./space.js";
 import { withWideSums } from "./sums.js";
 import { compose, sumOf } from "./superoperators.js";
 import { expectation, namedIdentity, tensorProduct } from "./tensor.js";
 import { atTime, isStep } from "./time.js";
+import { doubleFactorial, factorial } from "./whole.js";
 
 /** Definitions that call definitions can multiply the work, so the trees visited for one display are counted. */
 const MOST_VISITS = 100_000;
@@ -74,24 +48,9 @@ export function termOf(tree: Tree, scope: Scope): Term {
   return meaning;
 }
 
-/** Of anything but a number, a factorial is only known to be positive. */
-export const factorial = perCheck(() => newVariable("\\mathrm{factorial}", "positive"));
-
 export function marked(base: Meaning, mark: TreeOf<"mark">["mark"]): Term {
   if (!isTerm(base)) throw problem("adjoint-of-superoperator");
-  if (mark !== "factorial") return { dagger: adjoint, star: conjugate, transpose }[mark](base);
-  const count = integerOf(base);
-  if (count === undefined && isScalar(base.shape))
-    return makeTerm({ op: "applied", text: "!" }, [variableTerm(factorial()), base], base.shape);
-  if (count === undefined || count < 0 || count > 1000) throw problem("factorial-range");
-  return product(...Array.from({ length: count }, (_, k) => number(k + 1)));
-}
-
-/** n!! = n (n − 2) (n − 4) …, with (−1)!! = 1. */
-function doubleFactorial(base: Term): Term {
-  const count = integerOf(base);
-  if (count === undefined || count < -1 || count > 1000) throw problem("factorial-range");
-  return product(...Array.from({ length: Math.ceil(count / 2) }, (_, k) => number(count - 2 * k)));
+  return { dagger: adjoint, star: conjugate, transpose, factorial }[mark](base);
 }
 
 function sumMeaning({ terms }: TreeOf<"sum">, scope: Scope): Meaning {
@@ -182,15 +141,17 @@ function binaryMeaning(tree: TreeOf<"binary">, scope: Scope): Meaning {
       )
     )
       throw problem("vectors-undeclared");
-    const columns = sides.every(
-      (side) => isTerm(side) && (side.shape.array?.[1] === 1 || ketFactors(side.shape).includes(REAL)),
-    );
+    const columns = sides.every((side) => isTerm(side) && isColumn(side));
+    if (columns && tree.connective === "\\times") return crossProduct(sides[0] as Term, sides[1] as Term);
+    if (columns && new Set(sides.map((side) => !(side as Term).shape.array)).size > 1) throw problem("vector-in-two-forms");
     return columns && tree.connective === "\\cdot"
       ? product(transpose(sides[0] as Term), sides[1] as Term)
       : multiply(sides);
   }
   const operands = (side: Tree): Tree[] =>
     side.kind === "binary" && side.connective === "\\otimes" ? [...operands(side.left), side.right] : [side];
+  const joint = jointKet(operands(tree), scope);
+  if (joint) return meaningOf(joint, scope);
   return tensorProduct(
     operands(tree).map((operand) => namedIdentity(operand, scope) ?? termOf(operand, scope)),
     scope,
@@ -207,6 +168,8 @@ function groupMeaning({ open, items }: TreeOf<"group">, scope: Scope): Meaning {
 }
 
 function indexedMeaning({ base, index }: TreeOf<"indexed">, scope: Scope): Term {
+  if (base.kind === "group" && base.open === "[" && base.items.length === 2 && isAtom(index, "+", "-"))
+    return termOf({ ...base, open: index.text === "+" ? "\\{" : "[" }, scope);
   if (base.kind === "mean") {
     const mean = expectation(termOf(base.body, scope), index, scope);
     return isAtom(index, "t") ? atTime(mean, variableTerm(timeVariable(scope)), scope) : mean;
@@ -267,10 +230,8 @@ function elaborate(tree: Tree, scope: Scope): Meaning {
     case "mean":
       return expectation(termOf(tree.body, scope), noScript, scope);
     case "modulus":
-    case "norm": {
-      const body = termOf(tree.body, scope);
-      return power(requireScalar(product(adjoint(body), body), "modulus"), 1, 2);
-    }
+    case "norm":
+      return modulus(termOf(tree.body, scope));
     case "ket":
       return ketTerm(tree, scope);
     case "bra":

@@ -1,39 +1,8 @@
 // Named functions and powers.
-import {
-  hasLetterIn,
-  isDefinedFunction,
-  isPlain,
-  isPrimitiveFunction,
-  scriptOf,
-  type DefinedFunction,
-  type Script,
-  type Tree,
-  type TreeOf,
-} from "@qderive/syntax/internal";
+import { hasLetterIn, isDefinedFunction, isPlain, isPrimitiveFunction, scriptOf, type DefinedFunction, type Script, type Tree, type TreeOf } from "@qderive/syntax/internal";
 import { problem } from "../problem.js";
 import { isTerm, type Meaning, type Scope } from "../scope.js";
-import {
-  adjoint,
-  constant,
-  difference,
-  either,
-  entry,
-  exp,
-  integerOf,
-  negate,
-  number,
-  power,
-  primitive,
-  product,
-  quotient,
-  rationalOf,
-  requireScalar,
-  requireSquare,
-  sum,
-  tabulate,
-  transpose,
-  wrap,
-} from "../terms/build.js";
+import { adjoint, constant, difference, either, entry, exp, integerOf, modulus, negate, number, power, primitive, product, quotient, rationalOf, requireScalar, requireSquare, sign, sum, tabulate, transpose, wrap } from "../terms/build.js";
 import { isScalar } from "../terms/shape.js";
 import type { Term } from "../terms/term.js";
 import { hasComponents } from "../terms/variable.js";
@@ -41,8 +10,10 @@ import { betweenEnds } from "./binders.js";
 import { meaningOf, termOf } from "./elaborate.js";
 import { withExponentInside } from "./extents.js";
 import { componentOf, lookUp } from "./names.js";
-import { compose, exponentialMap } from "./superoperators.js";
+import { isColumn } from "./space.js";
+import { compose, exponentialMap, inverseMap } from "./superoperators.js";
 import { trace } from "./tensor.js";
+import { symbolicPower } from "./whole.js";
 
 const half = (): Term => number(1, 2);
 const cosh = (x: Term): Term => product(half(), sum(exp(x), exp(negate(x))));
@@ -53,6 +24,10 @@ const log = (x: Term): Term => primitive("ln", x);
 const arctan = (x: Term): Term => primitive("arctan", x);
 const arcsin = (x: Term): Term =>
   product(number(2), arctan(quotient(x, sum(number(1), power(difference(number(1), power(x, 2)), 1, 2)))));
+
+const arsinh = (x: Term): Term => log(sum(x, power(sum(power(x, 2), number(1)), 1, 2)));
+const arcosh = (x: Term): Term => log(sum(x, power(difference(power(x, 2), number(1)), 1, 2)));
+const artanh = (x: Term): Term => product(half(), log(quotient(sum(number(1), x), difference(number(1), x))));
 
 const LARGEST_DETERMINANT = 6;
 
@@ -90,6 +65,20 @@ const ofScalar = {
   csc: (x) => power(sin(x), -1),
   sech: (x) => power(cosh(x), -1),
   arccos: (x) => difference(product(half(), constant("pi")), arcsin(x)),
+  csch: (x) => power(sinh(x), -1),
+  arsinh,
+  arcosh,
+  artanh,
+  arcsinh: arsinh,
+  arccosh: arcosh,
+  arctanh: artanh,
+  erfc: (x) => difference(number(1), primitive("erf", x)),
+  sgn: sign,
+  sinc: (x) =>
+    either("sinc-without-pi", quotient(sin(x), x), () =>
+      quotient(sin(product(constant("pi"), x)), product(constant("pi"), x)),
+    ),
+  arg: (x) => product(negate(constant("i")), log(sign(x))),
   Re: (x) => product(half(), sum(requireScalar(x, { argumentOf: "Re" }), adjoint(x))),
   Im: (x) => product(half(), constant("i"), difference(adjoint(requireScalar(x, { argumentOf: "Im" })), x)),
 } satisfies Partial<Record<DefinedFunction, (x: Term) => Term>>;
@@ -120,6 +109,18 @@ function diagonal({ argument }: Call, scope: Scope): Term {
   return tabulate(items.length, items.length, (j, k) => (j === k ? termOf(items[j]!, scope) : number(0)));
 }
 
+/** max(a, b) = (a + b + |a − b|)/2, and min likewise. */
+function extreme(side: 1 | -1, { argument, name }: Call, scope: Scope): Term {
+  if (argument.kind !== "group" || argument.items.length < 2) throw problem("unsupported", { construct: name });
+  return argument.items
+    .map((item) => requireScalar(termOf(item, scope), { argumentOf: name }))
+    .reduce((a, b) => {
+      const gap = rationalOf(difference(a, b));
+      if (gap) return gap.numerator * BigInt(side) > 0n ? a : b;
+      return product(half(), sum(a, b, product(number(side), modulus(difference(a, b)))));
+    });
+}
+
 /** The functions whose argument need not be a scalar. */
 const ofAnything: Record<
   Exclude<DefinedFunction, keyof typeof ofScalar | "log">,
@@ -129,6 +130,8 @@ const ofAnything: Record<
   Tr: ({ argument, index }, scope) => trace(termOf(argument, scope), index, scope),
   det: ({ argument }, scope) => determinant(termOf(argument, scope)),
   diag: diagonal,
+  max: (call, scope) => extreme(1, call, scope),
+  min: (call, scope) => extreme(-1, call, scope),
 };
 
 function isKeyOf<Table extends object>(table: Table, key: PropertyKey): key is keyof Table {
@@ -157,13 +160,15 @@ export function raised(base: Meaning, exponentTree: Tree, scope: Scope): Meaning
   if (isPlain(exponentTree, "T") && !scalarT && isTerm(base)) return transpose(base);
   const exponent = termOf(exponentTree, scope);
   const value = rationalOf(exponent);
+  if (isTerm(base) && integerOf(exponent) === 2 && isColumn(base)) return product(transpose(base), base);
   if (!isTerm(base)) {
+    if (integerOf(exponent) === -1) return inverseMap(base);
     if (value?.denominator !== 1n || value.numerator < 0n || value.numerator > 20n)
       throw problem("superoperator-power");
     return compose(Array<Meaning>(Number(value.numerator)).fill(base));
   }
   if (value) return power(base, value.numerator, value.denominator);
-  return exp(product(exponent, log(requireScalar(base, "base-of-symbolic-power"))));
+  return symbolicPower(base, exponent);
 }
 
 export function powerMeaning(tree: TreeOf<"power">, scope: Scope): Meaning {

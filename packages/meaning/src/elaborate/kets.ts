@@ -1,22 +1,8 @@
 // What the label of a ket refers to.
-import {
-  factorsOf,
-  hasLetter,
-  isPlain,
-  nameToLatex,
-  replaceAtoms,
-  rewriteTree,
-  symbolTree,
-  toLatex,
-  treesIn,
-  type Name,
-  type Script,
-  type Tree,
-  type TreeOf,
-} from "@qderive/syntax/internal";
+import { factorsOf, hasLetter, isPlain, nameToLatex, replaceAtoms, rewriteTree, symbolsIn, symbolTree, toLatex, treesIn, type Name, type Script, type Tree, type TreeOf } from "@qderive/syntax/internal";
 import { problem } from "../problem.js";
 import { isTerm, withoutHat, type Scope } from "../scope.js";
-import { either, integerOf, product, requireScalar, variableTerm } from "../terms/build.js";
+import { difference, either, integerOf, number, power, product, requireScalar, sum, variableTerm } from "../terms/build.js";
 import { makeTerm, type StateLabel, type Term } from "../terms/term.js";
 import { traitsOf, type Variable } from "../terms/variable.js";
 import { termOf } from "./elaborate.js";
@@ -26,9 +12,10 @@ import { entryMeaning, lookUp, timeVariable, withIndices, withTime } from "./nam
 import { replaceable } from "./templates.js";
 import { findFactor, tensorProduct } from "./tensor.js";
 import { advance, atTime, isNextTime } from "./time.js";
+import { looksWhole } from "./whole.js";
 
 const HIGHEST_LEVEL = 200;
-const qubitLevels: Readonly<Record<string, number>> = { e: 1, "\\uparrow": 1, g: 0, "\\downarrow": 0 };
+export const qubitLevels: Readonly<Record<string, number>> = { e: 1, "\\uparrow": 1, g: 0, "\\downarrow": 0 };
 
 const USUAL_KETS = ["\\psi", "\\Psi", "\\phi", "\\varphi", "\\Phi"];
 
@@ -101,18 +88,24 @@ function basisKet(systems: readonly Variable[], labels: readonly Tree[], scope: 
       return { system, level: qubitLevels[label.letter]! };
     const value = requireScalar(termOf(label, scope), "ket-label");
     const level = integerOf(value);
-    if (level !== undefined && level >= 0 && level <= (system.kind === "qubit" ? 1 : HIGHEST_LEVEL))
+    if (level !== undefined && level >= 0 && level < levelsOf(system))
       return { system, level: system.kind === "qubit" && flipQubits ? 1 - level : level };
     if (system.kind === "boson" && value.op === "variable" && value.variable.quadrature)
       return { system, position: args.push(value) - 1, phase: args.push(value.variable.quadrature.phase) - 1 };
-    if (system.kind === "boson" && [...value.free].some(({ kind }) => kind === "complex"))
+    if (system.kind === "boson" && value.free.size > 0 && looksWhole(value)) return { system, count: args.push(value) - 1 };
+    const isAmplitude = ({ kind, written }: Variable): boolean => kind === "complex" || Boolean(written && hasLetter(written, "\\alpha", "\\beta"));
+    if (system.kind === "boson" && [...value.free].some(isAmplitude))
       return { system, amplitude: args.push(value) - 1 };
     throw problem("ket-label").at(label.span);
   });
   return makeTerm({ op: "basis", labels: states }, args, { rows: [systems[0]!.factor], columns: [] });
 }
 
-function hasLevels(variable: Variable): boolean {
+export function levelsOf(system: Variable): number {
+  return traitsOf(system).levels === 2 ? 2 : HIGHEST_LEVEL + 1;
+}
+
+export function hasLevels(variable: Variable): boolean {
   return variable.inferred ? variable.inferred.evident === "boson" : Boolean(traitsOf(variable).numbered);
 }
 
@@ -138,6 +131,31 @@ function unknownKet({ labels, index }: TreeOf<"ket" | "bra">, scope: Scope): Ter
   );
   const ket = variableTerm(scope.view.unknownKet!(blanked.map(toLatex).join()));
   return makeTerm({ op: "applied", text: "" }, [ket, ...values], ket.shape);
+}
+
+/** |j, m⟩, where a spin is the only system. */
+function spinKet({ labels, index }: TreeOf<"ket" | "bra">, scope: Scope): Term | undefined {
+  const [spin, other] = scope.facts.declared.filter(({ variable }) => variable.kind === "spin" || hasLevels(variable));
+  if (spin?.variable.kind !== "spin" || other || labels.length !== 2 || index.text) return undefined;
+  const args = labels.map((label) => requireScalar(termOf(label, scope), "ket-label"));
+  return makeTerm({ op: "spin-ket", variable: spin.variable }, args, { rows: [spin.variable.factor], columns: [] });
+}
+
+/** |±⟩ of a qubit, the eigenstates of σₓ. */
+function signedKet(tree: TreeOf<"ket" | "bra">, scope: Scope): Term | undefined {
+  const isDeclared = scope.facts.declared.some(({ variable }) => variable.kind === "qubit" && !variable.inferred);
+  if (tree.labels.length > 1 || !isPlain(tree.labels[0], "+", "-") || !isDeclared) return undefined;
+  const [upper, lower] = [..."eg"].map((letter) => systemKet({ ...tree, labels: [symbolTree(letter, tree.span)] }, scope));
+  const norm = power(number(2), -1, 2);
+  if (isPlain(tree.labels[0], "+")) return product(norm, sum(upper!, lower!));
+  return either("minus-ket", product(norm, difference(upper!, lower!)), () => product(norm, difference(lower!, upper!)));
+}
+
+/** In |e, n⟩ the e belongs to the qubit, in whichever order the systems were declared. */
+function inOrderOf(systems: readonly Variable[], labels: readonly Tree[]): readonly Tree[] {
+  const [named, others] = [true, false].map((wanted) => labels.filter((label) => isPlain(label, ...Object.keys(qubitLevels)) === wanted));
+  const fits = labels.length === systems.length && named!.length === systems.filter(({ kind }) => kind === "qubit").length;
+  return fits ? systems.map(({ kind }) => (kind === "qubit" ? named : others)!.shift()!) : labels;
 }
 
 /** |01⟩ and |eg⟩: one character for each system, or for each copy of the one qubit or basis. */
@@ -179,7 +197,7 @@ export function ketTerm(tree: TreeOf<"ket" | "bra">, scope: Scope): Term {
   const factor = tree.index.text ? findFactor(tree.index, scope) : undefined;
   const named = (tree.labels.length === 1 ? labelledKet(first!, factor, scope) : undefined) ?? namedKet(tree, scope);
   if (named) return named;
-  const joint = runTogether(tree, scope);
+  const joint = spinKet(tree, scope) ?? signedKet(tree, scope) ?? runTogether(tree, scope);
   if (joint) return joint;
   const { name } = ketName(tree) ?? {};
   if (
@@ -198,7 +216,8 @@ export function ketTerm(tree: TreeOf<"ket" | "bra">, scope: Scope): Term {
   // An inferred mode has its Fock states where the formula names it, and its coherent states.
   const [mode, other] = scope.facts.declared.filter(({ variable }) => hasLevels(variable));
   const coherent = treesIn(first!).some((part) => isPlain(part, "\\alpha", "\\beta"));
-  const fock = mode && first!.kind === "number" && !/^0./.test(first!.digits) && scope.mentioned.has(mode.name);
+  const isCount = symbolsIn(first!).every((part) => isPlain(part, "n", "m")) && !/^0\d/.test(toLatex(first!));
+  const fock = mode && isCount && scope.mentioned.has(mode.name);
   return mode && !other && tree.labels.length === 1 && !tree.index.text && (coherent || fock)
     ? systemKet(tree, scope)
     : unknownKet(tree, scope);
@@ -209,7 +228,6 @@ function systemKet(tree: TreeOf<"ket" | "bra">, scope: Scope): Term {
   const entry = first!.kind === "symbol" && tree.labels.length === 1 ? lookUp(first!, scope) : undefined;
   const measured = entry?.kind === "symbol" ? entry.variable.quadrature?.system : undefined;
   const systems = measured ? [measured] : systemsOf(tree, scope);
-  return either("level-one-is-upper", basisKet(systems, tree.labels, scope, false), () =>
-    basisKet(systems, tree.labels, scope, true),
-  );
+  const labels = inOrderOf(systems, tree.labels);
+  return either("level-one-is-upper", basisKet(systems, labels, scope, false), () => basisKet(systems, labels, scope, true));
 }

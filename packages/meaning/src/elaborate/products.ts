@@ -1,30 +1,24 @@
 // Things written side by side: which are factors, which are arguments, and what a superoperator acts on.
-import {
-  baseOf,
-  hasLetter,
-  hasLetterIn,
-  isPlain,
-  isUnscripted,
-  toLatex,
-  type Name,
-  type Tree,
-  type TreeOf,
-} from "@qderive/syntax/internal";
+import { baseOf, hasLetter, hasLetterIn, isPlain, isUnscripted, toLatex, type Name, type Tree, type TreeOf } from "@qderive/syntax/internal";
 import { MeaningError, problem } from "../problem.js";
 import { asTerm, isTerm, type Entry, type Meaning, type Scope, type Superoperator } from "../scope.js";
-import { either, makeDelta, makeRemainder, product, wrap } from "../terms/build.js";
+import { either, makeDelta, makeRemainder, number, product, sign, sum, wrap } from "../terms/build.js";
 import { isScalar, isSquare } from "../terms/shape.js";
-import { holdsIncrement, makeTerm, type Term } from "../terms/term.js";
-import { atArgument, atWrittenTime, isTime } from "./arguments.js";
+import { holdsIncrement, type Term } from "../terms/term.js";
+import { applied, atArgument, atWrittenTime, isTime, primedCall } from "./arguments.js";
 import { averageUnder } from "./binders.js";
 import { ensembleAverage, writtenAverage } from "./calculus.js";
 import { marked, meaningOf, termOf } from "./elaborate.js";
 import { extentsAt } from "./extents.js";
 import { raised, steadyMatrix } from "./functions.js";
+import { withKetsJoined } from "./joint-kets.js";
 import { entryMeaning, isConstantLetter, isIdentity, lookUp, nameMeaning, withTime } from "./names.js";
+import { withRepeatedAxesSummed } from "./space.js";
 import { compose, dissipator, innovation } from "./superoperators.js";
 import { call } from "./templates.js";
 import { advance, isNextTime, isStep } from "./time.js";
+import { withMicroJoined } from "./units.js";
+import { binomial } from "./whole.js";
 
 /** Puts the outer marks and powers of a tree on a meaning that stands for its base. */
 export function withScriptsOf(tree: Tree, base: Meaning, scope: Scope): Meaning {
@@ -63,6 +57,11 @@ function builtInApplication(name: Name, group: Group, dagger: boolean, scope: Sc
   const argument = (): Term => termOf(group, scope);
   const map = builtInMap(name);
   if (name.primes > 0 || name.label.text) return undefined;
+  if (hasLetterIn(name, "upright", "binom") && group.items.length === 2)
+    return binomial(termOf(group.items[0]!, scope), termOf(group.items[1]!, scope));
+  // Heaviside's step.
+  if (hasLetter(name, "\\Theta") && !name.index.text && !lookUp(name, scope) && group.open === "(")
+    return product(number(1, 2), sum(number(1), sign(argument())));
   if (map === "lyapunov" || map === "riccati")
     return steadyMatrix(
       map === "riccati",
@@ -96,6 +95,7 @@ function application(name: Name, group: TreeOf<"group">, dagger: boolean, scope:
   const isFree = !entry || (entry.kind === "symbol" && entry.variable.inferred);
   return (
     (isFree ? builtInApplication(name, group, dagger, scope) : undefined) ??
+    primedCall(name, group, scope) ??
     unknownFunction(name, entry, group, scope) ??
     (round ? atArgument(name, group, scope) : undefined)
   );
@@ -115,7 +115,7 @@ function unknownFunction(name: Name, entry: Entry | undefined, group: TreeOf<"gr
   const args = group.items.map((item) => termOf(item, withTime(scope)));
   if (takes === "scalars" && !args.every(({ shape }) => isScalar(shape))) return undefined;
   const symbol = entryMeaning(entry!, name) as Term;
-  return makeTerm({ op: "applied", text: toLatex(group) }, [symbol, ...args], symbol.shape);
+  return applied(symbol, args, toLatex(group));
 }
 
 interface Item {
@@ -135,9 +135,9 @@ function pair(head: Tree, next: Tree | undefined, scope: Scope): Meaning | undef
   const hasDagger = (tree: Tree): boolean =>
     tree.kind === "mark" && tree.mark === "dagger" && tree.base.kind !== "mark";
   const dual = builtInMap(name) === "dissipator" && !lookUp(name, scope) && (hasDagger(head) || hasDagger(next));
-  const applied = application(name, group, dual, scope);
-  if (!applied || dual) return applied;
-  const value = withScriptsOf(next, withScriptsOf(head, applied, scope), scope);
+  const called = application(name, group, dual, scope);
+  if (!called || dual) return called;
+  const value = withScriptsOf(next, withScriptsOf(head, called, scope), scope);
   const isInverse = head.kind === "power" && toLatex(head.exponent) === "-1" && group.open === "(";
   if (!isInverse || !isTerm(value) || !isScalar(value.shape)) return value;
   return wrap({ op: "either", note: "inverse-is-reciprocal" }, value);
@@ -205,7 +205,8 @@ function combine(items: readonly Item[]): Meaning {
 }
 
 /** The factors before `from` are known to end where their trees do. */
-export function productMeaning(factors: readonly Tree[], scope: Scope, from = 0): Meaning {
+export function productMeaning(written: readonly Tree[], scope: Scope, from = 0): Meaning {
+  const factors = from === 0 ? withKetsJoined(withRepeatedAxesSummed(scope.mentioned.hasUnits ? withMicroJoined(written) : written, scope), scope) : written;
   for (let at = from; at < factors.length; at++) {
     const [first, ...others] = extentsAt(factors, at, scope);
     if (!first) continue;

@@ -1,8 +1,8 @@
 // Sums and products over an index. Those with numbers as their ends are written out; the others wait for a size.
-import { lettersOf, nameToLatex, noScript, treesIn, type Name, type Tree, type TreeOf } from "@qderive/syntax/internal";
+import { isPlain, lettersOf, nameToLatex, noScript, parseFormula, replaceAtoms, rewriteTree, symbolsIn, symbolTree, toLatex, treesIn, type Name, type Script, type Tree, type TreeOf } from "@qderive/syntax/internal";
 import { problem } from "../problem.js";
 import { isTerm, type Meaning, type Scope } from "../scope.js";
-import { constant, either, integerOf, number, product, requireScalar, sum, variableTerm } from "../terms/build.js";
+import { constant, difference, either, integerOf, number, product, requireScalar, sum, variableTerm } from "../terms/build.js";
 import { scalarShape } from "../terms/shape.js";
 import { makeTerm, type Term } from "../terms/term.js";
 import { newVariable } from "../terms/variable.js";
@@ -86,11 +86,24 @@ const conditions: Readonly<Record<string, (own: Term, other: Term) => Term>> = {
   "\\neq": (own, other) =>
     sum(number(1), product(number(-1), makeTerm({ op: "kronecker" }, [own, other], scalarShape))),
   "<": (own, other) => makeTerm({ op: "before" }, [own, other], scalarShape),
+  "\\le": (own, other) => difference(number(1), makeTerm({ op: "before" }, [other, own], scalarShape)),
+  "\\ge": (own, other) => difference(number(1), makeTerm({ op: "before" }, [own, other], scalarShape)),
   ">": (own, other) => makeTerm({ op: "before" }, [other, own], scalarShape),
 };
 
+/** k ≥ 1 and k > 0 give a lower end, and k ≤ N an upper one. A bound that is itself an open index is a condition. */
+function withEnds(tree: TreeOf<"big">, scope: Scope): TreeOf<"big"> {
+  const { relation, lower, upper, span } = tree;
+  if (!lower || (relation !== "\\ge" && relation !== ">") || symbolsIn(lower).length > 0) return tree;
+  const first = integerOf(termOf(lower, scope));
+  if (first === undefined || first < 0) return tree;
+  const digits = `${first + Number(relation === ">")}`;
+  return { ...tree, relation: undefined, lower: { kind: "number", digits, span }, upper: upper ?? symbolTree("\\infty", span) };
+}
+
 function symbolicSum(tree: TreeOf<"big">, name: Name, body: Tree, scope: Scope): Meaning {
   const { relation, lower, upper } = tree;
+  const multiplies = tree.operator === "\\prod";
   if (relation && !conditions[relation]) throw problem("sum-condition-unsupported", { relation });
   if (!relation && lower && !upper) throw problem("upper-end-missing");
   const bound = newVariable(nameToLatex(name), "index", { bound: true });
@@ -98,13 +111,36 @@ function symbolicSum(tree: TreeOf<"big">, name: Name, body: Tree, scope: Scope):
   const ends = upper ? [lower && !relation ? endOf(lower, scope) : number(1), endOf(upper, scope)] : [];
   const other = relation ? indexTerm(lower!, true, scope) : undefined;
   if (relation && !other) throw problem("sum-condition");
-  const weight = other ? [conditions[relation!]!(index, other)] : [];
-  return summed(meaningOf(body, bodyAt(name, index, body, scope)), (term) =>
-    makeTerm({ op: "series", bound }, [product(...weight, term), ...ends], term.shape),
+  const weight = other && conditions[relation!]!(index, other);
+  const meaning = meaningOf(body, bodyAt(name, index, body, scope));
+  if (multiplies && !isTerm(meaning)) throw problem("product-ends");
+  // A factor that the condition leaves out is 1.
+  const rest = weight && multiplies ? [difference(number(1), weight)] : [];
+  return summed(meaning, (term) =>
+    makeTerm({ op: "series", bound, multiplies }, [weight ? sum(product(weight, term), ...rest) : term, ...ends], term.shape),
   );
 }
 
-export function indexedSum(tree: TreeOf<"big">, scope: Scope): Meaning {
+/** The terms of a sum over labels, as in k = x, y, z or s = ±. A sign is also the number ±1. */
+function overLabels(name: Name, { relation, lower, upper }: TreeOf<"big">, body: Tree): Tree[] | undefined {
+  const listed = lower?.kind === "group" ? lower.items : [];
+  const labels = isPlain(lower, "\\pm") ? ["+", "-"] : listed.map(toLatex);
+  if (relation || upper || labels.length === 0 || !listed.every((item) => item.kind === "symbol")) return undefined;
+  const letter = nameToLatex(name);
+  return labels.map((label) => {
+    const put = (script: Script): Script => replaceAtoms(script, (atom) => (atom === letter ? label : undefined));
+    const inLabels = new Set(treesIn(body).flatMap((part) => ("labels" in part ? part.labels : [])));
+    return rewriteTree(body, (part) => {
+      if (part.kind !== "symbol") return undefined;
+      if (nameToLatex(part) !== letter) return { ...part, index: put(part.index), label: put(part.label) };
+      if (inLabels.has(part) || listed.length > 0) return symbolTree(label, part.span);
+      return { kind: "group", open: "(", items: [parseFormula(`${label}1`)], span: part.span };
+    });
+  });
+}
+
+export function indexedSum(written: TreeOf<"big">, scope: Scope): Meaning {
+  const tree = withEnds(written, scope);
   const { operator, relation, lower } = tree;
   const [name, ...others] = indicesOf(tree);
   if (!name) throw problem("index-missing");
@@ -116,12 +152,10 @@ export function indexedSum(tree: TreeOf<"big">, scope: Scope): Meaning {
   const body: Tree = others[0]
     ? { ...tree, variable: { kind: "group", open: "(", items: others, span: others[0].span } }
     : tree.body;
-  const values = listedValues(tree, scope);
-  if (values) {
-    const terms = values.map((value) => meaningOf(body, bodyAt(name, number(value), body, scope)));
-    return operator === "\\sum" ? sumOf(terms) : compose(terms);
-  }
-  if (operator !== "\\sum") throw problem("product-ends");
+  const terms =
+    overLabels(name, tree, body)?.map((term) => meaningOf(term, scope)) ??
+    listedValues(tree, scope)?.map((value) => meaningOf(body, bodyAt(name, number(value), body, scope)));
+  if (terms) return operator === "\\sum" ? sumOf(terms) : compose(terms);
   return symbolicSum(tree, name, body, scope);
 }
 

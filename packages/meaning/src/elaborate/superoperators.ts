@@ -57,13 +57,21 @@ export function compose(parts: readonly Meaning[]): Meaning {
     : lifted(parts, (operand) => parts.reduceRight<Term>((value, part) => applyTo(part, value), operand));
 }
 
-export function exponentialMap(generator: Superoperator): Superoperator {
-  if (generator.greedy) throw problem("exponential-of-derivative");
-  return lifted([generator], (operand) => {
-    const { shape } = generator.apply(operand);
+function functionOfMap(op: "flow" | "resolvent", map: Superoperator): Superoperator {
+  if (map.greedy) throw problem("exponential-of-derivative");
+  return lifted([map], (operand) => {
+    const { shape } = map.apply(operand);
     const stand = standIn({ ...operand, shape });
-    return makeTerm({ op: "flow", bound: stand.variable }, [generator.apply(stand), operand], shape);
+    return makeTerm({ op, bound: stand.variable }, [map.apply(stand), operand], shape);
   });
+}
+
+export function exponentialMap(generator: Superoperator): Superoperator {
+  return functionOfMap("flow", generator);
+}
+
+export function inverseMap(map: Superoperator): Superoperator {
+  return functionOfMap("resolvent", map);
 }
 
 /** An arbitrary state for superoperators to be compared on. States span all operators. */

@@ -131,9 +131,10 @@ export function evolved(term: Term, scope: Scope, elapsed: Term, changeOf: (chan
     if (part.op === "timed") {
       const [symbol, time] = part.args as [Term, Term];
       if (![...time.free].some(isVaried)) return part;
-      if (time !== variableTerm(now) || symbol.op !== "variable" || !changes.has(symbol.variable))
-        throw unknown(subjectsOf(symbol)[0] ?? now);
-      return recurse(symbol);
+      if (time === variableTerm(now) && symbol.op === "variable" && changes.has(symbol.variable)) return recurse(symbol);
+      // What has no dynamics may be noisy, and need not be smooth over one step.
+      if (time.free.has(now) && elapsed === dt()) throw unknown(subjectsOf(symbol)[0] ?? now);
+      return withArgs(part, [symbol, recurse(time)]);
     }
     // The rates of this step stay those of the present state.
     if (part.op === "average") return withArgs(part, part.args.with(0, recurse(part.args[0]!)));
@@ -144,7 +145,7 @@ export function evolved(term: Term, scope: Scope, elapsed: Term, changeOf: (chan
     if (part.op !== "variable" && part.op !== "component") return undefined;
     if (part.variable === now) return sum(part, elapsed);
     const change = changes.get(part.variable);
-    if (!change && movesInTime(part.variable, scope)) throw unknown(part.variable);
+    if (!change && movesInTime(part.variable, scope)) return recurse(wrap({ op: "timed" }, part, variableTerm(now)));
     return change ? sum(part, changeOf(change)) : undefined;
   });
 }

@@ -35,14 +35,14 @@ function isSubject(side: Tree): boolean {
   return symbolsIn(side).length > 0 && parts.every(({ kind }) => /^(symbol|modulus|sum)$/.test(kind));
 }
 
-/** Whether a statement after an equation reads as its condition: a bound on a symbol, or a number for one. */
+/** Whether a statement after an equation reads as its condition: a bound on a symbol, or a value for one. */
 export function isCondition({ sides, relations }: Chain, scope: Scope): boolean {
   if (relations.length === 0 || !sides.every(isTree) || sides.some((side) => treesIn(side).length > LONGEST_SIDE))
     return false;
   if (relations.every((relation) => /^([<>]|\\(le|ge|neq))$/.test(relation))) return sides.some(isSubject);
   const [left, right, extra] = sides;
   const isKnown = left!.kind === "symbol" && lookUp(left!, scope.viewed({ hideInferred: true }))?.kind === "symbol";
-  const isNumber = symbolsIn(right!).every((part) => hasLetter(part, "\\pi"));
+  const isNumber = right!.kind === "symbol" || symbolsIn(right!).every((part) => hasLetter(part, "\\pi"));
   return relations[0] === "=" && !extra && isKnown && isNumber;
 }
 

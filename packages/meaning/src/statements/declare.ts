@@ -152,12 +152,13 @@ function finiteScalar(tree: Tree, role: Role, scope: Scope): Term {
 
 function declareOne(tree: Tree, { declares, clauses, factor, span }: Declaration, scope: Scope): Scope {
   const name = declaredName(tree, declares);
-  if (declares === "random" || declares === "small") {
+  if (declares === "random" || declares === "small" || declares === "function") {
+    const list = declares === "function" ? "functions" : declares;
     const known = replaceable(name, scope);
     if (!known && declares === "random") throw problem("random-undeclared", { name }).at(tree.span).lacking({ name });
     const variable = known?.op === "variable" ? known.variable : variableFor(name, "real", {}, scope);
     return (known?.op === "variable" ? scope : add(name, variable, scope)).withFacts({
-      [declares]: [...scope.facts[declares], variable],
+      [list]: [...scope.facts[list], variable],
     });
   }
   if (declares === "field") {

@@ -1,17 +1,5 @@
 // Definitions and dynamics: what the left side of := names, and what it is bound to.
-import {
-  childrenOf,
-  formulaOf,
-  isAtom,
-  isPlain,
-  nameToLatex,
-  symbolTree,
-  withAccent,
-  withoutAccent,
-  type Name,
-  type Tree,
-  type TreeOf,
-} from "@qderive/syntax/internal";
+import { childrenOf, formulaOf, hasLetterIn, isAtom, isPlain, nameToLatex, symbolTree, withAccent, withoutAccent, type Name, type Tree, type TreeOf } from "@qderive/syntax/internal";
 import { meaningOf, termOf } from "../elaborate/elaborate.js";
 import { familyOf } from "../elaborate/families.js";
 import { KET, ketName } from "../elaborate/kets.js";
@@ -172,6 +160,9 @@ export function isNew(target: Target, scope: Scope): boolean {
           ![...(replaceable(name, scope)?.free ?? [])].length &&
           scope.facts.changes.size === 0))
     );
+  const unprimed = name.primes > 0 && target.sets === "template" ? lookUp({ ...name, primes: 0 }, scope) : undefined;
+  if (unprimed?.kind === "template" && !unprimed.origins) return false;
+  if (hasLetterIn(name, "upright", "binom") || (unprimed?.kind === "symbol" && scope.facts.functions.includes(unprimed.variable))) return false;
   if (lookUp(name, scope) || (builtInMap(name) && target.sets === "template")) return false;
   try {
     return (

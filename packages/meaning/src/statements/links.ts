@@ -4,9 +4,11 @@ import type { Relation } from "../claim/claim.js";
 import { usageIn } from "../elaborate/arguments.js";
 import { meaningOf } from "../elaborate/elaborate.js";
 import { lookUp } from "../elaborate/names.js";
+import { mixesForms } from "../elaborate/space.js";
 import { freeLetters } from "../elaborate/sums.js";
 import { applyTo, arbitraryOperand } from "../elaborate/superoperators.js";
 import { movesInTime, timedSymbols } from "../elaborate/time.js";
+import { writesUnits } from "../elaborate/units.js";
 import { MeaningError, problem } from "../problem.js";
 import { isTerm, Mentions, type Meaning, type Scope } from "../scope.js";
 import { difference } from "../terms/build.js";
@@ -51,7 +53,7 @@ export function linkToLatex({ left, relation, right }: Link): string {
 
 /** The scope for reading some trees, which knows the names in them and in their definitions. */
 export function scopeFor(trees: readonly Tree[], scope: Scope): Scope {
-  const names = new Mentions(freeLetters(trees), usageIn(trees));
+  const names = new Mentions(freeLetters(trees), usageIn(trees), writesUnits(trees));
   const visit = (tree: Tree): void => {
     for (const part of symbolsIn(tree)) {
       const entry = names.has(part) ? undefined : lookUp(part, scope);
@@ -67,13 +69,15 @@ export function scopeFor(trees: readonly Tree[], scope: Scope): Scope {
   return scope.viewed({ mentioned: names });
 }
 
-/** Reads with explicit matrices as they are, and if they then meet an operator, as operators in a basis. */
+/** Reads with explicit matrices as they are, and if they then meet an operator, as operators in a basis. Likewise for vectors in space. */
 export function inEitherBasis<Result>(scope: Scope, read: (scope: Scope) => Result): Result {
   try {
     return read(scope);
   } catch (error) {
     if (error instanceof MeaningError && error.problem.code === "matrix-meets-operator")
       return read(scope.viewed({ inBasis: true }));
+    if (error instanceof MeaningError && error.problem.code === "vector-in-two-forms" && !scope.view.inSpace)
+      return inEitherBasis(scope.viewed({ inSpace: true }), read);
     throw error;
   }
 }
@@ -87,12 +91,13 @@ export function sidesOf(
   const [checked, flipped] = [relationOf({ left, relation, right }), isFlipped({ left, relation, right })];
   return inEitherBasis(scopeFor([left, right], scope), (inner) => {
     const meanings = (flipped ? [right, left] : [left, right]).map((side) => {
-      const key = `${inner.view.inBasis} ${toLatex(side)}`;
+      const key = `${inner.view.inBasis} ${inner.view.inSpace} ${toLatex(side)}`;
       return known.get(key) ?? known.set(key, meaningOf(side, inner)).get(key)!;
     });
     if (meanings.some((meaning) => !isTerm(meaning) && meaning.greedy)) throw problem("derivative-of-nothing");
     const operand = meanings.every(isTerm) ? undefined : arbitraryOperand(meanings);
     const [a, b] = meanings.map((meaning) => (operand ? applyTo(meaning, operand) : (meaning as Term)));
+    if (mixesForms(a!, b!)) throw problem("vector-in-two-forms");
     difference(a!, b!);
     // A symbol that is written with a time in one place depends on time in all.
     const moving = timedSymbols(a!, b!).filter((variable) => !movesInTime(variable, scope));

@@ -2,20 +2,10 @@
 import type { PrimitiveFunction } from "@qderive/syntax/internal";
 import type { Ambiguity } from "../claim/remarks.js";
 import { ifMeaningful, problem, type Role } from "../problem.js";
-import {
-  braFactors,
-  flipped,
-  isScalar,
-  isSquare,
-  ketFactors,
-  productShape,
-  scalarShape,
-  sumShape,
-  tensorFactors,
-  withArray,
-} from "./shape.js";
+import { braFactors, flipped, isScalar, isSquare, ketFactors, productShape, scalarShape, sumShape, tensorFactors, withArray } from "./shape.js";
 import { makeTerm, type Fraction, type Operation, type Shape, type SymbolTerm, type Term } from "./term.js";
-import { baseFactor, CONTINUUM, isOfSort, REAL, step, traitsOf, type Variable } from "./variable.js";
+import { polynomialDegree } from "./traverse.js";
+import { baseFactor, boundVariable, CONTINUUM, isOfSort, REAL, step, traitsOf, type Variable } from "./variable.js";
 
 export function fraction(numerator: bigint | number, denominator: bigint | number = 1n): Fraction {
   let [a, b] = [BigInt(numerator), BigInt(denominator)];
@@ -118,9 +108,8 @@ export function requireSquare(term: Term, role: Role): Term {
 
 export function power(base: Term, numerator: bigint | number, denominator: bigint | number = 1n): Term {
   const exponent = fraction(numerator, denominator);
-  if (exponent.denominator !== 1n) requireScalar(base, "radicand");
   if (exponent.numerator < 0n && rationalOf(base)?.numerator === 0n) throw problem("division-by-zero");
-  return wrap({ op: "power", exponent }, requireSquare(base, "base"));
+  return wrap({ op: "power", exponent }, requireSquare(base, exponent.denominator === 1n ? "base" : "radicand"));
 }
 
 export function quotient(numerator: Term, denominator: Term): Term {
@@ -135,7 +124,7 @@ export function exp(argument: Term): Term {
 }
 
 export function primitive(name: PrimitiveFunction, argument: Term): Term {
-  return wrap({ op: "function", name }, requireScalar(argument, { argumentOf: name }));
+  return wrap({ op: "function", name }, (name === "ln" ? requireSquare : requireScalar)(argument, { argumentOf: name }));
 }
 
 export function adjoint(term: Term): Term {
@@ -183,7 +172,8 @@ export function bracket(a: Term, b: Term, sign: 1 | -1): Term {
   if (column?.[1] === 1 && row?.[0] === 1)
     return tabulate(column[0], row[1], (j, k) => bracket(entry(a, j, 0), entry(b, 0, k), sign));
   if (sign < 0 && [a, b].every(holdsField)) {
-    const rest = tensorFactors(product(a, b).shape).filter((factor) => factor !== CONTINUUM);
+    const isLinear = [a, b].every((side) => polynomialDegree(side, ({ op }) => op === "field") === 1);
+    const rest = tensorFactors(product(a, b).shape).filter((factor) => factor !== CONTINUUM || !isLinear);
     return makeTerm({ op: "contraction", mean: false }, [a, b], { rows: rest, columns: rest });
   }
   if (ketFactors(a.shape).includes(REAL) && braFactors(b.shape).includes(REAL)) return product(number(1 + sign), a, b);
@@ -257,4 +247,19 @@ export function makeDelta(argument: Term): Term {
 
 export function holdsField({ shape }: Term): boolean {
   return shape.rows.includes(CONTINUUM);
+}
+
+export function modulus(value: Term): Term {
+  return power(requireScalar(product(adjoint(value), value), "modulus"), 1, 2);
+}
+
+/** The sign of a real number other than zero. */
+export function sign(value: Term): Term {
+  return quotient(value, modulus(value));
+}
+
+/** The derivative at h = 0 of what `shifted` gives for h. */
+export function derivativeAlong(shifted: (h: Term) => Term): Term {
+  const bound = boundVariable();
+  return wrap({ op: "derivative", bound }, shifted(variableTerm(bound)));
 }

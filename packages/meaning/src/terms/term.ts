@@ -20,7 +20,7 @@ export interface Fraction {
 
 export type Axis = "x" | "y" | "z" | "+" | "-";
 export type StateLabel = { readonly system: Variable } & (
-  { readonly level: number } | { readonly amplitude: number } | { readonly position: number; readonly phase: number }
+  { readonly level: number } | { readonly count: number } | { readonly amplitude: number } | { readonly position: number; readonly phase: number }
 );
 
 /** What a term does with its `args`, as far as the judges know it. */
@@ -31,7 +31,7 @@ export type CoreOperation =
   | { readonly op: "variable"; readonly variable: Variable }
   /** A component of a qubit or a spin; or of a canonical pair, x or p (as "y"), with ħ as the argument. */
   | { readonly op: "component"; readonly variable: Variable; readonly axis: Axis }
-  /** A basis ket. Its labels hold indices into `args`. */
+  /** A basis ket. Its labels hold indices into `args`, but for a `level`; a `count` is a level that is calculated. */
   | { readonly op: "basis"; readonly labels: readonly StateLabel[] }
   | { readonly op: "power"; readonly exponent: Fraction }
   | { readonly op: "transpose"; readonly factors: readonly string[] }
@@ -51,13 +51,25 @@ export type CoreOperation =
   | { readonly op: "integral"; readonly bound: Variable }
   /** exp(L) X, where the first argument is L applied to `bound`, and the second is X. */
   | { readonly op: "flow"; readonly bound: Variable }
+  /** L⁻¹X, in the same way. */
+  | { readonly op: "resolvent"; readonly bound: Variable }
+  /** A base and an exponent, or the argument of a factorial. Exponent and argument are whole. */
+  | { readonly op: "raised" | "factorial" }
+  /** Body and the two ends of a sum over the whole numbers. */
+  | { readonly op: "summation"; readonly bound: Variable }
   /** The stabilising X with AᵀX + XA + Q − XGX = 0, from A, G and Q. */
   | { readonly op: "riccati" };
 
 /** What only serves while a formula is read. `claim/` replaces each of these by core operations. */
 export type SurfaceOperation =
-  /** A sum over `bound`: the body, and the two ends if it has any. */
-  | { readonly op: "series"; readonly bound: Variable }
+  /** A sum, or a product, over `bound`: the body, and the two ends if it has any. */
+  | { readonly op: "series"; readonly bound: Variable; readonly multiplies: boolean }
+  /** Functions of whole numbers that wait for their values. */
+  | { readonly op: "binomial" | "double-factorial" }
+  /** |j, m⟩ of a spin. */
+  | { readonly op: "spin-ket"; readonly variable: Variable }
+  /** One of the x, y and z components, by an index from 1 to 3: the index, and the three. */
+  | { readonly op: "axis" }
   /** A term about an unnamed member of a family, and the indices that name it. */
   | { readonly op: "member" }
   /** 1 if two indices are equal, or if the first is the smaller, and otherwise 0. */

@@ -49,3 +49,21 @@ export function partsOf(...terms: readonly Term[]): Term[] {
   for (const term of seen) for (const arg of term.args) seen.add(arg);
   return [...seen];
 }
+
+/** Operations that are linear in their first argument, or in all of them together. */
+const LINEAR = /^(sum|array|either|adjoint|transpose|trace|move|entry|average|derivative|limit|integral|summation|ensemble|named|change|endless)$/;
+
+/** The degree of a term in the parts that `isCounted` picks, or Infinity where it is no polynomial in them. */
+export function polynomialDegree(root: Term, isCounted: (part: Term) => boolean): number {
+  return memoised<number>((term, degreeOf) => {
+    const inner = term.args.map(degreeOf);
+    const most = Math.max(0, ...inner);
+    if (isCounted(term)) return term.op === "ensemble" ? 1 + most : most > 0 ? Infinity : 1;
+    if (most === 0) return 0;
+    if (term.op === "product" || term.op === "contraction") return inner.reduce((a, b) => a + b);
+    if (term.op === "power" && term.exponent.denominator === 1n && term.exponent.numerator >= 0n)
+      return most * Number(term.exponent.numerator);
+    const takesAll = term.op === "sum" || term.op === "array" || term.op === "either";
+    return LINEAR.test(term.op) && (takesAll || !inner.slice(1).some(Boolean)) ? most : Infinity;
+  })(root);
+}

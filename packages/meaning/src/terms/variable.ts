@@ -61,6 +61,8 @@ export interface Variable {
   readonly unnamed?: boolean;
   /** Cleared once a directive confirms the kind. */
   inferred?: Inference;
+  /** Of a component of a vector in space: that vector. */
+  readonly vector?: Variable;
   /** Of a canonical pair: the name of p. */
   readonly momentum?: string;
   /** Of a real symbol that labels the eigenstates of a quadrature. */
@@ -103,9 +105,9 @@ export function newFamily(details: Omit<Family, "id" | "members">): Family {
   return { ...details, id: newId(), members: new Map() };
 }
 
-/** A real variable that an integral, a limit or a derivative binds. */
-export function boundVariable(): Variable {
-  return newVariable(`#${newId()}`, "real", { bound: true });
+/** A variable that an integral, a limit, a derivative or a sum binds. */
+export function boundVariable(kind: "real" | "positive" | "integer" = "real"): Variable {
+  return newVariable(`#${newId()}`, kind, { bound: true });
 }
 
 /** The time step, dt. */

@@ -18,12 +18,19 @@ const conventions: Wording<Convention> = {
   "inverse-is-reciprocal": "f⁻¹(x) is 1/f(x)",
   "circle-is-composition": "A ∘ B is AB",
   "log-is-natural": "log is the natural logarithm",
+  "sinc-without-pi": "sinc x is (sin x)/x",
+  "prime-is-derivative": "a prime on a function is its derivative",
+  "half-at-end": "a δ at the end of an integral counts half",
+  "minus-ket": "|−⟩ is (|e⟩ − |g⟩)/√2",
+  "decaying-functions": "the unknown functions vanish at infinity",
+  "to-digits": "to the digits that are written",
   "trace-over-all": "a trace runs over every declared system",
   "digit-for-each-system": "each digit of a ket labels one system",
   "in-the-limit": "in the limit dt → 0",
   "in-the-mean": "terms beyond √dt agree in the mean",
   "test-function": "both sides are integrated against a test function",
   "no-initial-value": "it solves the equation of motion; no initial value is stated",
+  pure: ({ premise }) => `the state is pure, by ${latexToUnicode(premise)}`,
   tends: ({ name, to }) => `${latexToUnicode(name)} → ${to}`,
 };
 
@@ -33,6 +40,10 @@ const cases: Wording<Case> = {
       .map(({ name, value }) => (name ? `${latexToUnicode(name)} = ${value}` : `${counted(value, "term")} in each sum`))
       .join(", ")}`,
   "at-start": ({ derivative }) => (derivative > 0 ? `on derivative ${derivative} at t = 0` : "at t = 0"),
+  "on-oscillator": ({ names, mode }) => {
+    const a = latexToUnicode(mode);
+    return `with ${names.map(latexToUnicode).join(" and ")} on an oscillator (an operator is u ${a} + v ${a}† + w, a ket the coherent state z)`;
+  },
   "on-equation-of-motion": "on the equation of motion",
 };
 
@@ -46,6 +57,7 @@ const shortfalls: Wording<Shortfall> = {
   "few-members": ({ tried, cause }) => `it holds up to ${tried} terms or members; ${causes[cause]}`,
   "too-few-members": ({ tried }) =>
     `it holds for the first ${tried} lengths or values, which says little of the others`,
+  "few-values": ({ tried }) => `it holds in the ${tried} cases of its whole numbers that were tried`,
   "few-derivatives": ({ tried }) => `it holds at t = 0, with its first ${tried} derivatives`,
 };
 
@@ -55,6 +67,9 @@ export const doubts: Wording<Doubt> = {
   "index-range-not-stated": "the range of an open index is not stated",
   "initial-values-not-stated": "it holds only for some initial values; state them, as in `assume \\rho(0) = …`",
   "inverse-function": "it fails if f⁻¹(x) is 1/f(x), but the inverse function may be meant",
+  "delta-at-end": "it fails if a δ at the end of an integral counts half, which is a convention",
+  "gives-value": "it gives a value to symbols that have none",
+  "holds-roughly": "it fails in the digits that are written, but holds roughly or up to a factor 2π",
   "about-zero": "≈ 0 does not say to which order; write O(·)",
   "higher-order-fails": "it holds to first order in dt, but not to the order that its right side writes out",
   "holds-to-leading-order": "the sides agree at their leading order only, and ≈ does not say how far they should",

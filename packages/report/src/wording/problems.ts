@@ -15,7 +15,6 @@ import type { Wording } from "./table.js";
 const roles: Readonly<Record<Role & string, string>> = {
   radicand: "what stands under a root",
   base: "the base of a power",
-  "base-of-symbolic-power": "the base of a power whose exponent is not a number",
   exponent: "an exponent",
   divisor: "the divisor of a superoperator",
   modulus: "what stands between bars, times its adjoint,",
@@ -61,6 +60,7 @@ export const problems: Wording<Problem> = {
   "argument-count": ({ name, wanted, given }) =>
     `${nameToUnicode(name)} takes ${wanted} argument(s), but is given ${given}`,
   "arguments-missing": ({ name }) => `${nameToUnicode(name)} needs its arguments`,
+  "axes-and-members": "an index over x, y and z stands beside indices of another range",
   "bar-without-symbol": "an evaluation bar must give a symbol its value, as in x = 0",
   "basis-label-twice": "a basis has a label twice",
   "basis-labels": "a basis needs its labels, as in `basis 0, 1`, or one index, as in `basis k`",
@@ -95,12 +95,10 @@ export const problems: Wording<Problem> = {
   "dynamics-first-order": "d(…) and X(t + dt) follow from the dynamics to first order in dt only",
   "ensemble-degree": ({ limit }) =>
     `the claim is not a polynomial of degree ${limit} or less in its averages over trajectories`,
-  "exponential-of-derivative": "the exponential of a derivative is not supported",
+  "exponential-of-derivative": "the exponential or the inverse of a derivative is not supported",
   "factorial-range": "a factorial needs a whole number from 0 to 1000",
   "fermions-on-factors": "fermions on different tensor factors are not supported; declare them on one",
-  "field-commutator": "a commutator of continuum modes must be of two linear combinations",
-  "field-product": "a product of continuum modes is supported only in a commutator or a mean",
-  "fields-in-mean": "only one or two continuum modes can be averaged",
+  "fields-in-mean": "at most four continuum modes can be averaged",
   "fields-too-many": ({ limit }) => `the continuum modes expand past the limit of ${limit} terms`,
   "function-or-product": ({ name }) =>
     `${nameToUnicode(name)}(…) may be a function or a product; define the function, or write the scalar first`,
@@ -113,7 +111,7 @@ export const problems: Wording<Problem> = {
   "integral-dimension": "only integrals over a line or the complex plane are supported",
   "inverse-or-reciprocal": ({ name }) => `${name}⁻¹ may be an inverse function or a reciprocal; write which`,
   "ket-label":
-    "the label of a ket must be a declared ket, a level, a complex amplitude, or a symbol declared with `quadrature`",
+    "the label of a ket must be a declared ket, a level, a whole number such as n, a complex amplitude, or a symbol declared with `quadrature`",
   "ket-labels": ({ ket, systems }) => `${latexToUnicode(ket)} needs one label for each of the ${systems} systems`,
   "ket-misses-system": ({ name }) =>
     `a ket says nothing of ${latexToUnicode(name)}; give it a label for each system, or put the systems on factors of their own with \`in\``,
@@ -145,6 +143,7 @@ export const problems: Wording<Problem> = {
   "no-such-state": ({ index }) => `the subscript ${index} of ⟨…⟩ names no declared state`,
   "no-value-possible": ({ name }) => `${nameToUnicode(name)} is no single symbol, and cannot be given a value`,
   "not-a-name": ({ directive }) => `${directive} takes single names, parted by commas`,
+  "normal-order": "only a polynomial in bosons and fermions can be put into normal order",
   "not-definable": "only a name, with or without arguments, or the change of a declared symbol can be defined",
   "not-scalar": ({ role, shape }) => `${roleText(role)} must be a scalar, but it is ${shapeText(shape)}`,
   "not-square": ({ role, shape }) =>
@@ -160,7 +159,7 @@ export const problems: Wording<Problem> = {
     "a premise that holds only to some order cannot be used; state it as a definition or as dynamics",
   "premise-with-distribution": "a premise about continuum modes or δ cannot be used",
   "premise-with-ensemble": "a premise averages over trajectories, and the claim does not",
-  "product-ends": "a product needs numbers as its ends, as in \\prod_{k=1}^{3}",
+  "product-ends": "a product of superoperators needs numbers as its ends, as in \\prod_{k=1}^{3}",
   "product-shapes": ({ a, b }) => `the shapes do not match: ${shapeText(a)} times ${shapeText(b)}`,
   "quadrature-boson": "a quadrature needs its boson, as in `quadrature x of a phase \\theta`",
   "quotient-of-operators": "a quotient of two operators does not say their order; write A B^{-1} or B^{-1} A",
@@ -186,15 +185,16 @@ export const problems: Wording<Problem> = {
   "sum-too-long": ({ limit }) => `a sum has more terms than the limit of ${limit}`,
   "sum-too-long-to-write": "a sum is too long to be written out",
   "superoperator-in-denominator": "a superoperator stands in a denominator",
-  "superoperator-power": "a superoperator can be raised only to a small whole power",
+  "superoperator-power": "a superoperator can be raised only to a small whole power, or to −1",
   "superoperators-on-factors": "superoperators on several tensor factors can be compared only on an operand",
   "tensor-product-meets-operator":
     "a tensor product meets an operator that is not one; write A \\otimes 1, or declare the operators on named factors with `in`",
   "timeless-given-time": "a quantity that does not depend on t is given a time",
+  "too-many-counts": ({ limit }) => `more than ${limit} whole numbers, or too large ones, would have to be tried`,
   "trace-of-identity": "a trace runs over an identity whose dimension is not stated",
   "trace-of-scalar": "the trace of a scalar depends on a dimension that is not stated",
   "trace-over-family": "a trace over a family depends on how many members it has",
-  "trace-without-state": "with an oscillator, a trace is defined only where every term holds a state",
+  "trace-without-state": "with an oscillator, a trace is defined only where every term holds a state, or a factor such as e^{−βa†a}",
   "two-clicks": "beyond O(dt²) two clicks can fall in one step, which is not modelled",
   "two-small-quantities":
     "O(·) of an ordinary parameter stands beside increments; expand in one small quantity at a time",
@@ -203,6 +203,7 @@ export const problems: Wording<Problem> = {
   unsupported: ({ construct }) => `${construct} is not supported`,
   "upper-end-missing": "a sum needs its upper end",
   "value-shape": ({ name }) => `the value given to ${nameToUnicode(name)} has another shape`,
+  "vector-in-two-forms": "a vector stands both by its three components and with its size left open",
   "varying-argument": "a function that is not defined is needed at a varying argument",
   "varying-time": "a symbol whose dependence on time is not known is needed at a varying time",
   "vectors-undeclared": "a dot or cross product needs its vectors declared, as in `vector \\mathbf{r}`",

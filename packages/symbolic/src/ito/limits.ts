@@ -1,12 +1,13 @@
 // Limits and integrals. A limit is read off a series, which is also the only confirmation that one could have.
-import { OrderError, UndefinedError, UnsupportedError } from "../errors.js";
-import { symbolsOf } from "../operator/letter.js";
+import { OrderError, SingularityError, UndefinedError, UnsupportedError } from "../errors.js";
 import { Operator } from "../operator/operator.js";
+import { exp } from "../scalar/functions.js";
 import type { Atom } from "../scalar/atom.js";
 import { context } from "../scalar/context.js";
-import { integrateScalar, type End } from "../scalar/integrate.js";
+import type { End } from "../scalar/integrate.js";
 import { fromUnits } from "../scalar/monomial.js";
 import type { Polynomial } from "../scalar/polynomial.js";
+import { wavesOf } from "../scalar/rewrite.js";
 import { Scalar } from "../scalar/scalar.js";
 import { Series } from "./series.js";
 
@@ -73,12 +74,21 @@ export function scalarLimit(scalar: Scalar, x: Atom, end: End, side: 1 | -1): Sc
   return withEnoughOrder(3, () => leadingValue(expandAt(scalar, x, approach(end, side)))).constant;
 }
 
-/** Integrates each coefficient over the real symbol x. */
-export function integrate(operator: Operator, x: Atom, from: End, to: End): Operator {
-  if (operator.allLetters.some((one) => symbolsOf(one).includes(x))) {
-    throw new UnsupportedError("an operator exponential or a state depends on the variable of integration");
+/** The limit at ±∞ of a scalar with exponentials, where those of each term count together, as in e^{−γt} cos Δt. */
+export function limitAtInfinity(scalar: Scalar, x: Atom, end: End): Scalar {
+  const point = approach(end, 1);
+  const seriesOf = (value: Scalar): Series =>
+    Series.sum(wavesOf(value, x).map(({ exponent, rest }) => expandAt(exponent, x, point).exp().times(expandAt(rest, x, point))));
+  const divisors = scalar.denominator.map(([base, count]) => Scalar.polynomial(base).power(count));
+  const [above, below] = [Scalar.polynomial(scalar.numerator), Scalar.product(divisors)];
+  // Both are divided by the exponential that grows fastest below.
+  for (const { exponent } of wavesOf(below, x)) {
+    const [top, bottom] = [above, below].map((own) => own.times(exp(exponent.negate())));
+    try {
+      return withEnoughOrder(3, () => leadingValue(seriesOf(top!).times(seriesOf(bottom!).inverse()))).constant;
+    } catch (error) {
+      if (!(error instanceof SingularityError)) throw error;
+    }
   }
-  return operator.mapCoefficients((value) =>
-    integrateScalar(value, x, from, to, (primitive, end, side) => scalarLimit(primitive, x, end, side)),
-  );
+  throw new SingularityError("an exponent grows without bound, or keeps turning");
 }

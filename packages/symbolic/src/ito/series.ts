@@ -6,7 +6,7 @@ import { Operator } from "../operator/operator.js";
 import { Coefficient, factorial } from "../scalar/coefficient.js";
 import { context } from "../scalar/context.js";
 import { applyPrimitive, primitives, taylorCoefficient } from "../scalar/primitives.js";
-import { isReal } from "../scalar/rewrite.js";
+import { conjugate, hasNegativeRealPart, isReal } from "../scalar/rewrite.js";
 import { rationalPower } from "../scalar/roots.js";
 import { Scalar } from "../scalar/scalar.js";
 import { isAtLeastZero, isPositive } from "../scalar/sign.js";
@@ -187,8 +187,11 @@ export class Series {
 
   exp(): Series {
     if (this.valuation < 0) {
-      const lead = this.at(this.valuation).asScalar;
-      if (lead && isPositive(lead.negate())) return new Series([], context.order);
+      this.at(-1);
+      // A part that only turns does not count; the first one that has a real part must fall.
+      const poles = [...this.terms].filter(([power]) => power < 0).map(([, value]) => value.asScalar);
+      const lead = poles.find((own) => !own || !own.plus(conjugate(own)).isZero);
+      if (lead && !poles.includes(undefined) && hasNegativeRealPart(lead)) return new Series([], context.order);
       throw new SingularityError("an exponent grows without bound");
     }
     const finite = this.at(0);

@@ -16,8 +16,8 @@ import { generatorsOf, modeOperator } from "./systems.js";
 
 type Exponential = LetterOf<"exp">;
 
-/** e^{U X U⁻¹} = U e^X U⁻¹, where every word of the argument is so enclosed. */
-function outsideSimilarity(argument: Operator): Operator | undefined {
+/** f(U X U⁻¹) = U f(X) U⁻¹, where every word of the argument is so enclosed. */
+export function outsideSimilarity(argument: Operator, f: (inner: Operator) => Operator): Operator | undefined {
   const letters = argument.local[0]![1];
   const [first, last] = [letters[0]!, letters.at(-1)!];
   if (letters.length < 3 || first.kind === "mode" || last.kind === "mode") return undefined;
@@ -26,7 +26,7 @@ function outsideSimilarity(argument: Operator): Operator | undefined {
     ([, own]) => own.length >= 3 && own[0]!.key === first.key && own.at(-1)!.key === last.key,
   );
   if (!enclosed || first.kind !== "generic" || !right.times(left).minus(Operator.one).isZero) return undefined;
-  return Operator.product([left, exponential(Operator.product([right, argument, left])), right]);
+  return Operator.product([left, f(Operator.product([right, argument, left])), right]);
 }
 
 function exponentialOfWords(argument: Operator): Operator {
@@ -44,7 +44,7 @@ function exponentialOfWords(argument: Operator): Operator {
     );
   }
   const local = argument.moved(() => MAIN);
-  return (outsideSimilarity(local) ?? Operator.letters([letter({ kind: "exp", argument: local })])).moved(
+  return (outsideSimilarity(local, exponential) ?? Operator.letters([letter({ kind: "exp", argument: local })])).moved(
     () => factor!,
   );
 }

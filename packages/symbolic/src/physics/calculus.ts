@@ -1,6 +1,7 @@
 // Substitution, derivatives, integrals, limits and roots. A complex symbol takes its conjugate along.
 import { UndefinedError, UnsupportedError } from "../errors.js";
-import { integrate as integrateOperator, scalarLimit } from "../ito/limits.js";
+import { integrate as integrateOperator } from "../ito/coefficientwise.js";
+import { scalarLimit } from "../ito/limits.js";
 import type { Series } from "../ito/series.js";
 import { differentiate, substituteSymbols } from "../operator/rewrite.js";
 import { symbolAtom, type Atom, type Substitution } from "../scalar/atom.js";
@@ -157,3 +158,4 @@ export function solve(expression: Expression, variable: Expression): Expression[
 export function factor(expression: Expression): Expression[] {
   return factorScalar(expression.scalar("factor: the expression")).map(Expression.of);
 }
+

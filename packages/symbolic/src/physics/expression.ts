@@ -206,3 +206,4 @@ export class Expression {
 export function toLatex(expression: Operand): string {
   return processToLatex(Expression.of(expression).process);
 }
+

@@ -3,11 +3,10 @@ import { DivergenceError, UnsupportedError } from "../errors.js";
 import type { Atom } from "./atom.js";
 import { context } from "./context.js";
 import { exp, pi } from "./functions.js";
-import { fromUnits, Monomial, UNIT } from "./monomial.js";
+import { UNIT } from "./monomial.js";
 import { propose } from "./nerdamer.js";
-import { Polynomial } from "./polynomial.js";
 import { primitives } from "./primitives.js";
-import { coefficientsIn, conjugate, derivative, substitute } from "./rewrite.js";
+import { coefficientsIn, derivative, hasNegativeRealPart, substitute, wavesOf } from "./rewrite.js";
 import { sqrt } from "./roots.js";
 import { Scalar } from "./scalar.js";
 import { isAtLeastZero, isNonzero, isPositive, vanishes } from "./sign.js";
@@ -22,23 +21,10 @@ interface Wave {
 }
 
 function asWaves(scalar: Scalar, x: Atom): Wave[] | undefined {
-  const groups = new Map<string, { monomial: Monomial; rest: Polynomial }>();
-  for (const [monomial, coefficient] of scalar.numerator.terms) {
-    const waving = new Monomial(monomial.powers.filter(([atom]) => atom.kind === "exp" && atom.symbols.has(x)));
-    const rest = (groups.get(waving.key)?.rest ?? Polynomial.zero).plus(
-      Polynomial.term(monomial.over(waving), coefficient),
-    );
-    groups.set(waving.key, { monomial: waving, rest });
-  }
-  const waves = [...groups.values()].map(({ monomial, rest }) => {
-    const parts = monomial.powers.map(([atom, units]) =>
-      (atom as Atom & { kind: "exp" }).argument.times(Scalar.number(fromUnits(units))),
-    );
-    return {
-      polynomial: coefficientsIn(scalar.withNumerator(rest), x),
-      exponent: coefficientsIn(Scalar.sum(parts), x),
-    };
-  });
+  const waves = wavesOf(scalar, x).map(({ exponent, rest }) => ({
+    polynomial: coefficientsIn(rest, x),
+    exponent: coefficientsIn(exponent, x),
+  }));
   return waves.every((wave): wave is Wave => wave.polynomial !== undefined && wave.exponent !== undefined)
     ? waves
     : undefined;
@@ -56,14 +42,10 @@ export function gaussianMean(coefficients: readonly Scalar[], mean: Scalar, vari
   );
 }
 
-function hasNegativeRealPart(scalar: Scalar): boolean {
-  return isPositive(scalar.plus(conjugate(scalar)).negate());
-}
-
 function overLine({ polynomial, exponent }: Wave): Scalar {
   const [constant, slope, curvature, ...higher] = exponent;
   if (!slope) throw new DivergenceError("the integral diverges");
-  if (!curvature || higher.length > 0 || !isPositive(curvature.negate())) {
+  if (!curvature || higher.length > 0 || !hasNegativeRealPart(curvature)) {
     throw new UnsupportedError("the integrand is not known to be a polynomial times a decaying Gaussian");
   }
   const variance = curvature.times(Scalar.of(-2)).inverse();

@@ -3,11 +3,12 @@ import { UnsupportedError } from "../errors.js";
 import { symbolAtom, type Atom, type Substitution } from "./atom.js";
 import { Coefficient } from "./coefficient.js";
 import { exp } from "./functions.js";
-import { fromUnits, UNIT } from "./monomial.js";
+import { fromUnits, Monomial, UNIT, type Power } from "./monomial.js";
 import { Polynomial } from "./polynomial.js";
 import { applyPrimitive, primitives } from "./primitives.js";
 import { rationalPower } from "./roots.js";
 import { Scalar } from "./scalar.js";
+import { isPositive } from "./sign.js";
 
 /** The new value of a power of an atom, or undefined to keep it. */
 type PowerMap = (atom: Atom, units: number) => Scalar | undefined;
@@ -112,4 +113,34 @@ export function coefficientsIn(scalar: Scalar, symbol: Atom): Scalar[] | undefin
   if ([...groups.keys()].some((units) => units < 0 || units % UNIT !== 0 || units > 1000 * UNIT)) return undefined;
   const length = Math.max(0, ...groups.keys()) / UNIT + 1;
   return Array.from({ length }, (_, k) => scalar.withNumerator(groups.get(k * UNIT) ?? Polynomial.zero));
+}
+
+/** A scalar as Σ monomial · rest, where the monomials are the parts of its terms that `isChosen` picks. */
+export function groupedBy(scalar: Scalar, isChosen: (power: Power) => boolean): [Monomial, Scalar][] {
+  const groups = new Map<string, { monomial: Monomial; rest: Polynomial }>();
+  for (const [whole, coefficient] of scalar.numerator.terms) {
+    const monomial = new Monomial(whole.powers.filter(isChosen));
+    const before = groups.get(monomial.key)?.rest ?? Polynomial.zero;
+    groups.set(monomial.key, { monomial, rest: before.plus(Polynomial.term(whole.over(monomial), coefficient)) });
+  }
+  return [...groups.values()].map(({ monomial, rest }) => [monomial, scalar.withNumerator(rest)]);
+}
+
+/** The E of a monomial e^E, which holds exponentials only. */
+export function exponentOf({ powers }: Monomial): Scalar {
+  return Scalar.sum(
+    powers.map(([atom, units]) => (atom as Atom & { kind: "exp" }).argument.times(Scalar.number(fromUnits(units)))),
+  );
+}
+
+/** A scalar as Σ e^E · rest, where only the exponents E hold exponentials of x in the numerator. */
+export function wavesOf(scalar: Scalar, x: Atom): { exponent: Scalar; rest: Scalar }[] {
+  return groupedBy(scalar, ([atom]) => atom.kind === "exp" && atom.symbols.has(x)).map(([monomial, rest]) => ({
+    exponent: exponentOf(monomial),
+    rest,
+  }));
+}
+
+export function hasNegativeRealPart(scalar: Scalar): boolean {
+  return isPositive(scalar.plus(conjugate(scalar)).negate());
 }

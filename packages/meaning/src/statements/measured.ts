@@ -1,0 +1,75 @@
+// Steps between numbers that are rounded: "κ = 2π × 2.1 MHz" and "n̄ ≈ 0.02" hold to the digits written.
+import { childrenOf, hasLetter, isPlain, symbolsIn, toLatex, treesIn, type Tree, type TreeOf } from "@qderive/syntax/internal";
+import type { Alternative, Readings, Relation } from "../claim/claim.js";
+import { prepare } from "../claim/prepare.js";
+import type { Convention } from "../claim/remarks.js";
+import { constantOfNature, isBaseUnit, writesUnits } from "../elaborate/units.js";
+import { Scope } from "../scope.js";
+import { constant, difference, modulus, number, power, product, quotient, sum } from "../terms/build.js";
+import { isScalar } from "../terms/shape.js";
+import type { Term } from "../terms/term.js";
+import { substitute } from "../terms/traverse.js";
+import type { Link } from "./links.js";
+
+
+/** A step that fails, but by less than this share, may rest on rounded inputs. */
+const ROUGHLY = [1, 20] as const;
+
+/** The one number of a side that is a measurement. A factor 2π, a power of ten and an exponent are exact. */
+function measuredNumber(side: Tree): TreeOf<"number"> | undefined {
+  const parts = treesIn(side);
+  const exact = new Set(
+    parts.flatMap((part) => {
+      if (part.kind === "power") return [...treesIn(part.exponent), ...(toLatex(part.base) === "10" ? [part.base] : [])];
+      return part.kind === "product" ? part.factors.filter((_, at) => isPlain(part.factors[at + 1], "\\pi")) : [];
+    }),
+  );
+  const [only, other] = parts.filter((part): part is TreeOf<"number"> => part.kind === "number" && !exact.has(part));
+  const isSum = parts.some((part) => part.kind === "sum" && part.terms.length > 1);
+  return other || isSum ? undefined : only;
+}
+
+/** Half a unit in the last digit, as a share of the number. The zeros at the end of a whole number may be no digits. */
+function relativeTolerance({ digits }: TreeOf<"number">): Term | undefined {
+  const significant = BigInt(digits.includes(".") ? digits.replace(".", "") : digits.replace(/0+$/, "") || "0");
+  return significant > 0n ? number(1n, 2n * significant) : undefined;
+}
+
+/** The readings of such a step, or undefined for any other. */
+export function measuredReadings(link: Link, [left, relation, right]: readonly [Term, Relation, Term], scope: Scope): Readings | undefined {
+  const free = [...new Set([...left.free, ...right.free])].filter(({ kind }) => kind !== "alias");
+  const hasUnits = free.some(isBaseUnit);
+  const isRounded = relation === "\\approx" || (relation === "=" && hasUnits);
+  if (!isRounded || !isScalar(left.shape) || !isScalar(right.shape) || (!hasUnits && free.length > 0)) return undefined;
+  const values = new Map(free.flatMap((own) => [constantOfNature(own) ?? []].flat().map((value) => [own, value] as const)));
+  const [a, b] = [substitute(left, values), substitute(right, values)];
+  const written = measuredNumber(link.right.kind === "at" ? link.right.body : link.right);
+  const isNumber = symbolsIn(link.right).every((part) => part.font === "upright" || hasLetter(part, "\\pi", "\\mu"));
+  const tolerance = written && isNumber ? relativeTolerance(written) : undefined;
+  const within = (share: Term, factor = number(1)): Readings =>
+    prepare(power(modulus(difference(quotient(product(a, factor), b), number(1))), 2), "\\le", power(share, 2), scope);
+  const usual = tolerance ? within(tolerance) : hasUnits && relation === "=" ? prepare(a, "=", b, scope) : undefined;
+  if (!usual) return undefined;
+  const turn = product(number(2), constant("pi"));
+  const loose = sum(number(...ROUGHLY), product(number(2), tolerance ?? number(0)));
+  const others = [number(1), ...(hasUnits ? [turn, power(turn, -1)] : [])].map(
+    (factor): Alternative => ({ claims: () => within(loose, factor).usual, doubt: { code: "holds-roughly" } }),
+  );
+  const isOpen = free.some((own) => !isBaseUnit(own) && !values.has(own));
+  const notes: Convention[] = tolerance ? [{ code: "to-digits" }] : [];
+  return {
+    ...usual,
+    usual: usual.usual.map((claim) => ({ ...claim, conventions: [...claim.conventions, ...notes] })),
+    others,
+    doubt: isOpen ? { code: "gives-value" } : usual.doubt,
+  };
+}
+
+/** κ/2π = 2 MHz as κ = 2π × 2 MHz, which can define κ. */
+export function solvedForFrequency(link: Link): Link {
+  const { left, right } = link;
+  const divides = left.kind === "fraction" || (left.kind === "binary" && left.connective === "/");
+  const [name, divisor] = divides ? childrenOf(left) : [];
+  if (name?.kind !== "symbol" || !/^\(?2\\pi\)?$/.test(toLatex(divisor!)) || !writesUnits([right])) return link;
+  return { ...link, left: name, right: { kind: "binary", connective: "\\times", left: divisor!, right, span: right.span } };
+}

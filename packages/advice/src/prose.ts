@@ -74,7 +74,10 @@ export function cluesFromWords({ before, after }: Sentence, isMention: boolean):
       after,
     ) ?? [];
   // In "the real part of λ is positive" it is not λ that is positive.
-  const isSubject = /(^|[,:(]|\b(where|here|that|and|but|since|because|as|so|then|both|while|the \w+|the \w+ \w+))$/.test(subject) && !/\b(of|in|for|to|on|with|by|from|at|than|between)$/.test(subject) && !subject.includes(" of ");
+  const isSubject =
+    /(^|[,:(]|\b(where|here|that|and|but|since|because|as|so|then|both|while|the \w+|the \w+ \w+))$/.test(subject) &&
+    !/\b(of|in|for|to|on|with|by|from|at|than|between)$/.test(subject) &&
+    !subject.includes(" of ");
   const phrases = isMention ? [subject, (isSubject && predicate) || ""] : [before.slice(-NEAR)];
   const said = phrases.flatMap((words) => nouns.find(([pattern]) => pattern.test(words))?.[1] ?? []);
   return [...said, ...hedges.flatMap(([pattern, clue]) => (pattern.test(`${before} $ ${after}`) ? [clue] : []))];

@@ -1,8 +1,35 @@
 // One relation of a document: a definition, a premise or a claim.
 import { findRepairs, introducesDefinition, isOtherNormalisation, ownDefinitions, statedBy } from "@qderive/advice";
 import { formulaAssumption, isUpheld, rule, type Verdict } from "@qderive/judge";
-import { componentOf, definitionsIn, ifMeaningful, isShort, linkToLatex, lookUp, problem, signChoices, solvedForFrequency, withAliases, withScratchTerms, withValues, type Link, type Reading, type Target } from "@qderive/meaning";
-import { isPlain, isTree, isUndecorated, isUnscripted, nameToLatex, parseChains, type Block, type Chain, type Display, type Span } from "@qderive/syntax/internal";
+import {
+  componentOf,
+  definitionsIn,
+  ifMeaningful,
+  isShort,
+  linkToLatex,
+  lookUp,
+  problem,
+  signChoices,
+  solvedForFrequency,
+  withAliases,
+  withScratchTerms,
+  withValues,
+  type Link,
+  type Reading,
+  type Target,
+} from "@qderive/meaning";
+import {
+  isPlain,
+  isTree,
+  isUndecorated,
+  isUnscripted,
+  nameToLatex,
+  parseChains,
+  type Block,
+  type Chain,
+  type Display,
+  type Span,
+} from "@qderive/syntax/internal";
 import { assess, type Assessment, type Judge } from "./assess.js";
 import type { Context } from "./context.js";
 import type { Preface } from "./directives.js";

@@ -1,6 +1,29 @@
 // Puts a claim before both judges and weighs what they say. Every "proved" and every "refuted" comes from here.
-import { Budget, claimOfPremises, claimOfZero, holdsNoise, ifMeaningful, isGeneric, isOscillator, onOscillator, partsOf, withoutPremises, type Claim, type CoreTerm, type Readings, type Relation } from "@qderive/meaning/core";
-import { distinct, formulaAssumption, isUpheld, worstVerdict, type Obstacle, type Remark, type Ruling } from "./findings.js";
+import {
+  Budget,
+  claimOfPremises,
+  claimOfZero,
+  holdsNoise,
+  ifMeaningful,
+  isGeneric,
+  isOscillator,
+  onOscillator,
+  partsOf,
+  withoutPremises,
+  type Claim,
+  type CoreTerm,
+  type Readings,
+  type Relation,
+} from "@qderive/meaning/core";
+import {
+  distinct,
+  formulaAssumption,
+  isUpheld,
+  worstVerdict,
+  type Obstacle,
+  type Remark,
+  type Ruling,
+} from "./findings.js";
 import { limits } from "./limits.js";
 import { judgeNumerically, type NumericFinding } from "./numeric/judge.js";
 import type { Effort } from "./numeric/schedule.js";
@@ -18,8 +41,11 @@ function undecided(reason: Remark, residual?: string): Ruling {
 
 /** Whether a premise relates products of operators, as a commutator does. */
 function hasCommutator({ premises }: Claim): boolean {
-  const isProduct = (part: CoreTerm): boolean => part.op === "product" && part.args.filter(({ shape }) => shape.rows.length > 0).length > 1;
-  return premises.some(({ left, right }) => partsOf(left, right).some((part) => part.op === "sum" && partsOf(part).some(isProduct)));
+  const isProduct = (part: CoreTerm): boolean =>
+    part.op === "product" && part.args.filter(({ shape }) => shape.rows.length > 0).length > 1;
+  return premises.some(({ left, right }) =>
+    partsOf(left, right).some((part) => part.op === "sum" && partsOf(part).some(isProduct)),
+  );
 }
 
 /** The numeric judge, on an oscillator too where matrices may not meet the premises. That is only a special case. */
@@ -29,7 +55,9 @@ function sampled(claim: Claim, seed: number, effort: Effort): NumericFinding {
     const found = judgeNumerically(own, seed, own === special && effort === "search" ? "confirm" : effort);
     // That the nodes of a rule find no decay does not show that an integral diverges.
     if (found.outcome === "divergent") return { outcome: "silent", obstacle: { code: "integral-unsettled" } };
-    return found.outcome === "fails" ? { ...found, counterexample: { ...found.counterexample, instance: own.instance } } : found;
+    return found.outcome === "fails"
+      ? { ...found, counterexample: { ...found.counterexample, instance: own.instance } }
+      : found;
   };
   if (!special) return run(claim);
   const goesFirst = hasCommutator(claim) || claim.layout.variables.some(({ kind }) => kind === "ket");
@@ -215,7 +243,9 @@ function completed(ruling: Ruling, { partial, proofs = [] }: Readings): Ruling {
   );
   if (proved) return { ...ruling, verdict: "proved", reason: undefined };
   const reason = { code: "cases-only", shortfall: partial } as const;
-  return partial.code === "few-members" || partial.code === "few-values" ? { ...ruling, verdict: "tested", reason } : undecided(reason);
+  return partial.code === "few-members" || partial.code === "few-values"
+    ? { ...ruling, verdict: "tested", reason }
+    : undecided(reason);
 }
 
 /** The verdict on a step, from all the claims that it stands for. */

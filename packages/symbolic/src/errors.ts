@@ -34,4 +34,3 @@ export class NoInverseError extends UndefinedError {
 export class DivergenceError extends UndefinedError {
   override readonly name = "DivergenceError";
 }
-

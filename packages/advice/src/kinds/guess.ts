@@ -179,7 +179,9 @@ function hedged(guess: Guess, name: Name, survey: Survey): Guess {
   const [{ kind, evident }, { whole }] = [guess, survey];
   const said = (clue: Clue): boolean => (clue === "maybe-general" ? survey : whole!).clue(name, clue) !== undefined;
   if (kind === "qubit") {
-    const contested = (["other-convention", "maybe-spin"] as const).some((clue) => whole!.stemClue(name, clue) ?? whole!.clue(plainName("\\sigma"), clue));
+    const contested = (["other-convention", "maybe-spin"] as const).some(
+      (clue) => whole!.stemClue(name, clue) ?? whole!.clue(plainName("\\sigma"), clue),
+    );
     return contested ? { ...guess, evident: "operator", contested } : guess;
   }
   if (kind === "wiener") {

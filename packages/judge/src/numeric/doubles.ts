@@ -3,7 +3,6 @@ import { infinitySign, partsOf, type CoreTerm, type CoreTermOf, type Variable } 
 import { AbstainError, charge } from "./arithmetic.js";
 import { Matrix } from "./matrix.js";
 
-
 type Pair = readonly [re: number, im: number];
 /** A scalar term as a function of the variables of the integrals around it, by their depth. */
 type Compiled = (point: number[]) => Pair;
@@ -19,7 +18,8 @@ const plus = ([a, b]: Pair, [c, d]: Pair): Pair => [a + c, b + d];
 const times = ([a, b]: Pair, [c, d]: Pair): Pair => [a * c - b * d, a * d + b * c];
 const scaled = ([a, b]: Pair, factor: number): Pair => [a * factor, b * factor];
 const distance = ([a, b]: Pair, [c, d]: Pair): number => Math.hypot(a - c, b - d);
-const polar = (size: number, angle: number): Pair => (size === 0 ? [0, 0] : [size * Math.cos(angle), size * Math.sin(angle)]);
+const polar = (size: number, angle: number): Pair =>
+  size === 0 ? [0, 0] : [size * Math.cos(angle), size * Math.sin(angle)];
 /** An imaginary part that is only rounding must not pick a side of the branch cut. */
 const angleOf = ([re, im]: Pair): number => Math.atan2(Math.abs(im) < 1e-14 * Math.abs(re) ? 0 : im, re);
 
@@ -64,7 +64,14 @@ function panel(f: (x: number) => Pair, from: number, to: number): Estimate {
 }
 
 /** Halves each panel until that changes nothing. `unit` is the size against which the error counts. */
-function adaptive(f: (x: number) => Pair, from: number, to: number, unit = 0, whole = panel(f, from, to), depth = 0): Estimate {
+function adaptive(
+  f: (x: number) => Pair,
+  from: number,
+  to: number,
+  unit = 0,
+  whole = panel(f, from, to),
+  depth = 0,
+): Estimate {
   const middle = (from + to) / 2;
   const [left, right] = [panel(f, from, middle), panel(f, middle, to)];
   const both = joined(left, right);
@@ -91,7 +98,11 @@ function halfLine(f: (x: number) => Pair): Estimate {
     if (end >= NEAREST_END / 8 && block.mass > 1e-15 * total.mass) {
       const faded = adaptive((x) => scaled(f(x), taper(x / end - 1)), end, 2 * end, total.mass);
       const row = [plus(total.value, faded.value)];
-      before.slice(0, 4).forEach((own, k) => row.push(scaled(plus(scaled(row[k]!, 2 ** (k + 1)), scaled(own, -1)), 1 / (2 ** (k + 1) - 1))));
+      before
+        .slice(0, 4)
+        .forEach((own, k) =>
+          row.push(scaled(plus(scaled(row[k]!, 2 ** (k + 1)), scaled(own, -1)), 1 / (2 ** (k + 1) - 1))),
+        );
       const changes = before.map((own, k) => distance(own, row[k]!));
       const best = changes.indexOf(Math.min(...changes));
       // Fading would also give a value to ∫ cos x dx, so the integrand must be seen to fall.
@@ -118,16 +129,25 @@ function integrate(f: (x: number) => Pair, from: number, to: number): Estimate {
 export function canIntegrateRoughly(root: CoreTermOf<"integral">): boolean {
   const variables = partsOf(root).flatMap((part) => (part.op === "integral" ? [part.bound] : []));
   const isKnown = (part: CoreTerm): boolean =>
-    /^(variable|sum|product|power|exp|adjoint|integral)$/.test(part.op) || (part.op === "function" && part.name !== "erf");
+    /^(variable|sum|product|power|exp|adjoint|integral)$/.test(part.op) ||
+    (part.op === "function" && part.name !== "erf");
   const isNumber = ({ shape }: CoreTerm): boolean => shape.rows.length + shape.columns.length === 0 && !shape.array;
-  return isNumber(root) && partsOf(root).every((part) => !variables.some((own) => part.free.has(own)) || (isKnown(part) && isNumber(part)));
+  return (
+    isNumber(root) &&
+    partsOf(root).every((part) => !variables.some((own) => part.free.has(own)) || (isKnown(part) && isNumber(part)))
+  );
 }
 
 /** `constant` gives the value of a part that holds no variable of integration. */
 export function roughIntegral(root: CoreTermOf<"integral">, constant: (part: CoreTerm) => Matrix): Matrix {
-  const estimator = ({ bound, args: [body, ...ends] }: CoreTermOf<"integral">, outer: readonly Variable[]): ((point: number[]) => Estimate) => {
+  const estimator = (
+    { bound, args: [body, ...ends] }: CoreTermOf<"integral">,
+    outer: readonly Variable[],
+  ): ((point: number[]) => Estimate) => {
     const f = compile(body!, [...outer, bound]);
-    const [from, to] = ends.map((end): Compiled => (infinitySign(end) ? () => [infinitySign(end) * Infinity, 0] : compile(end, outer)));
+    const [from, to] = ends.map((end): Compiled =>
+      infinitySign(end) ? () => [infinitySign(end) * Infinity, 0] : compile(end, outer),
+    );
     return (point) => integrate((x) => f(((point[outer.length] = x), point)), from!(point)[0], to!(point)[0]);
   };
   const compile = (term: CoreTerm, variables: readonly Variable[]): Compiled => {

@@ -1,9 +1,30 @@
 // Terms to matrices, with no simplification: dt is a small number, a derivative a finite difference, a limit a near point.
-import { holdsIncrement, holdsNoise, infinitySign, isNoise, partsOf, REAL, step, type CoreTerm, type CoreTermOf, type Variable } from "@qderive/meaning/core";
+import {
+  holdsIncrement,
+  holdsNoise,
+  infinitySign,
+  isNoise,
+  partsOf,
+  REAL,
+  step,
+  type CoreTerm,
+  type CoreTermOf,
+  type Variable,
+} from "@qderive/meaning/core";
 import { Environment } from "../environment.js";
 import { AbstainError, DomainError } from "./arithmetic.js";
 import { canIntegrateRoughly, roughIntegral } from "./doubles.js";
-import { exponential, exponentialSeries, fractionalPower, imaginaryUnit, inverse, pi, rootOfRatio, squareRoot, wholePower } from "./functions.js";
+import {
+  exponential,
+  exponentialSeries,
+  fractionalPower,
+  imaginaryUnit,
+  inverse,
+  pi,
+  rootOfRatio,
+  squareRoot,
+  wholePower,
+} from "./functions.js";
 import { flattened, LARGEST_MAP, matrixOfMap, unflattened } from "./maps.js";
 import { Matrix } from "./matrix.js";
 import { primitives } from "./primitives.js";
@@ -123,7 +144,9 @@ export class NumericEvaluator {
       case "power": {
         const { numerator, denominator } = term.exponent;
         return withMatrix(arg(0), (base) =>
-          denominator === 1n ? wholePower(base, numerator) : (base.height > 1 ? matrixPower : fractionalPower)(base, numerator, denominator),
+          denominator === 1n
+            ? wholePower(base, numerator)
+            : (base.height > 1 ? matrixPower : fractionalPower)(base, numerator, denominator),
         );
       }
       case "raised":
@@ -193,17 +216,24 @@ export class NumericEvaluator {
     }
   }
 
-  private functionOfMap({ op, bound, shape, args: [map, operand] }: CoreTermOf<"flow" | "resolvent">, values: Values): Tensor {
+  private functionOfMap(
+    { op, bound, shape, args: [map, operand] }: CoreTermOf<"flow" | "resolvent">,
+    values: Values,
+  ): Tensor {
     const { algebra } = this;
     const given = this.value(operand!, values);
-    const start = algebra.extend(given, shape.rows.filter((factor) => !given.rows.includes(factor)));
+    const start = algebra.extend(
+      given,
+      shape.rows.filter((factor) => !given.rows.includes(factor)),
+    );
     const apply = (matrix: Matrix): Matrix =>
       algebra.plus(
         withMatrix(start, (own) => own.scale(Matrix.ratio(0))),
         this.value(map!, values.with([bound, { ...start, matrix }])),
       ).matrix;
     const image = apply(start.matrix);
-    if (!apply(start.matrix.shifted(1)).minus(image.shifted(1)).isNegligible) throw new AbstainError({ code: "not-linear" });
+    if (!apply(start.matrix.shifted(1)).minus(image.shifted(1)).isNegligible)
+      throw new AbstainError({ code: "not-linear" });
     const isLong = [...map!.free].some((own) => own.bound) && start.matrix.height * start.matrix.width <= LARGEST_MAP;
     if (op === "resolvent" || isLong) {
       const whole = (op === "flow" ? exponential : inverse)(matrixOfMap(apply, start.matrix));
@@ -377,11 +407,16 @@ export class NumericEvaluator {
   private integral(term: CoreTermOf<"integral">, values: Values): Tensor {
     const isHard = (part: CoreTerm): boolean =>
       part.op === "integral" ||
-      (part.op === "power" && part.exponent.denominator > 1n && part.free.has(term.bound) && partsOf(part).some(({ op }) => op === "adjoint"));
+      (part.op === "power" &&
+        part.exponent.denominator > 1n &&
+        part.free.has(term.bound) &&
+        partsOf(part).some(({ op }) => op === "adjoint"));
     const isEndless = term.args.slice(1).some((end) => infinitySign(end) !== 0);
-    const turns = (part: CoreTerm): boolean => part.op === "exp" && part.free.has(term.bound) && partsOf(part).some(({ op }) => op === "i");
+    const turns = (part: CoreTerm): boolean =>
+      part.op === "exp" && part.free.has(term.bound) && partsOf(part).some(({ op }) => op === "i");
     const parts = partsOf(term.args[0]!);
-    const oscillates = (): boolean => isEndless && parts.some(turns) && !this.findGaussians(term.args[0]!, term.bound, values);
+    const oscillates = (): boolean =>
+      isEndless && parts.some(turns) && !this.findGaussians(term.args[0]!, term.bound, values);
     if (!this.fineness.allowsDoubles || !(parts.some(isHard) || oscillates()) || !canIntegrateRoughly(term))
       return this.preciseIntegral(term, values);
     this.isRough = true;

@@ -35,7 +35,9 @@ export function decadesWritten({ left, right }: Claim): { least: number; greates
 /** The numbers that a claim writes, which are likely places for it to fail. */
 export function numbersWritten({ left, right }: Claim): number[] {
   const values = partsOf(left, right).map(constantValue());
-  return [...new Set(values.flatMap((value) => (value && Math.abs(Math.log10(Math.abs(value))) < 9 ? [value, -value] : [])))];
+  return [
+    ...new Set(values.flatMap((value) => (value && Math.abs(Math.log10(Math.abs(value))) < 9 ? [value, -value] : []))),
+  ];
 }
 
 /** The level or the dimension up to which an inequality could hold by its numbers alone, as a†a ≤ 10 does. */

@@ -2,7 +2,6 @@
 import { AbstainError } from "./arithmetic.js";
 import { Matrix } from "./matrix.js";
 
-
 export const LARGEST_MAP = 64;
 
 /** The entries as one column. */

@@ -35,7 +35,8 @@ const DEEPER_LEVELS = { early: [1, 2], last: [3, 4, 5] };
 
 /** Scalars range as widely as the numbers that the claim writes. */
 function widestDecades(claim: Claim, parts: readonly CoreTerm[], cheap: boolean): number {
-  const isEndless = ({ op, args }: CoreTerm): boolean => op === "integral" && args.slice(1).some((end) => infinitySign(end) !== 0);
+  const isEndless = ({ op, args }: CoreTerm): boolean =>
+    op === "integral" && args.slice(1).some((end) => infinitySign(end) !== 0);
   if (parts.some(isEndless) || (claim.order !== undefined && !cheap)) return 0;
   const { least, greatest } = decadesWritten(claim);
   return cheap ? Math.ceil(1.3 + Math.max(greatest, -least)) : 1;

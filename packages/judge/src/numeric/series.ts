@@ -4,7 +4,6 @@ import { constantAt } from "./functions.js";
 import { addLogs, Matrix } from "./matrix.js";
 import { TensorAlgebra, type Tensor } from "./tensor.js";
 
-
 /** Terms are added until this many in a row no longer count, but never fewer than the first. */
 const [FEWEST_TERMS, QUIET_TERMS, MOST_TERMS] = [16, 6, 640];
 const NODES = 14;
@@ -27,7 +26,12 @@ function extrapolated(sums: readonly Matrix[], stride: number, count: number): M
   const last = Math.floor(sums.length / stride);
   const nodes = Array.from({ length: count }, (_, k) => last - k);
   const weight = (own: number): Matrix =>
-    nodes.filter((other) => other !== own).reduce((total, other) => total.scale(Matrix.ratio(own * Math.sign(own - other), Math.abs(own - other))), Matrix.ratio(1));
+    nodes
+      .filter((other) => other !== own)
+      .reduce(
+        (total, other) => total.scale(Matrix.ratio(own * Math.sign(own - other), Math.abs(own - other))),
+        Matrix.ratio(1),
+      );
   return nodes.map((own) => sums[own * stride - 1]!.scale(weight(own))).reduce((a, b) => a.plus(b));
 }
 

@@ -44,7 +44,8 @@ function degreeIn(roots: readonly CoreTerm[], counts: (variable: Variable) => bo
 function spreads(parts: readonly CoreTerm[], oscillator: Variable): boolean {
   return parts.some((part) => {
     if (!part.free.has(oscillator)) return false;
-    if (part.op === "basis") return part.labels.some((label) => ("amplitude" in label || "count" in label) && !holdsIncrement(part));
+    if (part.op === "basis")
+      return part.labels.some((label) => ("amplitude" in label || "count" in label) && !holdsIncrement(part));
     const operator = part.shape.rows.length > 0;
     return (
       operator &&

@@ -4,7 +4,6 @@ import { exponential, fractionalPower, inverse, logarithm, wholePower } from "./
 import { addLogs, Matrix } from "./matrix.js";
 import { lowestEigenvalue } from "./spectrum.js";
 
-
 /** f of each entry of a diagonal matrix, or undefined for any other. */
 function onDiagonal(matrix: Matrix, f: (value: Matrix) => Matrix): Matrix | undefined {
   if (!matrix.rows.every((row, at) => row.every(({ column }) => column === at))) return undefined;
@@ -21,7 +20,9 @@ const MOST_ITERATIONS = 60;
 function definiteRoot(matrix: Matrix): Matrix {
   let [root, other] = [matrix.withError(-Infinity), Matrix.identity(matrix.height)];
   for (let count = 0; count < MOST_ITERATIONS; count++) {
-    const [next, nextOther] = [root.plus(inverse(other)), other.plus(inverse(root))].map((own) => own.shifted(-1).withError(-Infinity));
+    const [next, nextOther] = [root.plus(inverse(other)), other.plus(inverse(root))].map((own) =>
+      own.shifted(-1).withError(-Infinity),
+    );
     const change = next!.minus(root).size - root.size;
     [root, other] = [next!, nextOther!];
     if (change > -arithmetic.bits / 2) continue;

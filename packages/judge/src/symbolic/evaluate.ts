@@ -1,6 +1,70 @@
 // Terms to exact normal forms.
-import { baseFactor, holdsIncrement, infinitySign, isOfSort, isOscillator, partsOf, REAL, step, traitsOf, type CoreTerm, type CoreTermOf, type Layout, type Variable } from "@qderive/meaning/core";
-import { wholePower, adjoint, applyPrimitive, approach, ARRAY, basisKet, Coefficient, component, context, differentiate, entryOf, flow, generic, integrateOperator, inverseOfMap, leadingValue, letter, longTimeLimit, matrixUnit, modeOperator, normalVector, Operator, operatorFunction, OrderError, partialTrace, pi, placeholder, Process, quadrature, rationalPower, requireLinear, Scalar, Series, SingularityError, stabilisingRoot, substituteSymbols, summation, symbolAtom, thermalTrace, transpose, UndefinedError, unknownDimension, UnsupportedError, wholeFactorial, type Atom, type End, type Spectral, type System, type SystemState } from "@qderive/symbolic/internal";
+import {
+  baseFactor,
+  holdsIncrement,
+  infinitySign,
+  isOfSort,
+  isOscillator,
+  partsOf,
+  REAL,
+  step,
+  traitsOf,
+  type CoreTerm,
+  type CoreTermOf,
+  type Layout,
+  type Variable,
+} from "@qderive/meaning/core";
+import {
+  wholePower,
+  adjoint,
+  applyPrimitive,
+  approach,
+  ARRAY,
+  basisKet,
+  Coefficient,
+  component,
+  context,
+  differentiate,
+  entryOf,
+  flow,
+  generic,
+  integrateOperator,
+  inverseOfMap,
+  leadingValue,
+  letter,
+  longTimeLimit,
+  matrixUnit,
+  modeOperator,
+  normalVector,
+  Operator,
+  operatorFunction,
+  OrderError,
+  partialTrace,
+  pi,
+  placeholder,
+  Process,
+  quadrature,
+  rationalPower,
+  requireLinear,
+  Scalar,
+  Series,
+  SingularityError,
+  stabilisingRoot,
+  substituteSymbols,
+  summation,
+  symbolAtom,
+  thermalTrace,
+  transpose,
+  UndefinedError,
+  unknownDimension,
+  UnsupportedError,
+  wholeFactorial,
+  type Atom,
+  type End,
+  type Spectral,
+  type System,
+  type SystemState,
+} from "@qderive/symbolic/internal";
 import { Environment } from "../environment.js";
 import { obstruction } from "./errors.js";
 
@@ -118,7 +182,11 @@ export class SymbolicEvaluator {
   private trace(operator: Operator, factor: string, isDamped: boolean): Operator {
     const { systems } = this.layout.factors.get(baseFactor(factor))!;
     if (!isDamped || !systems.some(isOscillator)) return partialTrace(operator, factor, this.dimension(factor));
-    return thermalTrace(operator, factor, systems.map((system) => systemOf(system)));
+    return thermalTrace(
+      operator,
+      factor,
+      systems.map((system) => systemOf(system)),
+    );
   }
 
   private dimension(factor: string): Scalar {
@@ -171,7 +239,8 @@ export class SymbolicEvaluator {
         return first().map((operator) => summation(operator, atomOf(term.bound), from!, to));
       }
       case "resolvent": {
-        const map = (operand: Operator): Operator => this.finite(term.args[0]!, values.with([term.bound, Process.of(operand)]));
+        const map = (operand: Operator): Operator =>
+          this.finite(term.args[0]!, values.with([term.bound, Process.of(operand)]));
         requireLinear(map(Operator.letters([placeholder()])));
         return Process.of(inverseOfMap(map, this.finite(term.args[1]!, values)));
       }
@@ -179,7 +248,9 @@ export class SymbolicEvaluator {
         return first().each((series) => series.exp());
       case "function": {
         const operator = this.finiteOperator(term, values);
-        return operator ? Process.of(operatorFunction(operator, LOGARITHM)) : first().each((series) => series.apply(term.name));
+        return operator
+          ? Process.of(operatorFunction(operator, LOGARITHM))
+          : first().each((series) => series.apply(term.name));
       }
       case "adjoint":
         return first().map(adjoint);
@@ -257,7 +328,10 @@ export class SymbolicEvaluator {
     const end = this.end(target!, values);
     const from = (direction: 1 | -1): Operator =>
       leadingValue(this.value(body!, values.with([bound, new Process(approach(end, direction))])).quiet);
-    if (typeof end === "string" && partsOf(body!).some(({ op, free }) => (op === "exp" || op === "flow") && free.has(bound))) {
+    if (
+      typeof end === "string" &&
+      partsOf(body!).some(({ op, free }) => (op === "exp" || op === "flow") && free.has(bound))
+    ) {
       try {
         return longTimeLimit(this.finite(body!, values), atomOf(bound), end);
       } catch (error) {

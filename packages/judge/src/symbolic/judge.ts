@@ -1,6 +1,21 @@
 // The symbolic judge: left minus right in an exact normal form. Zero is a proof; anything else proves nothing.
 import type { Claim, CoreTerm } from "@qderive/meaning/core";
-import { assumeOperatorZero, hasWordRules, isPositiveOperator, LimitError, processToLatex, reduced, scalarToLatex, SignError, UnsupportedError, withEnoughOrder, within, type Context, type Operator, type Process } from "@qderive/symbolic/internal";
+import {
+  assumeOperatorZero,
+  hasWordRules,
+  isPositiveOperator,
+  LimitError,
+  processToLatex,
+  reduced,
+  scalarToLatex,
+  SignError,
+  UnsupportedError,
+  withEnoughOrder,
+  within,
+  type Context,
+  type Operator,
+  type Process,
+} from "@qderive/symbolic/internal";
 import type { Obstacle } from "../findings.js";
 import { limits } from "../limits.js";
 import { newContext, obstacleOf, outcomeOf } from "./errors.js";
@@ -135,7 +150,8 @@ function decideBySigns(claim: Claim, context: Context, signsLeft: number): Symbo
       branch.used.add(`${scalarToLatex(error.scalar)} \\neq 0`);
       return within(branch, () => decideBySigns(claim, branch, signsLeft - 1));
     });
-    if (!findings.every((own) => own.outcome === "proved")) return { outcome: "differs", residual: undefined, complete: false, zero: false };
+    if (!findings.every((own) => own.outcome === "proved"))
+      return { outcome: "differs", residual: undefined, complete: false, zero: false };
     return { ...findings[0]!, assumptions: [...new Set(findings.flatMap((own) => own.assumptions))] };
   }
 }

@@ -3,7 +3,25 @@
 // integrated against a Gaussian test function with a free centre, and those span all test functions.
 import { problem } from "../problem.js";
 import { perCheck } from "../state.js";
-import { adjoint, bracket, constant, difference, exp, infinitySign, makeDelta, modulus, negate, number, power, product, quotient, sign, sum, variableTerm, wrap } from "../terms/build.js";
+import {
+  adjoint,
+  bracket,
+  constant,
+  difference,
+  exp,
+  infinitySign,
+  makeDelta,
+  modulus,
+  negate,
+  number,
+  power,
+  product,
+  quotient,
+  sign,
+  sum,
+  variableTerm,
+  wrap,
+} from "../terms/build.js";
 import { isScalar } from "../terms/shape.js";
 import type { Term } from "../terms/term.js";
 import { memoised, partsOf, polynomialDegree, substitute } from "../terms/traverse.js";
@@ -86,8 +104,12 @@ function meanOf([a, ...rest]: readonly Field[]): Term {
   const [N, M, beta, centre] = a.moments as [Term, Term, Term, Term];
   const noiseWith = (b: Field): Term => {
     if (a.field !== b.field) return number(0);
-    if (a.raising !== b.raising) return product(sum(N, number(Number(b.raising))), makeDelta(difference(a.frequency, b.frequency)));
-    return product(a.raising ? adjoint(M) : M, makeDelta(difference(product(number(2), centre), sum(a.frequency, b.frequency))));
+    if (a.raising !== b.raising)
+      return product(sum(N, number(Number(b.raising))), makeDelta(difference(a.frequency, b.frequency)));
+    return product(
+      a.raising ? adjoint(M) : M,
+      makeDelta(difference(product(number(2), centre), sum(a.frequency, b.frequency))),
+    );
   };
   return sum(
     product(a.raising ? adjoint(beta) : beta, makeDelta(difference(a.frequency, centre)), meanOf(rest)),
@@ -113,7 +135,9 @@ function commutatorOf(left: readonly Term[], right: readonly Term[]): Term[] {
 function inNormalOrder(piece: Piece): Piece[] {
   const { ranges, factors } = piece;
   const places = [...factors.keys()].filter((at) => fieldOf(factors[at]!));
-  const first = places.findIndex((at, k) => k + 1 < places.length && !fieldOf(factors[at]!)!.raising && fieldOf(factors[places[k + 1]!]!)!.raising);
+  const first = places.findIndex(
+    (at, k) => k + 1 < places.length && !fieldOf(factors[at]!)!.raising && fieldOf(factors[places[k + 1]!]!)!.raising,
+  );
   if (first < 0) return [piece];
   const [j, k] = [places[first]!, places[first + 1]!];
   const rest = factors.filter((_, at) => at !== j && at !== k);
@@ -158,7 +182,8 @@ function expand(root: Term): Piece[] {
       }));
     if (term.op !== "contraction") throw problem("distribution-in-function");
     const [a, b] = term.args.map(pieces) as [Piece[], Piece[]?];
-    const under = (ranges: readonly Range[], value: Term): Piece[] => pieces(value).map((own) => ({ ...own, ranges: [...ranges, ...own.ranges] }));
+    const under = (ranges: readonly Range[], value: Term): Piece[] =>
+      pieces(value).map((own) => ({ ...own, ranges: [...ranges, ...own.ranges] }));
     if (!b)
       return a.flatMap(({ ranges, factors }) => {
         const fields = factors.flatMap((factor) => fieldOf(factor) ?? []);
@@ -167,7 +192,9 @@ function expand(root: Term): Piece[] {
       });
     if (a.length * b.length > MOST_PIECES) throw problem("fields-too-many", { limit: MOST_PIECES });
     return a.flatMap((x) =>
-      b.map(renamed).flatMap((y) => commutatorOf(x.factors, y.factors).flatMap((own) => under([...x.ranges, ...y.ranges], own))),
+      b
+        .map(renamed)
+        .flatMap((y) => commutatorOf(x.factors, y.factors).flatMap((own) => under([...x.ranges, ...y.ranges], own))),
     );
   })(root);
 }
@@ -185,9 +212,15 @@ function zerosOf(argument: Term, x: Variable): { root: Term; weight: Term }[] | 
     return [{ root, weight: number(denominator, numerator < 0n ? -numerator : numerator) }];
   }
   const degree = polynomialDegree(argument, (part) => part === variableTerm(x));
-  const isReal = partsOf(argument).every((part) => part.op !== "i" && (part.op !== "variable" || isRealScalar(part.variable)));
+  const isReal = partsOf(argument).every(
+    (part) => part.op !== "i" && (part.op !== "variable" || isRealScalar(part.variable)),
+  );
   if (degree < 1 || degree > 2 || !isReal || (!slope && affineIn(argument, x))) return undefined;
-  const [low, c, high] = [-1, 0, 1].map((value) => substitute(argument, new Map([[x, number(value)]]))) as [Term, Term, Term];
+  const [low, c, high] = [-1, 0, 1].map((value) => substitute(argument, new Map([[x, number(value)]]))) as [
+    Term,
+    Term,
+    Term,
+  ];
   const b = product(number(1, 2), difference(high, low));
   if (degree === 1) return [{ root: negate(quotient(c, b)), weight: power(modulus(b), -1) }];
   const twiceA = sum(high, low, product(number(-2), c));
@@ -236,18 +269,22 @@ function transformed({ ranges, factors }: Piece, range: Range): Piece[] | undefi
     ? affineIn(sum(...moving!.map(({ args }) => args[0]!)), range.bound)
     : undefined;
   if (exponent?.slope.length === 0 && !infinitySign(range.from) && !infinitySign(range.to)) {
-    return [{
-      ranges: others,
-      factors: [...fixed!, exp(termOfMonomials(exponent.rest)), difference(range.to, range.from)],
-    }];
+    return [
+      {
+        ranges: others,
+        factors: [...fixed!, exp(termOfMonomials(exponent.rest)), difference(range.to, range.from)],
+      },
+    ];
   }
   if (!isWhole(range) || !exponent?.slope.length || !exponent.slope.every(({ imaginary }) => imaginary))
     return undefined;
   const delay = termOfMonomials(exponent.slope.map((monomial) => ({ ...monomial, imaginary: false })));
-  return [{
-    ranges: others,
-    factors: [...fixed!, number(2), constant("pi"), exp(termOfMonomials(exponent.rest)), makeDelta(delay)],
-  }];
+  return [
+    {
+      ranges: others,
+      factors: [...fixed!, number(2), constant("pi"), exp(termOfMonomials(exponent.rest)), makeDelta(delay)],
+    },
+  ];
 }
 
 function simplified(piece: Piece, notes: Convention[]): Piece[] {
@@ -277,7 +314,9 @@ function assembled({ ranges, factors }: Piece, degree: number): Term {
   const classical = factors.map((factor) => {
     const { field, frequency, raising } = fieldOf(factor) ?? {};
     const names = upFrom(0, field ? degree : 0).map((k) => field!.name + "'".repeat(k));
-    const value = sum(...names.map((name) => product(variableTerm(centreOf(name, "complex")), testFunction(frequency!, name))));
+    const value = sum(
+      ...names.map((name) => product(variableTerm(centreOf(name, "complex")), testFunction(frequency!, name))),
+    );
     return !field ? factor : raising ? adjoint(value) : value;
   });
   return ranges.reduceRight(
@@ -294,9 +333,14 @@ export function withoutDistributions(sides: readonly [Term, Term]): {
 } {
   if (!partsOf(...sides).some(isDistribution)) return { sides, notes: [], smeared: [] };
   const notes: Convention[] = [];
-  let expanded = sides.map((side) => expand(side).flatMap(inNormalOrder).flatMap((own) => simplified(own, notes)));
+  let expanded = sides.map((side) =>
+    expand(side)
+      .flatMap(inNormalOrder)
+      .flatMap((own) => simplified(own, notes)),
+  );
   // A b and a b† are independent, so each sort counts by itself.
-  const count = ({ factors }: Piece, raising: boolean): number => factors.filter((own) => fieldOf(own)?.raising === raising).length;
+  const count = ({ factors }: Piece, raising: boolean): number =>
+    factors.filter((own) => fieldOf(own)?.raising === raising).length;
   const degree = Math.max(1, ...expanded.flat().flatMap((piece) => [count(piece, true), count(piece, false)]));
   const smeared: Variable[] = [];
   for (;;) {
@@ -305,7 +349,11 @@ export function withoutDistributions(sides: readonly [Term, Term]): {
       .flatMap(({ factors }) => factors)
       .find(({ op }) => op === "delta");
     if (!delta)
-      return { sides: expanded.map((pieces) => sum(...pieces.map((own) => assembled(own, degree)))) as [Term, Term], notes, smeared };
+      return {
+        sides: expanded.map((pieces) => sum(...pieces.map((own) => assembled(own, degree)))) as [Term, Term],
+        notes,
+        smeared,
+      };
     const x = [...delta.free].find(
       (variable) => variable.kind === "real" && !variable.bound && zerosOf(delta.args[0]!, variable),
     );
@@ -318,10 +366,13 @@ export function withoutDistributions(sides: readonly [Term, Term]): {
     const range = { bound, from: negate(constant("infinity")), to: constant("infinity") };
     const integrated = (piece: Piece): Piece[] => {
       const { ranges, factors } = replaced(piece, new Map([[x, variableTerm(bound)]]));
-      return simplified({
-        ranges: [range, ...ranges],
-        factors: [testFunction(variableTerm(bound), x.name), ...factors],
-      }, notes);
+      return simplified(
+        {
+          ranges: [range, ...ranges],
+          factors: [testFunction(variableTerm(bound), x.name), ...factors],
+        },
+        notes,
+      );
     };
     expanded = expanded.map((pieces) => pieces.flatMap(integrated));
     smeared.push(x);

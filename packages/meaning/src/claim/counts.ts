@@ -15,7 +15,6 @@ import type { Case } from "./remarks.js";
 import { isProjection } from "./spins.js";
 import { fromThenOn, withSummations } from "./summation.js";
 
-
 /** The values that are tried, by how many such symbols a claim has. */
 const VALUES = [
   [0, 1, 2, 3, 4, 5, 7, 11],
@@ -38,22 +37,35 @@ function wholeArguments(part: Term): readonly Term[] {
 }
 
 function scalarsIn(terms: readonly Term[]): Variable[] {
-  return [...new Set(terms.flatMap(({ free }) => [...free]))].filter(({ kind, bound }) => isOfSort(kind, "scalar") && !bound);
+  return [...new Set(terms.flatMap(({ free }) => [...free]))].filter(
+    ({ kind, bound }) => isOfSort(kind, "scalar") && !bound,
+  );
 }
 
 /** The values that each counted symbol takes. The lengths of sums are left to `instancesOf`. */
 function valuesOf(sides: Sides): Map<Variable, Term[]> {
   const parts = partsOf(...sides);
   const lengths = scalarsIn(parts.flatMap((part) => (part.op === "series" ? part.args.slice(1) : [])));
-  const used = scalarsIn([...parts.flatMap(wholeArguments), ...parts.flatMap((part) => (part.op === "summation" ? part.args.slice(1) : []))]);
-  const counted = scalarsIn(sides).filter((own) => (own.kind === "integer" || used.includes(own)) && !lengths.includes(own));
+  const used = scalarsIn([
+    ...parts.flatMap(wholeArguments),
+    ...parts.flatMap((part) => (part.op === "summation" ? part.args.slice(1) : [])),
+  ]);
+  const counted = scalarsIn(sides).filter(
+    (own) => (own.kind === "integer" || used.includes(own)) && !lengths.includes(own),
+  );
   const spinLabels = parts.flatMap((part) => (part.op === "spin-ket" ? [part.args] : []));
-  const [sizes, projections] = [0, 1].map((at) => scalarsIn(spinLabels.map((labels) => labels[at]!))) as [Variable[], Variable[]];
+  const [sizes, projections] = [0, 1].map((at) => scalarsIn(spinLabels.map((labels) => labels[at]!))) as [
+    Variable[],
+    Variable[],
+  ];
   const wholes = counted.filter((own) => !sizes.includes(own) && !projections.includes(own));
-  if (wholes.length > VALUES.length || sizes.length + projections.length > 3) throw problem("too-many-counts", { limit: VALUES.length });
+  if (wholes.length > VALUES.length || sizes.length + projections.length > 3)
+    throw problem("too-many-counts", { limit: VALUES.length });
   // A claim may single out a value, as δₙ,₉ and |n − 9⟩ do.
   const compared = parts.flatMap((part) => (part.op === "kronecker" ? part.args : wholeArguments(part)));
-  const written = partsOf(...compared.filter(({ free }) => free.size > 0 || wholes.length === 1)).map((part) => Math.abs(integerOf(part) ?? 0));
+  const written = partsOf(...compared.filter(({ free }) => free.size > 0 || wholes.length === 1)).map((part) =>
+    Math.abs(integerOf(part) ?? 0),
+  );
   const far = Math.max(0, ...written);
   if (wholes.length > 0 && far > LARGEST_WRITTEN) throw problem("too-many-counts", { limit: VALUES.length });
   const rangeOf = (own: Variable): number[] => {
@@ -62,7 +74,9 @@ function valuesOf(sides: Sides): Map<Variable, Term[]> {
     return own.kind === "nonnegative" ? values : values.filter((value) => value > 0);
   };
   const isSign = (own: Variable): boolean =>
-    parts.every((part) => (part.op === "raised" && isScalar(part.shape)) || !scalarsIn(wholeArguments(part)).includes(own));
+    parts.every(
+      (part) => (part.op === "raised" && isScalar(part.shape)) || !scalarsIn(wholeArguments(part)).includes(own),
+    );
   const largest = Math.max(...SPINS, ...spinLabels.map(([j]) => integerOf(product(number(2), j!)) ?? 0));
   return new Map([
     ...wholes.map((own) => [own, rangeOf(own).map((value) => number(value))] as const),
@@ -73,7 +87,8 @@ function valuesOf(sides: Sides): Map<Variable, Term[]> {
 
 /** Whether a premise without symbols fails. */
 function isFalse({ left, relation, right }: Premise): boolean {
-  const gap = isScalar(left.shape) && isScalar(right.shape) ? rationalOf(difference(right, left))?.numerator : undefined;
+  const gap =
+    isScalar(left.shape) && isScalar(right.shape) ? rationalOf(difference(right, left))?.numerator : undefined;
   return gap !== undefined && !{ "=": gap === 0n, "\\neq": gap !== 0n, "<": gap > 0n, "\\le": gap >= 0n }[relation];
 }
 
@@ -81,11 +96,24 @@ function isFalse({ left, relation, right }: Premise): boolean {
 function caseAt(sides: Sides, values: ReadonlyMap<Variable, Term>, scope: Scope): Instance | undefined {
   // The n of δₘₙ is the n of |n⟩.
   const indices = sides.flatMap(({ free }) => [...free]).filter(isIndex);
-  const namesakes = indices.flatMap((index) => [...values].flatMap(([{ name }, value]) => (name === index.name ? [[index, value] as const] : [])));
+  const namesakes = indices.flatMap((index) =>
+    [...values].flatMap(([{ name }, value]) => (name === index.name ? [[index, value] as const] : [])),
+  );
   const all = new Map([...values, ...namesakes]);
-  const premises = scope.facts.premises.map((own) => ({ ...own, left: substitute(own.left, all), right: substitute(own.right, all) }));
-  const isState = ({ args: [j, m] }: Term): boolean => m!.op !== "variable" || isProjection(substitute(j!, all), substitute(m!, all));
-  if (premises.some(isFalse) || !partsOf(...sides).filter(({ op }) => op === "spin-ket").every(isState)) return undefined;
+  const premises = scope.facts.premises.map((own) => ({
+    ...own,
+    left: substitute(own.left, all),
+    right: substitute(own.right, all),
+  }));
+  const isState = ({ args: [j, m] }: Term): boolean =>
+    m!.op !== "variable" || isProjection(substitute(j!, all), substitute(m!, all));
+  if (
+    premises.some(isFalse) ||
+    !partsOf(...sides)
+      .filter(({ op }) => op === "spin-ket")
+      .every(isState)
+  )
+    return undefined;
   const checked = (side: Term): Term =>
     rewrite(substitute(side, all), (part, recurse) => {
       const own = withArgs(part, part.args.map(recurse));
@@ -93,8 +121,12 @@ function caseAt(sides: Sides, values: ReadonlyMap<Variable, Term>, scope: Scope)
       const waiting = own.op === "raised" ? own.args.slice(1) : own.op === "binomial" ? own.args : wholeArguments(own);
       return waiting.some(({ free }) => free.size > 0) ? own : withValuesKnown(own);
     });
-  const valueOf = (value: Term): number => Number(rationalOf(value)!.numerator) / Number(rationalOf(value)!.denominator);
-  const note: Case = { code: "with-values", values: [...values].map(([{ name }, value]) => ({ name, value: valueOf(value) })) };
+  const valueOf = (value: Term): number =>
+    Number(rationalOf(value)!.numerator) / Number(rationalOf(value)!.denominator);
+  const note: Case = {
+    code: "with-values",
+    values: [...values].map(([{ name }, value]) => ({ name, value: valueOf(value) })),
+  };
   return ifMeaningful(() => ({
     sides: [checked(sides[0]), checked(sides[1])] as const,
     premises: premises.filter(({ left, right }) => left.free.size + right.free.size > 0),
@@ -108,12 +140,16 @@ export function casesOf(written: Sides, isEquality: boolean, scope: Scope): Inst
   const ranges = valuesOf(sides);
   if (ranges.size === 0) return instancesOf(sides, isEquality, scope);
   const choices = [...ranges].reduce<Map<Variable, Term>[]>(
-    (partial, [variable, range]) => partial.flatMap((values) => range.map((value) => new Map([...values, [variable, value]]))),
+    (partial, [variable, range]) =>
+      partial.flatMap((values) => range.map((value) => new Map([...values, [variable, value]]))),
     [new Map()],
   );
   const valid = choices.flatMap((values) => caseAt(sides, values, scope) ?? []);
   if (valid.length < Math.min(2, choices.length)) throw problem("no-index-fits");
-  const inner = valid.map((own) => ({ own, all: instancesOf(own.sides, isEquality, scope.withFacts({ premises: own.premises })) }));
+  const inner = valid.map((own) => ({
+    own,
+    all: instancesOf(own.sides, isEquality, scope.withFacts({ premises: own.premises })),
+  }));
   const cases = inner.flatMap(({ own, all }) =>
     all.cases.map((instance): Instance => {
       const values = [own.note, instance.note].flatMap((note) => (note?.code === "with-values" ? note.values : []));
@@ -123,7 +159,10 @@ export function casesOf(written: Sides, isEquality: boolean, scope: Scope): Inst
   const [only, other] = ranges.keys();
   const parts = partsOf(...sides);
   const whole = { sides, premises: scope.facts.premises };
-  const needsWhole = parts.some((part) => part.op === "spin-ket" || (wholeArguments(part).length > 0 && !(part.op === "raised" && isScalar(part.shape))));
+  const needsWhole = parts.some(
+    (part) =>
+      part.op === "spin-ket" || (wholeArguments(part).length > 0 && !(part.op === "raised" && isScalar(part.shape))),
+  );
   const canStartLate = !other && !parts.some(({ op }) => op === "spin-ket") && inner.every(({ all }) => !all.partial);
   const isEvidence = isEquality && inner.every(({ all }) => all.partial?.code !== "too-few-members");
   return {

@@ -7,7 +7,18 @@ import { timeVariable } from "../elaborate/names.js";
 import { isSymbol, movesInTime } from "../elaborate/time.js";
 import { problem } from "../problem.js";
 import { Scope } from "../scope.js";
-import { difference, exp, infinitySign, negate, number, power, product, sum, variableTerm, wrap } from "../terms/build.js";
+import {
+  difference,
+  exp,
+  infinitySign,
+  negate,
+  number,
+  power,
+  product,
+  sum,
+  variableTerm,
+  wrap,
+} from "../terms/build.js";
 import { isScalar, isSquare } from "../terms/shape.js";
 import { holdsIncrement, type SymbolTerm, type Term } from "../terms/term.js";
 import { memoised, partsOf, polynomialDegree, rewrite, substitute } from "../terms/traverse.js";
@@ -15,7 +26,6 @@ import { isOfSort, isRealScalar, newVariable, REAL, spelling } from "../terms/va
 import { upFrom, type Sides } from "./indices.js";
 import type { Convention } from "./remarks.js";
 import { timeToLatex } from "./settle.js";
-
 
 const [HIGHEST_DEGREE, MOST_COEFFICIENTS] = [3, 6];
 
@@ -35,8 +45,20 @@ function coefficientFor(symbol: Term, key: string): Term {
   const isHermitian = ["hermitian", "state", "projector"].includes(kind);
   const ofOperator = factor === REAL ? "matrix" : isHermitian ? "hermitian" : "operator";
   const own = isScalar(symbol.shape) ? (isRealScalar(variable) ? "real" : "complex") : ofOperator;
-  const evident = inferred && (inferred.evident === kind || isRealScalar({ ...variable, kind: inferred.evident }) ? own : isOfSort(inferred.evident, "scalar") ? "complex" : "operator");
-  return variableTerm(newVariable(`#${key}`, own, { factor, written, inferred: inferred && { ...inferred, evident: evident!, varying: false } }));
+  const evident =
+    inferred &&
+    (inferred.evident === kind || isRealScalar({ ...variable, kind: inferred.evident })
+      ? own
+      : isOfSort(inferred.evident, "scalar")
+        ? "complex"
+        : "operator");
+  return variableTerm(
+    newVariable(`#${key}`, own, {
+      factor,
+      written,
+      inferred: inferred && { ...inferred, evident: evident!, varying: false },
+    }),
+  );
 }
 
 type Model = (args: readonly Term[]) => Term;
@@ -48,7 +70,9 @@ function parameter(key: string, kind: "real" | "positive" = "real"): Term {
 function polynomialModel(symbol: Term, calls: readonly Term[], sides: Sides): Model {
   const parts = partsOf(...sides);
   const steps = new Map(parts.flatMap((part) => (part.op === "derivative" ? [[part.bound, number(0)] as const] : [])));
-  const depth = memoised<number>((term, inner) => Math.max(0, ...term.args.map(inner)) + Number(term.op === "derivative"));
+  const depth = memoised<number>(
+    (term, inner) => Math.max(0, ...term.args.map(inner)) + Number(term.op === "derivative"),
+  );
   const points = calls.map(({ args }) => substitute(args[1]!, steps));
   const texts = new Set(points.map((point) => timeToLatex(point) ?? point.id));
   const count = texts.size * (1 + Math.max(...sides.map(depth)));
@@ -66,17 +90,28 @@ function modelOf(symbol: Term, sides: Sides, bare: Term | undefined): { model: M
     throw problem("varying-argument");
   const marker = variableTerm(newVariable("#", "alias"));
   const marked = (side: Term): Term =>
-    rewrite(side, (part) => (part === symbol || (calls.includes(part) && !partsOf(...part.args.slice(1)).includes(symbol)) ? marker : undefined));
+    rewrite(side, (part) =>
+      part === symbol || (calls.includes(part) && !partsOf(...part.args.slice(1)).includes(symbol))
+        ? marker
+        : undefined,
+    );
   const degree = Math.max(...sides.map((side) => polynomialDegree(marked(side), (part) => part === marker)));
-  if (degree > HIGHEST_DEGREE) return { model: polynomialModel(symbol, [...calls, ...(bare ? [bare] : [])], sides), decays: false };
+  if (degree > HIGHEST_DEGREE)
+    return { model: polynomialModel(symbol, [...calls, ...(bare ? [bare] : [])], sides), decays: false };
   const isWhole = far.some(({ args }) => infinitySign(args[1]!) !== 0);
   const terms = upFrom(0, degree).map((k) => ({
     coefficient: coefficientFor(symbol, `c${symbol.id}.${k}`),
-    rates: calls[0]!.args.slice(1).map((_, at) => parameter(`r${symbol.id}.${k}.${at}`, far.length > 0 && !isWhole ? "positive" : "real")),
+    rates: calls[0]!.args
+      .slice(1)
+      .map((_, at) => parameter(`r${symbol.id}.${k}.${at}`, far.length > 0 && !isWhole ? "positive" : "real")),
   }));
   const exponent = (x: Term, rate: Term): Term => negate(isWhole ? power(difference(x, rate), 2) : product(rate, x));
   const model: Model = (args) =>
-    sum(...terms.map(({ coefficient, rates }) => product(coefficient, ...args.map((x, at) => exp(exponent(x, rates[at]!))))));
+    sum(
+      ...terms.map(({ coefficient, rates }) =>
+        product(coefficient, ...args.map((x, at) => exp(exponent(x, rates[at]!)))),
+      ),
+    );
   return { model, decays: far.length > 0 };
 }
 
@@ -88,9 +123,12 @@ export function withModels(written: Sides, scope: Scope): { sides: Sides; names:
   for (const symbol of symbols) {
     const now = variableTerm(timeVariable(scope));
     // Without its argument a function of time is taken at t. Any other stays a symbol of its own.
-    const isOfTime = [...symbol.free].some((own) => movesInTime(own, scope)) && calls.every((call) => call.args[0] !== symbol || call.args.length === 2);
+    const isOfTime =
+      [...symbol.free].some((own) => movesInTime(own, scope)) &&
+      calls.every((call) => call.args[0] !== symbol || call.args.length === 2);
     const timedCalls = partsOf(...sides).filter((part) => isCall(part) && part.args[0] === symbol);
-    const takesTime = isOfTime && timedCalls.some(({ args }) => args[1]!.free.has(timeVariable(scope)) || args[1]!.op === "variable");
+    const takesTime =
+      isOfTime && timedCalls.some(({ args }) => args[1]!.free.has(timeVariable(scope)) || args[1]!.op === "variable");
     const built = modelOf(symbol, sides, takesTime ? wrap({ op: "timed" }, symbol, now) : undefined);
     const replaced = (side: Term): Term =>
       rewrite(side, (part, recurse) => {

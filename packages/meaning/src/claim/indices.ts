@@ -287,7 +287,8 @@ export function instancesOf(written: Sides, isEquality: boolean, scope: Scope): 
   const open = openIndices(...sides);
   const basis = parts.find((part) => part.op === "level");
   const hasAxes = parts.some(({ op }) => op === "axis");
-  if (hasAxes && (basis || ends.length > 0 || parts.some(({ op }) => op === "member"))) throw problem("axes-and-members");
+  if (hasAxes && (basis || ends.length > 0 || parts.some(({ op }) => op === "member")))
+    throw problem("axes-and-members");
   const dimension = hasAxes ? 3 : bases.find(({ system }) => system === basis?.variable)?.labels?.length;
   if (
     parts.some((part) => part.op === "trace" && part.systems.some(({ family }) => family?.open)) &&

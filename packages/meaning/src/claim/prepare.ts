@@ -32,7 +32,9 @@ const CONVENTIONS: readonly Ambiguity[] = [
   "level-one-is-upper",
   "first-row-is-upper",
   "i-is-imaginary",
-  "log-is-natural", "minus-ket", "sinc-without-pi",
+  "log-is-natural",
+  "minus-ket",
+  "sinc-without-pi",
 ];
 
 /** One way to read a step. */
@@ -85,7 +87,10 @@ function claimsOf(
   const smooth = withoutDistributions([...withSpinsWrittenOut(settle(modelled.sides))]);
   const { expand, members } = expandEnsembles(smooth.sides);
   const expanded = smooth.sides.map(expand) as [Term, Term];
-  const [notes, { stepped }] = [[...[...settler.notes].map((code) => ({ code })), ...modelled.notes, ...smooth.notes], settler];
+  const [notes, { stepped }] = [
+    [...[...settler.notes].map((code) => ({ code })), ...modelled.notes, ...smooth.notes],
+    settler,
+  ];
   const near = relevant([...written, ...smooth.sides], stated);
   unused.push(...near.filter(({ left, right }) => smooth.smeared.some((x) => left.free.has(x) || right.free.has(x))));
   const all = settledPremises(near, (own) => settle(own).map(expand) as [Term, Term], unused).flatMap((premise) => [
@@ -100,7 +105,8 @@ function claimsOf(
     ...new Map(all.map((premise) => [`${premise.left.id}${premise.relation}${premise.right.id}`, premise])).values(),
   ]);
   const { premises, notes: purity, sides: pure } = withPureStates(expanded, related);
-  const isAlone = relation === "=" && premises.every(({ left, right }) => isScalar(left.shape) && isScalar(right.shape));
+  const isAlone =
+    relation === "=" && premises.every(({ left, right }) => isScalar(left.shape) && isScalar(right.shape));
   const sides = isAlone ? onWaveFunctions(withFermionsTogether(pure)) : pure;
   requireOneSystem(sides, settler);
   return ordered(sides, { relation, stepped, lenient, written: manner.written }, scope).map((claim) => {

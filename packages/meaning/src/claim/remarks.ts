@@ -24,7 +24,17 @@ export type Ambiguity =
 
 /** A choice that was made in reading a step. */
 export type Convention =
-  | { readonly code: Ambiguity | "in-the-limit" | "in-the-mean" | "test-function" | "half-at-end" | "decaying-functions" | "to-digits" | "no-initial-value" }
+  | {
+      readonly code:
+        | Ambiguity
+        | "in-the-limit"
+        | "in-the-mean"
+        | "test-function"
+        | "half-at-end"
+        | "decaying-functions"
+        | "to-digits"
+        | "no-initial-value";
+    }
   | { readonly code: "pure"; readonly premise: string }
   | { readonly code: "tends"; readonly name: string; readonly to: "0" | "∞" };
 

@@ -72,7 +72,9 @@ export class Settler {
 
   /** What is random is so at every time, and so is a function of it. */
   private ensemble(random: readonly Variable[], body: Term): Term {
-    const copies = [...body.free].filter((variable) => this.originals.get(variable)?.some((own) => random.includes(own)));
+    const copies = [...body.free].filter((variable) =>
+      this.originals.get(variable)?.some((own) => random.includes(own)),
+    );
     return wrap({ op: "ensemble", random: [...random, ...copies] }, body);
   }
 
@@ -114,7 +116,9 @@ export class Settler {
   }
 
   private applied([symbol, ...args]: readonly Term[], text: string): Term {
-    const varies = args.some((arg) => !isScalar(arg.shape) || holdsIncrement(arg) || [...arg.free].some(({ bound }) => bound));
+    const varies = args.some(
+      (arg) => !isScalar(arg.shape) || holdsIncrement(arg) || [...arg.free].some(({ bound }) => bound),
+    );
     if (!isSymbol(symbol!) || varies) throw problem("varying-argument");
     this.unknown.add(spelling((symbol as SymbolTerm).variable));
     return this.displace(symbol!, args, args.map((arg) => timeToLatex(arg) ?? `#${arg.id}`).join(), text);

@@ -53,7 +53,13 @@ export function solutionOf(left: Term, right: Term, scope: Scope): Instances | u
   // Under noise only averages over trajectories follow an equation.
   const bare = rewrite(difference(left, right), (part) => (part.op === "ensemble" ? number(0) : undefined));
   const isRandom = noisy && moving.some((variable) => bare.free.has(variable));
-  if (!solves || !(timeless.free.has(now) || parts.some(isInitial)) || isRandom || otherTimes || parts.some(({ op }) => op === "derivative"))
+  if (
+    !solves ||
+    !(timeless.free.has(now) || parts.some(isInitial)) ||
+    isRandom ||
+    otherTimes ||
+    parts.some(({ op }) => op === "derivative")
+  )
     return undefined;
 
   const atStart = (term: Term): Term =>
@@ -119,7 +125,10 @@ export function solutionOf(left: Term, right: Term, scope: Scope): Instances | u
         .map((term, at) => instance({ code: "at-start", derivative: at + 1 }, atStart(term), number(0))),
     ],
     partial: { code: "few-derivatives", tried },
-    closures: [conserved, ...(isScalar(derivatives[0]!.shape) ? upFrom(1, tried).map((order) => () => closure(order)) : [])],
+    closures: [
+      conserved,
+      ...(isScalar(derivatives[0]!.shape) ? upFrom(1, tried).map((order) => () => closure(order)) : []),
+    ],
     doubt: stated ? undefined : { code: "initial-values-not-stated" },
   };
 }

@@ -9,7 +9,6 @@ import { newVariable, type Variable } from "../terms/variable.js";
 import { upFrom, type Sides } from "./indices.js";
 import { withinBases } from "./levels.js";
 
-
 const LARGEST_TWICE = 8;
 
 function twice(value: Term): number | undefined {
@@ -32,7 +31,9 @@ function withOneSpin(sides: Sides, spin: Variable): Sides {
   const dyads = (weight: (size: number, m: number) => Term, rise: number): Term =>
     sum(
       ...states.flatMap(({ size, m }, at) =>
-        m + 2 * rise > size ? [] : [product(weight(size, m), levelKet(system, at + rise), adjoint(levelKet(system, at)))],
+        m + 2 * rise > size
+          ? []
+          : [product(weight(size, m), levelKet(system, at + rise), adjoint(levelKet(system, at)))],
       ),
       product(number(0), levelKet(system, 0), adjoint(levelKet(system, 0))),
     );

@@ -1,6 +1,19 @@
 // Sums that the judges take whole: those whose index is only a number, and names no member of a family.
 import { problem } from "../problem.js";
-import { adjoint, bracket, constant, infinitySign, integerOf, negate, number, power, product, sum, variableTerm, wrap } from "../terms/build.js";
+import {
+  adjoint,
+  bracket,
+  constant,
+  infinitySign,
+  integerOf,
+  negate,
+  number,
+  power,
+  product,
+  sum,
+  variableTerm,
+  wrap,
+} from "../terms/build.js";
 import { isScalar } from "../terms/shape.js";
 import type { Term, TermOf } from "../terms/term.js";
 import { partsOf, polynomialDegree, rewrite, substitute } from "../terms/traverse.js";
@@ -9,9 +22,10 @@ import type { Premise } from "./claim.js";
 import { indexed } from "./index-degree.js";
 import { upFrom, type Instance } from "./indices.js";
 
-
 function isPlainSum({ bound, multiplies, args: [body] }: TermOf<"series">): boolean {
-  return !multiplies && !partsOf(body!).some((part) => indexed.has(part.op) && part.op !== "series" && part.free.has(bound));
+  return (
+    !multiplies && !partsOf(body!).some((part) => indexed.has(part.op) && part.op !== "series" && part.free.has(bound))
+  );
 }
 
 function summation(series: TermOf<"series">, body: Term, from: Term, to: Term, direction = 1): Term {
@@ -49,9 +63,12 @@ class Ladder {
 
   /** The c of m + c. */
   private offset(term: Term): number {
-    const [at0, at1, at2] = [0, 1, 2].map((value) => integerOf(substitute(term, new Map([[this.count, number(value)]]))));
+    const [at0, at1, at2] = [0, 1, 2].map((value) =>
+      integerOf(substitute(term, new Map([[this.count, number(value)]]))),
+    );
     const isShift = polynomialDegree(term, (part) => part === variableTerm(this.count)) === 1;
-    if (at0 === undefined || at0 < 0 || at1 !== at0 + 1 || at2 !== at0 + 2 || !isShift) throw problem("index-not-whole");
+    if (at0 === undefined || at0 < 0 || at1 !== at0 + 1 || at2 !== at0 + 2 || !isShift)
+      throw problem("index-not-whole");
     return at0;
   }
 
@@ -60,7 +77,8 @@ class Ladder {
     if (!this.made.has(name)) {
       const own = variableTerm(newVariable(name, kind, { factor: boson.factor }));
       this.made.set(name, own);
-      for (const [left, right] of relations(own, variableTerm(boson))) this.premises.push({ left, relation: "=", right, text: name });
+      for (const [left, right] of relations(own, variableTerm(boson)))
+        this.premises.push({ left, relation: "=", right, text: name });
     }
     return this.made.get(name)!;
   }
@@ -87,7 +105,9 @@ class Ladder {
         [a, adjoint(a)].map((step): [Term, Term] => [product(adjoint(ket), power(step, k), ket), number(0)]),
       ),
     ]);
-    const steps = upFrom(1, this.offset(level!)).map((k) => product(power(sum(m, number(k)), -1, 2), adjoint(variableTerm(label!.system))));
+    const steps = upFrom(1, this.offset(level!)).map((k) =>
+      product(power(sum(m, number(k)), -1, 2), adjoint(variableTerm(label!.system))),
+    );
     return product(...steps, own);
   }
 }
@@ -102,11 +122,21 @@ export function fromThenOn({ sides, premises }: Instance, least: ReadonlyMap<Var
   const ladder = new Ladder(counts[0] ?? step);
   const general = (term: Term): Term =>
     rewrite(substitute(withSummations(term, true), values), (part) => {
-      if (part.op === "basis" && part.labels.some((label) => "count" in label) && part.free.has(counts[0]!)) return ladder.ket(part);
+      if (part.op === "basis" && part.labels.some((label) => "count" in label) && part.free.has(counts[0]!))
+        return ladder.ket(part);
       return part.op === "raised" && !isScalar(part.shape) ? ladder.power(part.args[0]!, part.args[1]!) : undefined;
     });
   const [left, right] = sides.map(general) as [Term, Term];
-  const bounds = counts.map((own): Premise => ({ left: number(0), relation: "\\le", right: variableTerm(own), text: own.name }));
-  const kept = premises.map((own) => ({ ...own, left: substitute(own.left, values), right: substitute(own.right, values) }));
+  const bounds = counts.map((own): Premise => ({
+    left: number(0),
+    relation: "\\le",
+    right: variableTerm(own),
+    text: own.name,
+  }));
+  const kept = premises.map((own) => ({
+    ...own,
+    left: substitute(own.left, values),
+    right: substitute(own.right, values),
+  }));
   return { sides: [left, right], premises: [...kept, ...bounds, ...ladder.premises] };
 }

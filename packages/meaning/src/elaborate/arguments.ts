@@ -1,5 +1,17 @@
 // A bracket after a symbol that was not defined with parameters: its argument, or a factor.
-import { baseOf, childrenOf, hasLetter, isPlain, nameToLatex, symbolsIn, toLatex, treesIn, type Name, type Tree, type TreeOf } from "@qderive/syntax/internal";
+import {
+  baseOf,
+  childrenOf,
+  hasLetter,
+  isPlain,
+  nameToLatex,
+  symbolsIn,
+  toLatex,
+  treesIn,
+  type Name,
+  type Tree,
+  type TreeOf,
+} from "@qderive/syntax/internal";
 import { problem } from "../problem.js";
 import { asTerm, isTerm, Scope, withoutHat, type Meaning, type Usage } from "../scope.js";
 import { derivativeAlong, either, product, sum, wrap } from "../terms/build.js";
@@ -89,13 +101,22 @@ export function applied(symbol: Term, args: readonly Term[], text: string): Term
 /** f′(x), where f is a function and f′ has no meaning of its own. */
 export function primedCall(name: Name, group: Group, scope: Scope): Term | undefined {
   const plain = { ...name, primes: 0 };
-  const entry = name.primes > 0 && group.open === "(" && group.items.length === 1 && !lookUp(name, scope) && lookUp(plain, scope);
+  const entry =
+    name.primes > 0 && group.open === "(" && group.items.length === 1 && !lookUp(name, scope) && lookUp(plain, scope);
   const isDefined = entry && entry.kind === "template" && entry.parameters.length === 1 && !entry.operand;
-  const isUnknown = entry && entry.kind === "symbol" && (scope.facts.functions.includes(entry.variable) || scope.mentioned.usage.get(keyOf(plain))?.called);
+  const isUnknown =
+    entry &&
+    entry.kind === "symbol" &&
+    (scope.facts.functions.includes(entry.variable) || scope.mentioned.usage.get(keyOf(plain))?.called);
   if (!isDefined && !isUnknown) return undefined;
-  const valueAt = (x: Term): Term => asTerm(isDefined ? call(entry, [x], plain) : applied(asTerm(entryMeaning(entry, plain)), [x], toLatex(group)));
-  const slope = (order: number, x: Term): Term => (order === 0 ? valueAt(x) : derivativeAlong((h) => slope(order - 1, sum(x, h))));
-  return wrap({ op: "either", note: "prime-is-derivative" }, slope(checkedOrder(name.primes), termOf(group, withTime(scope))));
+  const valueAt = (x: Term): Term =>
+    asTerm(isDefined ? call(entry, [x], plain) : applied(asTerm(entryMeaning(entry, plain)), [x], toLatex(group)));
+  const slope = (order: number, x: Term): Term =>
+    order === 0 ? valueAt(x) : derivativeAlong((h) => slope(order - 1, sum(x, h)));
+  return wrap(
+    { op: "either", note: "prime-is-derivative" },
+    slope(checkedOrder(name.primes), termOf(group, withTime(scope))),
+  );
 }
 
 /** The t₀ of X(t₀) and of X(t = t₀). */
@@ -108,7 +129,11 @@ export function atArgument(name: Name, group: Group, scope: Scope): Term | undef
   const meaning = findMeaning(name, scope);
   if (!meaning || !isTerm(meaning) || meaning.free.size === 0) return undefined;
   const isFunction = meaning.op === "variable" && scope.facts.functions.includes(meaning.variable);
-  const ofOperator = group.items[0]!.kind === "symbol" && isScalar(meaning.shape) && isSymbol(meaning) && !isScalar(termOf(group.items[0]!, withTime(scope)).shape);
+  const ofOperator =
+    group.items[0]!.kind === "symbol" &&
+    isScalar(meaning.shape) &&
+    isSymbol(meaning) &&
+    !isScalar(termOf(group.items[0]!, withTime(scope)).shape);
   if (group.items.length > 1 || isFunction || ofOperator) {
     if (!isFunction && !group.items.every(isSimple)) return undefined;
     if (!isSymbol(meaning)) throw problem("unexpected-arguments", { name });

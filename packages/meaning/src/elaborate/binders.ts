@@ -1,9 +1,32 @@
 // Constructs that bind a symbol: integrals, limits, evaluation bars and averages under a stated density.
-import { formulaOf, hasLetter, isPlain, symbolsIn, toLatex, type Name, type Script, type Tree, type TreeOf } from "@qderive/syntax/internal";
+import {
+  formulaOf,
+  hasLetter,
+  isPlain,
+  symbolsIn,
+  toLatex,
+  type Name,
+  type Script,
+  type Tree,
+  type TreeOf,
+} from "@qderive/syntax/internal";
 import { affineIn, termOfMonomials } from "../claim/affine.js";
 import { ifMeaningful, problem } from "../problem.js";
 import { asTerm, type Meaning, type Scope } from "../scope.js";
-import { adjoint, constant, difference, infinitySign, integerOf, negate, number, product, requireScalar, sum, variableTerm, wrap } from "../terms/build.js";
+import {
+  adjoint,
+  constant,
+  difference,
+  infinitySign,
+  integerOf,
+  negate,
+  number,
+  product,
+  requireScalar,
+  sum,
+  variableTerm,
+  wrap,
+} from "../terms/build.js";
 import { isScalar, sameShape } from "../terms/shape.js";
 import type { Term } from "../terms/term.js";
 import { partsOf, substitute } from "../terms/traverse.js";
@@ -33,8 +56,14 @@ function kinkOf(integrand: Term, x: Variable): Term | undefined {
     return square?.op === "product" && square.args[0] === adjoint(square.args.at(-1)!) ? [square.args.at(-1)!] : [];
   });
   const { slope: [slope, other] = [], rest = [] } = (inside[0] && affineIn(inside[0], x)) ?? {};
-  const isReal = slope && !other && slope.variables.length === 0 && ![slope, ...rest].some(({ imaginary }) => imaginary);
-  if (!isReal || parts.some(({ op }) => op === "delta") || rest.some(({ variables }) => variables.some((own) => own.bound))) return undefined;
+  const isReal =
+    slope && !other && slope.variables.length === 0 && ![slope, ...rest].some(({ imaginary }) => imaginary);
+  if (
+    !isReal ||
+    parts.some(({ op }) => op === "delta") ||
+    rest.some(({ variables }) => variables.some((own) => own.bound))
+  )
+    return undefined;
   return product(number(-slope.coefficient.denominator, slope.coefficient.numerator), termOfMonomials(rest));
 }
 

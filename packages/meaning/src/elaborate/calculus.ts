@@ -3,7 +3,20 @@ import { baseOf, hasLetter, isAtom, isPlain, nameOf, toLatex, type Tree, type Tr
 import { problem } from "../problem.js";
 import { isTerm, type Scope, type Superoperator } from "../scope.js";
 import { perCheck } from "../state.js";
-import { constant, derivativeAlong, difference, dt, either, negate, number, product, quotient, sum, variableTerm, wrap } from "../terms/build.js";
+import {
+  constant,
+  derivativeAlong,
+  difference,
+  dt,
+  either,
+  negate,
+  number,
+  product,
+  quotient,
+  sum,
+  variableTerm,
+  wrap,
+} from "../terms/build.js";
 import { holdsIncrement, holdsNoise, withArgs, type SymbolTerm, type Term } from "../terms/term.js";
 import { partsOf, polynomialDegree, rewrite, substitute } from "../terms/traverse.js";
 import { isNoise, isOfSort, newVariable, REAL, step, type Variable } from "../terms/variable.js";
@@ -59,11 +72,16 @@ function withUnknownRates(term: Term, scope: Scope): Scope {
 function generatorOn(term: Term, scope: Scope): Term {
   const changes = [...term.free].flatMap((variable) => scope.facts.changes.get(variable) ?? []);
   const noises = [...new Set(changes.flatMap(({ free }) => [...free].filter(isNoise)))];
-  const drift = derivativeAlong((h) => evolved(term, scope, h, (change) => product(h, rateOf(stepAverage(change, scope)))));
+  const drift = derivativeAlong((h) =>
+    evolved(term, scope, h, (change) => product(h, rateOf(stepAverage(change, scope)))),
+  );
   const diffusions = noises.map((noise) => {
     const unit = new Map([...noises, step].map((own) => [own, number(Number(own === noise))]));
     const along = (h: Term): Term => evolved(term, scope, number(0), (change) => product(h, substitute(change, unit)));
-    return product(number(1, 2), derivativeAlong((h) => derivativeAlong((g) => along(sum(h, g)))));
+    return product(
+      number(1, 2),
+      derivativeAlong((h) => derivativeAlong((g) => along(sum(h, g)))),
+    );
   });
   return sum(drift, ...diffusions);
 }
@@ -83,13 +101,17 @@ function rateOfAverages(term: Term, scope: Scope): Term | undefined {
   const outside = rewrite(term, (part) => stands[averages.indexOf(part)]);
   const isNested = averages.some(({ args }) => partsOf(args[0]!).some(({ op }) => op === "ensemble"));
   const areDiffusions = random.every((own) => !term.free.has(own) || isDiffusion(scope.facts.changes.get(own)!));
-  if (isNested || holdsIncrement(term) || !areDiffusions || random.some((own) => outside.free.has(own))) return undefined;
+  if (isNested || holdsIncrement(term) || !areDiffusions || random.some((own) => outside.free.has(own)))
+    return undefined;
   return derivativeAlong((h) => {
     const moved = averages.map((own, at) => {
       const rate = withArgs(own, [generatorOn(own.args[0]!, scope)]);
       return [stands[at]!.variable, sum(own, product(h, rate))] as const;
     });
-    return substitute(evolved(outside, scope, h, (change) => product(h, rateOf(change))), new Map(moved));
+    return substitute(
+      evolved(outside, scope, h, (change) => product(h, rateOf(change))),
+      new Map(moved),
+    );
   });
 }
 

@@ -1,9 +1,38 @@
 // Gives a syntax tree its meaning under the declarations in force.
-import { baseOf, entriesOf, formulaOf, hasLetter, isAtom, isBracketed, isLetterAtom, noScript, treesIn, type Tree, type TreeOf } from "@qderive/syntax/internal";
+import {
+  baseOf,
+  entriesOf,
+  formulaOf,
+  hasLetter,
+  isAtom,
+  isBracketed,
+  isLetterAtom,
+  noScript,
+  treesIn,
+  type Tree,
+  type TreeOf,
+} from "@qderive/syntax/internal";
 import { MeaningError, problem } from "../problem.js";
 import { isTerm, type Meaning, type Scope } from "../scope.js";
 import { perCheck, spend } from "../state.js";
-import { adjoint, array, bracket, conjugate, either, entry, integerOf, modulus, number, power, product, quotient, requireScalar, sum, transpose, variableTerm } from "../terms/build.js";
+import {
+  adjoint,
+  array,
+  bracket,
+  conjugate,
+  either,
+  entry,
+  integerOf,
+  modulus,
+  number,
+  power,
+  product,
+  quotient,
+  requireScalar,
+  sum,
+  transpose,
+  variableTerm,
+} from "../terms/build.js";
 import { isScalar } from "../terms/shape.js";
 import { holdsIncrement, type Term } from "../terms/term.js";
 import { bigOperator, evaluatedAt, limit } from "./binders.js";
@@ -143,7 +172,8 @@ function binaryMeaning(tree: TreeOf<"binary">, scope: Scope): Meaning {
       throw problem("vectors-undeclared");
     const columns = sides.every((side) => isTerm(side) && isColumn(side));
     if (columns && tree.connective === "\\times") return crossProduct(sides[0] as Term, sides[1] as Term);
-    if (columns && new Set(sides.map((side) => !(side as Term).shape.array)).size > 1) throw problem("vector-in-two-forms");
+    if (columns && new Set(sides.map((side) => !(side as Term).shape.array)).size > 1)
+      throw problem("vector-in-two-forms");
     return columns && tree.connective === "\\cdot"
       ? product(transpose(sides[0] as Term), sides[1] as Term)
       : multiply(sides);

@@ -1,8 +1,41 @@
 // Named functions and powers.
-import { hasLetterIn, isDefinedFunction, isPlain, isPrimitiveFunction, scriptOf, type DefinedFunction, type Script, type Tree, type TreeOf } from "@qderive/syntax/internal";
+import {
+  hasLetterIn,
+  isDefinedFunction,
+  isPlain,
+  isPrimitiveFunction,
+  scriptOf,
+  type DefinedFunction,
+  type Script,
+  type Tree,
+  type TreeOf,
+} from "@qderive/syntax/internal";
 import { problem } from "../problem.js";
 import { isTerm, type Meaning, type Scope } from "../scope.js";
-import { adjoint, constant, difference, either, entry, exp, integerOf, modulus, negate, number, power, primitive, product, quotient, rationalOf, requireScalar, requireSquare, sign, sum, tabulate, transpose, wrap } from "../terms/build.js";
+import {
+  adjoint,
+  constant,
+  difference,
+  either,
+  entry,
+  exp,
+  integerOf,
+  modulus,
+  negate,
+  number,
+  power,
+  primitive,
+  product,
+  quotient,
+  rationalOf,
+  requireScalar,
+  requireSquare,
+  sign,
+  sum,
+  tabulate,
+  transpose,
+  wrap,
+} from "../terms/build.js";
 import { isScalar } from "../terms/shape.js";
 import type { Term } from "../terms/term.js";
 import { hasComponents } from "../terms/variable.js";

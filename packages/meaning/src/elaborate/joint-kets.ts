@@ -6,12 +6,13 @@ import { termOf } from "./elaborate.js";
 import { hasLevels, KET, ketName, qubitLevels } from "./kets.js";
 import { lookUp } from "./names.js";
 
-
 type Ket = TreeOf<"ket" | "bra">;
 
 /** The declared systems with levels, where several share one tensor factor. A basis ket then needs a label for each. */
 function sharedSystems(scope: Scope): Facts["declared"] {
-  const systems = scope.facts.declared.filter(({ variable }) => hasLevels(variable) && !variable.inferred && !variable.family?.open);
+  const systems = scope.facts.declared.filter(
+    ({ variable }) => hasLevels(variable) && !variable.inferred && !variable.family?.open,
+  );
   return systems.length > 1 && new Set(systems.map(({ variable }) => variable.factor)).size === 1 ? systems : [];
 }
 
@@ -19,10 +20,14 @@ function sharedSystems(scope: Scope): Facts["declared"] {
 export function jointKet(kets: readonly Tree[], scope: Scope): Ket | undefined {
   const systems = sharedSystems(scope).map(({ name }) => nameToLatex(withoutHat(name)));
   const isLevel = (ket: Tree): ket is Ket =>
-    (ket.kind === "ket" || ket.kind === "bra") && ket.kind === kets[0]!.kind && ket.labels.length === 1 &&
+    (ket.kind === "ket" || ket.kind === "bra") &&
+    ket.kind === kets[0]!.kind &&
+    ket.labels.length === 1 &&
     !(ketName(ket) && lookUp(ketName(ket)!.name, scope, KET));
   if (kets.length !== systems.length || !kets.every(isLevel)) return undefined;
-  const ordered = kets.some(({ index }) => index.text) ? systems.map((name) => kets.find(({ index }) => index.text === name)) : kets;
+  const ordered = kets.some(({ index }) => index.text)
+    ? systems.map((name) => kets.find(({ index }) => index.text === name))
+    : kets;
   if (!ordered.every((ket) => ket !== undefined)) return undefined;
   return { ...kets[0]!, index: noScript, labels: ordered.map(({ labels }) => labels[0]!) };
 }
@@ -34,7 +39,12 @@ function qubitDyad(ket: Tree, bra: Tree | undefined, scope: Scope): Tree | undef
     own?.kind === kind && own.labels.length === 1 && !own.index.text ? qubitLevels[toLatex(own.labels[0]!)] : undefined;
   const [row, column] = [levelOf(ket, "ket"), levelOf(bra, "bra")];
   if (!qubit || other || qubit.name.index.text || row === undefined || column === undefined) return undefined;
-  const ladder = (level: number): Tree => ({ kind: "symbol", ...qubit.name, index: scriptOf(level ? "+" : "-"), span: ket.span });
+  const ladder = (level: number): Tree => ({
+    kind: "symbol",
+    ...qubit.name,
+    index: scriptOf(level ? "+" : "-"),
+    span: ket.span,
+  });
   return row === column ? { kind: "product", factors: [ladder(row), ladder(1 - row)], span: ket.span } : ladder(row);
 }
 
@@ -45,15 +55,21 @@ function sideBySide(run: readonly Tree[], scope: Scope): readonly Tree[] {
   const factors = run.map((ket) => String(tensorFactors(termOf(ket, scope).shape)));
   if (new Set(factors).size === run.length || run.some((ket) => (ket as Ket).index.text)) return run;
   const [first, ...others] = run as [Tree, ...Tree[]];
-  const tensor = others.reduce<Tree>((left, right) => ({ kind: "binary", connective: "\\otimes", left, right, span: first.span }), first);
+  const tensor = others.reduce<Tree>(
+    (left, right) => ({ kind: "binary", connective: "\\otimes", left, right, span: first.span }),
+    first,
+  );
   return [tensor];
 }
 
 export function withKetsJoined(factors: readonly Tree[], scope: Scope): readonly Tree[] {
   const joined: Tree[] = [];
-  for (let at = 0; at < factors.length; ) {
+  for (let at = 0; at < factors.length;) {
     const { kind } = factors[at]!;
-    const dyad = kind === "ket" && factors[at - 1]?.kind !== "ket" && factors[at + 2]?.kind !== "bra" ? qubitDyad(factors[at]!, factors[at + 1], scope) : undefined;
+    const dyad =
+      kind === "ket" && factors[at - 1]?.kind !== "ket" && factors[at + 2]?.kind !== "bra"
+        ? qubitDyad(factors[at]!, factors[at + 1], scope)
+        : undefined;
     let end = at + 1;
     while ((kind === "ket" || kind === "bra") && factors[end]?.kind === kind) end++;
     joined.push(...(dyad ? [dyad] : sideBySide(factors.slice(at, end), scope)));

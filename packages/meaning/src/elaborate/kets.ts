@@ -1,8 +1,33 @@
 // What the label of a ket refers to.
-import { factorsOf, hasLetter, isPlain, nameToLatex, replaceAtoms, rewriteTree, symbolsIn, symbolTree, toLatex, treesIn, type Name, type Script, type Tree, type TreeOf } from "@qderive/syntax/internal";
+import {
+  factorsOf,
+  hasLetter,
+  isPlain,
+  nameToLatex,
+  replaceAtoms,
+  rewriteTree,
+  symbolsIn,
+  symbolTree,
+  toLatex,
+  treesIn,
+  type Name,
+  type Script,
+  type Tree,
+  type TreeOf,
+} from "@qderive/syntax/internal";
 import { problem } from "../problem.js";
 import { isTerm, withoutHat, type Scope } from "../scope.js";
-import { difference, either, integerOf, number, power, product, requireScalar, sum, variableTerm } from "../terms/build.js";
+import {
+  difference,
+  either,
+  integerOf,
+  number,
+  power,
+  product,
+  requireScalar,
+  sum,
+  variableTerm,
+} from "../terms/build.js";
 import { makeTerm, type StateLabel, type Term } from "../terms/term.js";
 import { traitsOf, type Variable } from "../terms/variable.js";
 import { termOf } from "./elaborate.js";
@@ -92,8 +117,10 @@ function basisKet(systems: readonly Variable[], labels: readonly Tree[], scope: 
       return { system, level: system.kind === "qubit" && flipQubits ? 1 - level : level };
     if (system.kind === "boson" && value.op === "variable" && value.variable.quadrature)
       return { system, position: args.push(value) - 1, phase: args.push(value.variable.quadrature.phase) - 1 };
-    if (system.kind === "boson" && value.free.size > 0 && looksWhole(value)) return { system, count: args.push(value) - 1 };
-    const isAmplitude = ({ kind, written }: Variable): boolean => kind === "complex" || Boolean(written && hasLetter(written, "\\alpha", "\\beta"));
+    if (system.kind === "boson" && value.free.size > 0 && looksWhole(value))
+      return { system, count: args.push(value) - 1 };
+    const isAmplitude = ({ kind, written }: Variable): boolean =>
+      kind === "complex" || Boolean(written && hasLetter(written, "\\alpha", "\\beta"));
     if (system.kind === "boson" && [...value.free].some(isAmplitude))
       return { system, amplitude: args.push(value) - 1 };
     throw problem("ket-label").at(label.span);
@@ -145,16 +172,23 @@ function spinKet({ labels, index }: TreeOf<"ket" | "bra">, scope: Scope): Term |
 function signedKet(tree: TreeOf<"ket" | "bra">, scope: Scope): Term | undefined {
   const isDeclared = scope.facts.declared.some(({ variable }) => variable.kind === "qubit" && !variable.inferred);
   if (tree.labels.length > 1 || !isPlain(tree.labels[0], "+", "-") || !isDeclared) return undefined;
-  const [upper, lower] = [..."eg"].map((letter) => systemKet({ ...tree, labels: [symbolTree(letter, tree.span)] }, scope));
+  const [upper, lower] = [..."eg"].map((letter) =>
+    systemKet({ ...tree, labels: [symbolTree(letter, tree.span)] }, scope),
+  );
   const norm = power(number(2), -1, 2);
   if (isPlain(tree.labels[0], "+")) return product(norm, sum(upper!, lower!));
-  return either("minus-ket", product(norm, difference(upper!, lower!)), () => product(norm, difference(lower!, upper!)));
+  return either("minus-ket", product(norm, difference(upper!, lower!)), () =>
+    product(norm, difference(lower!, upper!)),
+  );
 }
 
 /** In |e, n⟩ the e belongs to the qubit, in whichever order the systems were declared. */
 function inOrderOf(systems: readonly Variable[], labels: readonly Tree[]): readonly Tree[] {
-  const [named, others] = [true, false].map((wanted) => labels.filter((label) => isPlain(label, ...Object.keys(qubitLevels)) === wanted));
-  const fits = labels.length === systems.length && named!.length === systems.filter(({ kind }) => kind === "qubit").length;
+  const [named, others] = [true, false].map((wanted) =>
+    labels.filter((label) => isPlain(label, ...Object.keys(qubitLevels)) === wanted),
+  );
+  const fits =
+    labels.length === systems.length && named!.length === systems.filter(({ kind }) => kind === "qubit").length;
   return fits ? systems.map(({ kind }) => (kind === "qubit" ? named : others)!.shift()!) : labels;
 }
 
@@ -229,5 +263,7 @@ function systemKet(tree: TreeOf<"ket" | "bra">, scope: Scope): Term {
   const measured = entry?.kind === "symbol" ? entry.variable.quadrature?.system : undefined;
   const systems = measured ? [measured] : systemsOf(tree, scope);
   const labels = inOrderOf(systems, tree.labels);
-  return either("level-one-is-upper", basisKet(systems, labels, scope, false), () => basisKet(systems, labels, scope, true));
+  return either("level-one-is-upper", basisKet(systems, labels, scope, false), () =>
+    basisKet(systems, labels, scope, true),
+  );
 }

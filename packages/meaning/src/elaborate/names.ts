@@ -1,8 +1,33 @@
 // What a symbol means.
-import { entriesOf, formulaOf, hasLetter, hasLetterIn, isAtom, isUnscripted, nameOf, noScript, plainName, replaceAtoms, scriptOf, withoutAccent, type Name, type Script } from "@qderive/syntax/internal";
+import {
+  entriesOf,
+  formulaOf,
+  hasLetter,
+  hasLetterIn,
+  isAtom,
+  isUnscripted,
+  nameOf,
+  noScript,
+  plainName,
+  replaceAtoms,
+  scriptOf,
+  withoutAccent,
+  type Name,
+  type Script,
+} from "@qderive/syntax/internal";
 import { problem, type MeaningError } from "../problem.js";
 import { isTerm, withoutHat, type Entry, type Meaning, type Scope } from "../scope.js";
-import { adjoint, constant, exp, integerOf, number, operatorShape, requireScalar, tabulate, variableTerm } from "../terms/build.js";
+import {
+  adjoint,
+  constant,
+  exp,
+  integerOf,
+  number,
+  operatorShape,
+  requireScalar,
+  tabulate,
+  variableTerm,
+} from "../terms/build.js";
 import { holdsIncrement, makeTerm, withArgs, type Axis, type Term } from "../terms/term.js";
 import { hasComponents, traitsOf, type Variable } from "../terms/variable.js";
 import { timeDerivative } from "./calculus.js";
@@ -143,7 +168,12 @@ export function findMeaning(name: Name, scope: Scope): Meaning | undefined {
   if (family?.kind === "template" && argument) return call(family, [termOf(argument, withTime(scope))], name);
   if (family?.kind === "symbol" && family.term && argument)
     return withArgs(family.term, family.term.args.with(0, requireScalar(termOf(argument, scope), "frequency")));
-  const known = componentOf(name, scope) ?? builtIn(name, scope) ?? elementNamed(name, scope) ?? spatialMeaning(name, scope) ?? unitMeaning(name, scope);
+  const known =
+    componentOf(name, scope) ??
+    builtIn(name, scope) ??
+    elementNamed(name, scope) ??
+    spatialMeaning(name, scope) ??
+    unitMeaning(name, scope);
   if (known) return known;
   // a^+ is an old spelling of a†.
   const lowered = isAtom(name.label, "+") ? lookUp({ ...name, label: noScript }, scope) : undefined;

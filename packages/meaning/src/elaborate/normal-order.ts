@@ -5,7 +5,6 @@ import { isScalar } from "../terms/shape.js";
 import type { Term } from "../terms/term.js";
 import { traitsOf } from "../terms/variable.js";
 
-
 /** Scalars, and ladder operators. */
 type Word = readonly Term[];
 
@@ -27,7 +26,9 @@ function wordsOf(term: Term): Word[] {
   if (term.op === "product") return term.args.map(wordsOf).reduce(times);
   if (term.op === "either") return wordsOf(term.args[0]!);
   if (term.op === "adjoint")
-    return wordsOf(term.args[0]!).map((word) => word.toReversed().map((own) => (own.op === "adjoint" ? own.args[0]! : adjoint(own))));
+    return wordsOf(term.args[0]!).map((word) =>
+      word.toReversed().map((own) => (own.op === "adjoint" ? own.args[0]! : adjoint(own))),
+    );
   const count = term.op === "power" && term.exponent.denominator === 1n ? Number(term.exponent.numerator) : -1;
   if (count < 0 || count > 24) throw problem("normal-order");
   return Array<Word[]>(count).fill(wordsOf(term.args[0]!)).reduce(times, [[]]);
@@ -39,7 +40,9 @@ export function normalOrdered(term: Term): Term {
   return sum(
     ...wordsOf(term).map((word) => {
       const odd = word.filter(isOdd);
-      const swaps = odd.flatMap((own, at) => (isRaising(own) ? odd.slice(0, at).filter((before) => !isRaising(before)) : []));
+      const swaps = odd.flatMap((own, at) =>
+        isRaising(own) ? odd.slice(0, at).filter((before) => !isRaising(before)) : [],
+      );
       return product(number((-1) ** swaps.length), ...word.filter(isRaising), ...word.filter((own) => !isRaising(own)));
     }),
   );

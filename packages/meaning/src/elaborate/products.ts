@@ -1,5 +1,15 @@
 // Things written side by side: which are factors, which are arguments, and what a superoperator acts on.
-import { baseOf, hasLetter, hasLetterIn, isPlain, isUnscripted, toLatex, type Name, type Tree, type TreeOf } from "@qderive/syntax/internal";
+import {
+  baseOf,
+  hasLetter,
+  hasLetterIn,
+  isPlain,
+  isUnscripted,
+  toLatex,
+  type Name,
+  type Tree,
+  type TreeOf,
+} from "@qderive/syntax/internal";
 import { MeaningError, problem } from "../problem.js";
 import { asTerm, isTerm, type Entry, type Meaning, type Scope, type Superoperator } from "../scope.js";
 import { either, makeDelta, makeRemainder, number, product, sign, sum, wrap } from "../terms/build.js";
@@ -206,7 +216,13 @@ function combine(items: readonly Item[]): Meaning {
 
 /** The factors before `from` are known to end where their trees do. */
 export function productMeaning(written: readonly Tree[], scope: Scope, from = 0): Meaning {
-  const factors = from === 0 ? withKetsJoined(withRepeatedAxesSummed(scope.mentioned.hasUnits ? withMicroJoined(written) : written, scope), scope) : written;
+  const factors =
+    from === 0
+      ? withKetsJoined(
+          withRepeatedAxesSummed(scope.mentioned.hasUnits ? withMicroJoined(written) : written, scope),
+          scope,
+        )
+      : written;
   for (let at = from; at < factors.length; at++) {
     const [first, ...others] = extentsAt(factors, at, scope);
     if (!first) continue;

@@ -1,5 +1,18 @@
 // Vectors in space: the Pauli vector, the components of a declared vector, cross products, and indices over x, y and z.
-import { hasLetter, isAtom, noScript, scriptOf, stemToLatex, symbolsIn, symbolTree, withAccent, withoutAccent, type Name, type Script, type Tree } from "@qderive/syntax/internal";
+import {
+  hasLetter,
+  isAtom,
+  noScript,
+  scriptOf,
+  stemToLatex,
+  symbolsIn,
+  symbolTree,
+  withAccent,
+  withoutAccent,
+  type Name,
+  type Script,
+  type Tree,
+} from "@qderive/syntax/internal";
 import { problem } from "../problem.js";
 import { Scope } from "../scope.js";
 import { perCheck } from "../state.js";
@@ -10,7 +23,6 @@ import { hasComponents, newVariable, REAL, type Variable } from "../terms/variab
 import { INDEX_LETTERS, indexTerm, memberTerm } from "./families.js";
 import { componentTerm, isVectorName, lookUp } from "./names.js";
 
-
 const DIRECTIONS = ["x", "y", "z"] as const;
 const componentsOfCheck = perCheck(() => new Map<Variable, Term[]>());
 
@@ -19,8 +31,11 @@ function componentsOf(vector: Variable): Term[] {
   const letter = vector.written ? stemToLatex({ ...vector.written, bold: false, accents: [] }) : vector.name;
   const label = vector.written?.index.text ? `${vector.written.index.text},` : "";
   // The algebra tells symbols apart by name, and another vector may have the same letter.
-  const primes = "'".repeat([...known.keys()].filter(({ written }) => written?.letter === vector.written?.letter).length);
-  const make = (axis: string): Term => variableTerm(newVariable(`${letter}_{${label}${axis}}${primes}`, "real", { vector }));
+  const primes = "'".repeat(
+    [...known.keys()].filter(({ written }) => written?.letter === vector.written?.letter).length,
+  );
+  const make = (axis: string): Term =>
+    variableTerm(newVariable(`${letter}_{${label}${axis}}${primes}`, "real", { vector }));
   return known.get(vector) ?? known.set(vector, DIRECTIONS.map(make)).get(vector)!;
 }
 
@@ -44,7 +59,9 @@ function tripleOf(stem: Name, scope: Scope): Term[] | undefined {
   if (entry?.kind === "symbol" && hasComponents(entry.variable) && !entry.indices)
     return DIRECTIONS.map((axis) => componentTerm(entry.variable, axis));
   const spellings = [{ ...stem, bold: true }, withAccent(stem, "vec"), stem];
-  const vector = spellings.map((own) => lookUp(own, scope)).find((own) => own?.kind === "symbol" && own.variable.kind === "vector");
+  const vector = spellings
+    .map((own) => lookUp(own, scope))
+    .find((own) => own?.kind === "symbol" && own.variable.kind === "vector");
   return vector?.kind === "symbol" ? componentsOf(vector.variable) : undefined;
 }
 
@@ -55,7 +72,9 @@ function axisIndex(script: Script, scope: Scope): Term | undefined {
 
 function along(index: Term, components: readonly Term[]): Term | undefined {
   const value = integerOf(index);
-  return value === undefined ? makeTerm({ op: "axis" }, [index, ...components], components[0]!.shape) : components[value - 1];
+  return value === undefined
+    ? makeTerm({ op: "axis" }, [index, ...components], components[0]!.shape)
+    : components[value - 1];
 }
 
 function isLeviCivita(name: Name): boolean {
@@ -65,7 +84,14 @@ function isLeviCivita(name: Name): boolean {
 /** εᵢⱼₖ = (i − j)(j − k)(k − i)/2. */
 function leviCivita(name: Name, scope: Scope): Term | undefined {
   const places = name.index.atoms.filter((atom) => atom !== ",").map((atom) => axisIndex(scriptOf(atom), scope));
-  const [i, j, k] = places.map((index) => index && along(index, [1, 2, 3].map((value) => number(value))));
+  const [i, j, k] = places.map(
+    (index) =>
+      index &&
+      along(
+        index,
+        [1, 2, 3].map((value) => number(value)),
+      ),
+  );
   return i && j && k && product(number(1, 2), difference(i, j), difference(j, k), difference(k, i));
 }
 
@@ -75,9 +101,15 @@ export function spatialMeaning(name: Name, scope: Scope): Term | undefined {
   if (isVectorName(name) && !isAtom(name.index, ...DIRECTIONS)) {
     const entry = lookUp(withoutVectorMarks(name), scope);
     const isSystem = entry?.kind === "symbol" && hasComponents(entry.variable);
-    if (isSystem) return array(DIRECTIONS.map((axis) => [memberTerm(componentTerm(entry.variable, axis), entry.variable, entry.indices)]));
+    if (isSystem)
+      return array(
+        DIRECTIONS.map((axis) => [memberTerm(componentTerm(entry.variable, axis), entry.variable, entry.indices)]),
+      );
   }
-  const components = name.index.atoms.length === 1 ? tripleOf({ ...name, index: noScript }, scope.viewed({ hideInferred: true })) : undefined;
+  const components =
+    name.index.atoms.length === 1
+      ? tripleOf({ ...name, index: noScript }, scope.viewed({ hideInferred: true }))
+      : undefined;
   const index = components && axisIndex(name.index, scope);
   return index && along(index, components);
 }
@@ -100,9 +132,20 @@ export function withRepeatedAxesSummed(factors: readonly Tree[], scope: Scope): 
   const hasLetterAt = (letter: string, factor: Tree): boolean =>
     symbolsIn(factor).some(({ index }) => index.atoms.includes(letter));
   const letter = (tensor as Name | undefined)?.index.atoms.find(
-    (own) => INDEX_LETTERS.includes(own) && !scope.indices.has(own) && factors.filter((factor) => hasLetterAt(own, factor)).length === 2,
+    (own) =>
+      INDEX_LETTERS.includes(own) &&
+      !scope.indices.has(own) &&
+      factors.filter((factor) => hasLetterAt(own, factor)).length === 2,
   );
   if (!letter) return factors;
   const { span } = tensor!;
-  return [{ kind: "big", operator: "\\sum", variable: symbolTree(letter, span), body: { kind: "product", factors, span }, span }];
+  return [
+    {
+      kind: "big",
+      operator: "\\sum",
+      variable: symbolTree(letter, span),
+      body: { kind: "product", factors, span },
+      span,
+    },
+  ];
 }

@@ -1,8 +1,34 @@
 // Sums and products over an index. Those with numbers as their ends are written out; the others wait for a size.
-import { isPlain, lettersOf, nameToLatex, noScript, parseFormula, replaceAtoms, rewriteTree, symbolsIn, symbolTree, toLatex, treesIn, type Name, type Script, type Tree, type TreeOf } from "@qderive/syntax/internal";
+import {
+  isPlain,
+  lettersOf,
+  nameToLatex,
+  noScript,
+  parseFormula,
+  replaceAtoms,
+  rewriteTree,
+  symbolsIn,
+  symbolTree,
+  toLatex,
+  treesIn,
+  type Name,
+  type Script,
+  type Tree,
+  type TreeOf,
+} from "@qderive/syntax/internal";
 import { problem } from "../problem.js";
 import { isTerm, type Meaning, type Scope } from "../scope.js";
-import { constant, difference, either, integerOf, number, product, requireScalar, sum, variableTerm } from "../terms/build.js";
+import {
+  constant,
+  difference,
+  either,
+  integerOf,
+  number,
+  product,
+  requireScalar,
+  sum,
+  variableTerm,
+} from "../terms/build.js";
 import { scalarShape } from "../terms/shape.js";
 import { makeTerm, type Term } from "../terms/term.js";
 import { newVariable } from "../terms/variable.js";
@@ -98,7 +124,12 @@ function withEnds(tree: TreeOf<"big">, scope: Scope): TreeOf<"big"> {
   const first = integerOf(termOf(lower, scope));
   if (first === undefined || first < 0) return tree;
   const digits = `${first + Number(relation === ">")}`;
-  return { ...tree, relation: undefined, lower: { kind: "number", digits, span }, upper: upper ?? symbolTree("\\infty", span) };
+  return {
+    ...tree,
+    relation: undefined,
+    lower: { kind: "number", digits, span },
+    upper: upper ?? symbolTree("\\infty", span),
+  };
 }
 
 function symbolicSum(tree: TreeOf<"big">, name: Name, body: Tree, scope: Scope): Meaning {
@@ -117,7 +148,11 @@ function symbolicSum(tree: TreeOf<"big">, name: Name, body: Tree, scope: Scope):
   // A factor that the condition leaves out is 1.
   const rest = weight && multiplies ? [difference(number(1), weight)] : [];
   return summed(meaning, (term) =>
-    makeTerm({ op: "series", bound, multiplies }, [weight ? sum(product(weight, term), ...rest) : term, ...ends], term.shape),
+    makeTerm(
+      { op: "series", bound, multiplies },
+      [weight ? sum(product(weight, term), ...rest) : term, ...ends],
+      term.shape,
+    ),
   );
 }
 

@@ -131,7 +131,8 @@ export function evolved(term: Term, scope: Scope, elapsed: Term, changeOf: (chan
     if (part.op === "timed") {
       const [symbol, time] = part.args as [Term, Term];
       if (![...time.free].some(isVaried)) return part;
-      if (time === variableTerm(now) && symbol.op === "variable" && changes.has(symbol.variable)) return recurse(symbol);
+      if (time === variableTerm(now) && symbol.op === "variable" && changes.has(symbol.variable))
+        return recurse(symbol);
       // What has no dynamics may be noisy, and need not be smooth over one step.
       if (time.free.has(now) && elapsed === dt()) throw unknown(subjectsOf(symbol)[0] ?? now);
       return withArgs(part, [symbol, recurse(time)]);

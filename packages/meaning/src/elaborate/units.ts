@@ -1,7 +1,30 @@
 // Units such as MHz and μs, by the tables of mathjs. Each is a number times powers of the base units, which are
 // positive symbols, so that a claim whose sides differ in dimension fails.
-import { baseOf, hasLetter, isPlain, isUnscripted, nameToLatex, rewriteTree, symbolsIn, treesIn, type Name, type Tree } from "@qderive/syntax/internal";
-import { boltzmannDependencies, create, electronMassDependencies, elementaryChargeDependencies, planckConstantDependencies, speedOfLightDependencies, unitDependencies, vacuumImpedanceDependencies, type FactoryFunctionMap, type MathJsInstance, type Unit } from "mathjs";
+import {
+  baseOf,
+  hasLetter,
+  isPlain,
+  isUnscripted,
+  nameToLatex,
+  rewriteTree,
+  symbolsIn,
+  treesIn,
+  type Name,
+  type Tree,
+} from "@qderive/syntax/internal";
+import {
+  boltzmannDependencies,
+  create,
+  electronMassDependencies,
+  elementaryChargeDependencies,
+  planckConstantDependencies,
+  speedOfLightDependencies,
+  unitDependencies,
+  vacuumImpedanceDependencies,
+  type FactoryFunctionMap,
+  type MathJsInstance,
+  type Unit,
+} from "mathjs";
 import { Scope } from "../scope.js";
 import { perCheck } from "../state.js";
 import { constant, number, power, product, quotient, variableTerm } from "../terms/build.js";
@@ -18,7 +41,14 @@ const UNITS = /^([afpnumckMGTP]?(Hz|s|m|g|eV|J|W|V|A|K|T|N|Pa|C|F|H|ohm)|rad|ang
 let library: MathJsInstance | undefined;
 
 function mathjs(): MathJsInstance {
-  const constants = { boltzmannDependencies, electronMassDependencies, elementaryChargeDependencies, planckConstantDependencies, speedOfLightDependencies, vacuumImpedanceDependencies };
+  const constants = {
+    boltzmannDependencies,
+    electronMassDependencies,
+    elementaryChargeDependencies,
+    planckConstantDependencies,
+    speedOfLightDependencies,
+    vacuumImpedanceDependencies,
+  };
   return (library ??= create({ unitDependencies, ...constants } as FactoryFunctionMap));
 }
 
@@ -26,7 +56,10 @@ function termOfUnit(unit: Unit): Term {
   const { value, dimensions } = unit as unknown as { value: number; dimensions: number[] };
   const [digits, exponent] = value.toExponential(12).split("e") as [string, string];
   const size = product(number(BigInt(digits.replace(".", ""))), power(number(10), Number(exponent) - 12));
-  return product(size, ...baseUnits().flatMap((base, at) => (dimensions[at] ? [power(variableTerm(base), dimensions[at])] : [])));
+  return product(
+    size,
+    ...baseUnits().flatMap((base, at) => (dimensions[at] ? [power(variableTerm(base), dimensions[at])] : [])),
+  );
 }
 
 function unitNamed(word: string): Term | undefined {
@@ -35,15 +68,19 @@ function unitNamed(word: string): Term | undefined {
 
 function upright(tree: Tree | undefined): string | undefined {
   const name = tree && baseOf(tree);
-  return name?.kind === "symbol" && name.font === "upright" && isUnscripted(name) && name.accents.length === 0 ? name.letter : undefined;
+  return name?.kind === "symbol" && name.font === "upright" && isUnscripted(name) && name.accents.length === 0
+    ? name.letter
+    : undefined;
 }
 
 /** μ before a unit is the prefix micro. */
 export function withMicroJoined(factors: readonly Tree[]): readonly Tree[] {
   return factors.flatMap((factor, at) => {
-    const isPrefix = (own: number): boolean => own > 0 && isPlain(factors[own], "\\mu") && UNITS.test(`u${upright(factors[own + 1])}`);
+    const isPrefix = (own: number): boolean =>
+      own > 0 && isPlain(factors[own], "\\mu") && UNITS.test(`u${upright(factors[own + 1])}`);
     if (isPrefix(at)) return [];
-    const prefixed = (part: Tree): Tree | undefined => (part.kind === "symbol" && part.font ? { ...part, letter: `u${part.letter}` } : undefined);
+    const prefixed = (part: Tree): Tree | undefined =>
+      part.kind === "symbol" && part.font ? { ...part, letter: `u${part.letter}` } : undefined;
     return [isPrefix(at - 1) ? rewriteTree(factor, prefixed) : factor];
   });
 }

@@ -1,12 +1,24 @@
 // Powers, factorials and binomial coefficients of whole numbers. With a symbol in them they wait for its values.
 import { hasLetter } from "@qderive/syntax/internal";
 import { problem } from "../problem.js";
-import { difference, exp, integerOf, number, power, primitive, product, quotient, rationalOf, requireScalar, requireSquare, wrap } from "../terms/build.js";
+import {
+  difference,
+  exp,
+  integerOf,
+  number,
+  power,
+  primitive,
+  product,
+  quotient,
+  rationalOf,
+  requireScalar,
+  requireSquare,
+  wrap,
+} from "../terms/build.js";
 import { isScalar } from "../terms/shape.js";
 import { makeTerm, type StateLabel, type Term, type TermOf } from "../terms/term.js";
 import { isOfSort, type Variable } from "../terms/variable.js";
 import { levelsOf } from "./kets.js";
-
 
 const LARGEST_FACTORIAL = 1000;
 
@@ -20,7 +32,8 @@ function mayBeWhole({ kind, written }: Variable): boolean {
 export function looksWhole(term: Term): boolean {
   if (term.op === "variable") return mayBeWhole(term.variable);
   if (term.op === "number") return term.value.denominator === 1n;
-  if (term.op === "power") return term.exponent.denominator === 1n && term.exponent.numerator >= 0n && looksWhole(term.args[0]!);
+  if (term.op === "power")
+    return term.exponent.denominator === 1n && term.exponent.numerator >= 0n && looksWhole(term.args[0]!);
   return /^(sum|product|named)$/.test(term.op) && term.args.every(looksWhole);
 }
 

@@ -1,5 +1,18 @@
 // Definitions and dynamics: what the left side of := names, and what it is bound to.
-import { childrenOf, formulaOf, hasLetterIn, isAtom, isPlain, nameToLatex, symbolTree, withAccent, withoutAccent, type Name, type Tree, type TreeOf } from "@qderive/syntax/internal";
+import {
+  childrenOf,
+  formulaOf,
+  hasLetterIn,
+  isAtom,
+  isPlain,
+  nameToLatex,
+  symbolTree,
+  withAccent,
+  withoutAccent,
+  type Name,
+  type Tree,
+  type TreeOf,
+} from "@qderive/syntax/internal";
 import { meaningOf, termOf } from "../elaborate/elaborate.js";
 import { familyOf } from "../elaborate/families.js";
 import { KET, ketName } from "../elaborate/kets.js";
@@ -162,7 +175,11 @@ export function isNew(target: Target, scope: Scope): boolean {
     );
   const unprimed = name.primes > 0 && target.sets === "template" ? lookUp({ ...name, primes: 0 }, scope) : undefined;
   if (unprimed?.kind === "template" && !unprimed.origins) return false;
-  if (hasLetterIn(name, "upright", "binom") || (unprimed?.kind === "symbol" && scope.facts.functions.includes(unprimed.variable))) return false;
+  if (
+    hasLetterIn(name, "upright", "binom") ||
+    (unprimed?.kind === "symbol" && scope.facts.functions.includes(unprimed.variable))
+  )
+    return false;
   if (lookUp(name, scope) || (builtInMap(name) && target.sets === "template")) return false;
   try {
     return (

@@ -1,5 +1,14 @@
 // Steps between numbers that are rounded: "κ = 2π × 2.1 MHz" and "n̄ ≈ 0.02" hold to the digits written.
-import { childrenOf, hasLetter, isPlain, symbolsIn, toLatex, treesIn, type Tree, type TreeOf } from "@qderive/syntax/internal";
+import {
+  childrenOf,
+  hasLetter,
+  isPlain,
+  symbolsIn,
+  toLatex,
+  treesIn,
+  type Tree,
+  type TreeOf,
+} from "@qderive/syntax/internal";
 import type { Alternative, Readings, Relation } from "../claim/claim.js";
 import { prepare } from "../claim/prepare.js";
 import type { Convention } from "../claim/remarks.js";
@@ -11,7 +20,6 @@ import type { Term } from "../terms/term.js";
 import { substitute } from "../terms/traverse.js";
 import type { Link } from "./links.js";
 
-
 /** A step that fails, but by less than this share, may rest on rounded inputs. */
 const ROUGHLY = [1, 20] as const;
 
@@ -20,7 +28,8 @@ function measuredNumber(side: Tree): TreeOf<"number"> | undefined {
   const parts = treesIn(side);
   const exact = new Set(
     parts.flatMap((part) => {
-      if (part.kind === "power") return [...treesIn(part.exponent), ...(toLatex(part.base) === "10" ? [part.base] : [])];
+      if (part.kind === "power")
+        return [...treesIn(part.exponent), ...(toLatex(part.base) === "10" ? [part.base] : [])];
       return part.kind === "product" ? part.factors.filter((_, at) => isPlain(part.factors[at + 1], "\\pi")) : [];
     }),
   );
@@ -36,12 +45,18 @@ function relativeTolerance({ digits }: TreeOf<"number">): Term | undefined {
 }
 
 /** The readings of such a step, or undefined for any other. */
-export function measuredReadings(link: Link, [left, relation, right]: readonly [Term, Relation, Term], scope: Scope): Readings | undefined {
+export function measuredReadings(
+  link: Link,
+  [left, relation, right]: readonly [Term, Relation, Term],
+  scope: Scope,
+): Readings | undefined {
   const free = [...new Set([...left.free, ...right.free])].filter(({ kind }) => kind !== "alias");
   const hasUnits = free.some(isBaseUnit);
   const isRounded = relation === "\\approx" || (relation === "=" && hasUnits);
   if (!isRounded || !isScalar(left.shape) || !isScalar(right.shape) || (!hasUnits && free.length > 0)) return undefined;
-  const values = new Map(free.flatMap((own) => [constantOfNature(own) ?? []].flat().map((value) => [own, value] as const)));
+  const values = new Map(
+    free.flatMap((own) => [constantOfNature(own) ?? []].flat().map((value) => [own, value] as const)),
+  );
   const [a, b] = [substitute(left, values), substitute(right, values)];
   const written = measuredNumber(link.right.kind === "at" ? link.right.body : link.right);
   const isNumber = symbolsIn(link.right).every((part) => part.font === "upright" || hasLetter(part, "\\pi", "\\mu"));
@@ -52,9 +67,10 @@ export function measuredReadings(link: Link, [left, relation, right]: readonly [
   if (!usual) return undefined;
   const turn = product(number(2), constant("pi"));
   const loose = sum(number(...ROUGHLY), product(number(2), tolerance ?? number(0)));
-  const others = [number(1), ...(hasUnits ? [turn, power(turn, -1)] : [])].map(
-    (factor): Alternative => ({ claims: () => within(loose, factor).usual, doubt: { code: "holds-roughly" } }),
-  );
+  const others = [number(1), ...(hasUnits ? [turn, power(turn, -1)] : [])].map((factor): Alternative => ({
+    claims: () => within(loose, factor).usual,
+    doubt: { code: "holds-roughly" },
+  }));
   const isOpen = free.some((own) => !isBaseUnit(own) && !values.has(own));
   const notes: Convention[] = tolerance ? [{ code: "to-digits" }] : [];
   return {
@@ -71,5 +87,9 @@ export function solvedForFrequency(link: Link): Link {
   const divides = left.kind === "fraction" || (left.kind === "binary" && left.connective === "/");
   const [name, divisor] = divides ? childrenOf(left) : [];
   if (name?.kind !== "symbol" || !/^\(?2\\pi\)?$/.test(toLatex(divisor!)) || !writesUnits([right])) return link;
-  return { ...link, left: name, right: { kind: "binary", connective: "\\times", left: divisor!, right, span: right.span } };
+  return {
+    ...link,
+    left: name,
+    right: { kind: "binary", connective: "\\times", left: divisor!, right, span: right.span },
+  };
 }

@@ -26,7 +26,10 @@ export type Read = (variant: Link) => Reading;
 export function readLink(link: Link, scope: Scope, known?: Map<string, Meaning>): Reading {
   const [left, relation, right] = sidesOf(link, scope, known);
   const [first] = scope.trail;
-  const readings = measuredReadings(link, [left, relation, right], scope) ?? { ...prepare(left, relation, right, scope, writtenOrder(link, scope)), flipped: isFlipped(link) };
+  const readings = measuredReadings(link, [left, relation, right], scope) ?? {
+    ...prepare(left, relation, right, scope, writtenOrder(link, scope)),
+    flipped: isFlipped(link),
+  };
   const repeats = left === right || first?.text === linkToLatex(link);
   return { left, relation, right, readings, origins: [...scope.trail], repeats, scope };
 }

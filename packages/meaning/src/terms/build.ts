@@ -2,7 +2,18 @@
 import type { PrimitiveFunction } from "@qderive/syntax/internal";
 import type { Ambiguity } from "../claim/remarks.js";
 import { ifMeaningful, problem, type Role } from "../problem.js";
-import { braFactors, flipped, isScalar, isSquare, ketFactors, productShape, scalarShape, sumShape, tensorFactors, withArray } from "./shape.js";
+import {
+  braFactors,
+  flipped,
+  isScalar,
+  isSquare,
+  ketFactors,
+  productShape,
+  scalarShape,
+  sumShape,
+  tensorFactors,
+  withArray,
+} from "./shape.js";
 import { makeTerm, type Fraction, type Operation, type Shape, type SymbolTerm, type Term } from "./term.js";
 import { polynomialDegree } from "./traverse.js";
 import { baseFactor, boundVariable, CONTINUUM, isOfSort, REAL, step, traitsOf, type Variable } from "./variable.js";
@@ -124,7 +135,10 @@ export function exp(argument: Term): Term {
 }
 
 export function primitive(name: PrimitiveFunction, argument: Term): Term {
-  return wrap({ op: "function", name }, (name === "ln" ? requireSquare : requireScalar)(argument, { argumentOf: name }));
+  return wrap(
+    { op: "function", name },
+    (name === "ln" ? requireSquare : requireScalar)(argument, { argumentOf: name }),
+  );
 }
 
 export function adjoint(term: Term): Term {

@@ -20,7 +20,10 @@ export interface Fraction {
 
 export type Axis = "x" | "y" | "z" | "+" | "-";
 export type StateLabel = { readonly system: Variable } & (
-  { readonly level: number } | { readonly count: number } | { readonly amplitude: number } | { readonly position: number; readonly phase: number }
+  | { readonly level: number }
+  | { readonly count: number }
+  | { readonly amplitude: number }
+  | { readonly position: number; readonly phase: number }
 );
 
 /** What a term does with its `args`, as far as the judges know it. */

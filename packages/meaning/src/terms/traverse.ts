@@ -51,7 +51,8 @@ export function partsOf(...terms: readonly Term[]): Term[] {
 }
 
 /** Operations that are linear in their first argument, or in all of them together. */
-const LINEAR = /^(sum|array|either|adjoint|transpose|trace|move|entry|average|derivative|limit|integral|summation|ensemble|named|change|endless)$/;
+const LINEAR =
+  /^(sum|array|either|adjoint|transpose|trace|move|entry|average|derivative|limit|integral|summation|ensemble|named|change|endless)$/;
 
 /** The degree of a term in the parts that `isCounted` picks, or Infinity where it is no polynomial in them. */
 export function polynomialDegree(root: Term, isCounted: (part: Term) => boolean): number {

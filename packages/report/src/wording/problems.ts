@@ -194,7 +194,8 @@ export const problems: Wording<Problem> = {
   "trace-of-identity": "a trace runs over an identity whose dimension is not stated",
   "trace-of-scalar": "the trace of a scalar depends on a dimension that is not stated",
   "trace-over-family": "a trace over a family depends on how many members it has",
-  "trace-without-state": "with an oscillator, a trace is defined only where every term holds a state, or a factor such as e^{−βa†a}",
+  "trace-without-state":
+    "with an oscillator, a trace is defined only where every term holds a state, or a factor such as e^{−βa†a}",
   "two-clicks": "beyond O(dt²) two clicks can fall in one step, which is not modelled",
   "two-small-quantities":
     "O(·) of an ordinary parameter stands beside increments; expand in one small quantity at a time",

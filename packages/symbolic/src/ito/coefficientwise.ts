@@ -11,7 +11,6 @@ import { sumOver } from "../scalar/summation.js";
 import { limitAtInfinity, scalarLimit } from "./limits.js";
 import { integrateByResidues } from "./residues.js";
 
-
 function eachCoefficient(operator: Operator, x: Atom, map: (value: Scalar) => Scalar): Operator {
   if (operator.allLetters.some((one) => symbolsOf(one).includes(x)))
     throw new UnsupportedError("an operator exponential or a state depends on the variable of integration");
@@ -25,7 +24,10 @@ function integral(value: Scalar, x: Atom, from: End, to: End): Scalar {
     const whole = integrateByResidues(value, x);
     if (whole) return whole;
   } else if (isHalf && value.atoms.every((atom) => atom === x || atom.kind === "exp" || !atom.symbols.has(x))) {
-    const whole = [...value.numerator.collect(x).keys()].every((units) => units % UNIT === 0) && isEven() && integrateByResidues(value, x);
+    const whole =
+      [...value.numerator.collect(x).keys()].every((units) => units % UNIT === 0) &&
+      isEven() &&
+      integrateByResidues(value, x);
     if (whole) return whole.times(Scalar.of(1, 2));
   }
   return integrateScalar(value, x, from, to, (primitive, end, side) => scalarLimit(primitive, x, end, side));

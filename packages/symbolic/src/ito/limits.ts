@@ -78,7 +78,13 @@ export function scalarLimit(scalar: Scalar, x: Atom, end: End, side: 1 | -1): Sc
 export function limitAtInfinity(scalar: Scalar, x: Atom, end: End): Scalar {
   const point = approach(end, 1);
   const seriesOf = (value: Scalar): Series =>
-    Series.sum(wavesOf(value, x).map(({ exponent, rest }) => expandAt(exponent, x, point).exp().times(expandAt(rest, x, point))));
+    Series.sum(
+      wavesOf(value, x).map(({ exponent, rest }) =>
+        expandAt(exponent, x, point)
+          .exp()
+          .times(expandAt(rest, x, point)),
+      ),
+    );
   const divisors = scalar.denominator.map(([base, count]) => Scalar.polynomial(base).power(count));
   const [above, below] = [Scalar.polynomial(scalar.numerator), Scalar.product(divisors)];
   // Both are divided by the exponential that grows fastest below.

@@ -12,7 +12,6 @@ import { polynomialRoots } from "../scalar/solve.js";
 import { approach, expandAt, leadingValue, withEnoughOrder } from "./limits.js";
 import { Series } from "./series.js";
 
-
 /** The calculation can go on once the sign of this real scalar is known. */
 export class SignError extends UnsupportedError {
   constructor(readonly scalar: Scalar) {
@@ -39,7 +38,9 @@ function polesOf(integrand: Scalar, x: Atom): Scalar[] | undefined {
     return coefficients && polynomialRoots(coefficients);
   });
   if (!others.every((roots) => roots !== undefined)) return undefined;
-  return [...atOrigin, ...others].flat().filter((root, at, all) => all.findIndex((own) => vanishes(own.minus(root))) === at);
+  return [...atOrigin, ...others]
+    .flat()
+    .filter((root, at, all) => all.findIndex((own) => vanishes(own.minus(root))) === at);
 }
 
 function laurent(scalar: Scalar, x: Atom, end: End): Series {

@@ -17,7 +17,6 @@ import { isPositiveOperator } from "./positivity.js";
 import { assumeOperatorZero } from "./relations.js";
 import { modeOperator } from "./systems.js";
 
-
 /** A function of a positive number, with a name that tells it from the others. */
 export interface Spectral {
   readonly toLatex: (argument: string) => string;
@@ -31,11 +30,14 @@ function bySpectrum(argument: Operator, { of }: Spectral): Operator | undefined 
   const closure = findClosure(Operator.one, (power) => power.times(argument), longestMinimalPolynomial(argument));
   const roots = closure && polynomialRoots(closure.polynomial);
   if (!roots) return undefined;
-  if (!roots.every(isAtLeastZero)) throw new UnsupportedError("an operator under a root or a logarithm is not known to be positive");
+  if (!roots.every(isAtLeastZero))
+    throw new UnsupportedError("an operator under a root or a logarithm is not known to be positive");
   return Operator.sum(
     roots.map((root, at) => {
       const others = roots.toSpliced(at, 1);
-      const projector = others.map((other) => argument.minus(Operator.scalar(other)).scale(root.minus(other).inverse()));
+      const projector = others.map((other) =>
+        argument.minus(Operator.scalar(other)).scale(root.minus(other).inverse()),
+      );
       return Operator.product(projector).scale(of(root));
     }),
   );
@@ -75,7 +77,9 @@ export function inverseOfMap(map: (operand: Operator) => Operator, operand: Oper
   if (!closure) throw new UnsupportedError("the inverse of a superoperator has no closed form");
   const [constant, ...others] = closure.polynomial;
   if (constant!.isZero) throw new UndefinedError("the superoperator has no inverse here");
-  return Operator.sum(others.map((weight, k) => closure.iterates[k]!.scale(weight))).scale(constant!.inverse().negate());
+  return Operator.sum(others.map((weight, k) => closure.iterates[k]!.scale(weight))).scale(
+    constant!.inverse().negate(),
+  );
 }
 
 /** Tr[a†ᵐ aⁿ e^{c a†a}] = δₘₙ m! qᵐ/(1 − q)ᵐ⁺¹ with q = e^c, for each of the bosons that make up a factor. */
@@ -84,14 +88,24 @@ function dampedWord(letters: readonly Letter[], bosons: readonly System[]): Scal
   const numbers = bosons.map((system) => [...modeOperator(system, 1, 1).terms.keys()][0]!);
   const rates = numbers.map((key) => (last?.kind === "exp" ? last.argument.terms.get(key)?.[1] : undefined));
   const modes = letters.slice(0, -1);
-  const isThermal = last?.kind === "exp" && last.argument.terms.size === bosons.length && modes.every((one) => one.kind === "mode");
-  if (!isThermal || bosons.some(({ kind }) => kind !== "boson") || !rates.every((rate): rate is Scalar => rate !== undefined && hasNegativeRealPart(rate)))
+  const isThermal =
+    last?.kind === "exp" && last.argument.terms.size === bosons.length && modes.every((one) => one.kind === "mode");
+  if (
+    !isThermal ||
+    bosons.some(({ kind }) => kind !== "boson") ||
+    !rates.every((rate): rate is Scalar => rate !== undefined && hasNegativeRealPart(rate))
+  )
     throw new UnsupportedError("a trace over an oscillator is not known to converge");
   return Scalar.product(
     bosons.map((system, at) => {
       const [m = 0, n = 0] = modes.find((one) => systemKey(one.system) === systemKey(system))?.powers ?? [];
       const q = exp(rates[at]!);
-      return m === n ? q.power(m).times(Scalar.of(factorial(m))).over(Scalar.one.minus(q).power(m + 1)) : Scalar.zero;
+      return m === n
+        ? q
+            .power(m)
+            .times(Scalar.of(factorial(m)))
+            .over(Scalar.one.minus(q).power(m + 1))
+        : Scalar.zero;
     }),
   );
 }

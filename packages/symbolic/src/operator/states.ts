@@ -44,8 +44,12 @@ function actOnKet({ system, powers }: LetterOf<"mode">, ket: Basis): Operator | 
     const low = state.level - n;
     if (system.kind === "fermion") {
       // Jordan and Wigner's sign: an odd operator passes the fermions before its own.
-      const passed = ket.states.slice(0, at).filter((own) => own.system.kind === "fermion" && "level" in own && own.level === 1);
-      return low < 0 || low + m > 1 ? Operator.zero : level(low + m).scale(Scalar.of((-1) ** ((m + n) * passed.length)));
+      const passed = ket.states
+        .slice(0, at)
+        .filter((own) => own.system.kind === "fermion" && "level" in own && own.level === 1);
+      return low < 0 || low + m > 1
+        ? Operator.zero
+        : level(low + m).scale(Scalar.of((-1) ** ((m + n) * passed.length)));
     }
     return low < 0
       ? Operator.zero

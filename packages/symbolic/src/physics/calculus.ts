@@ -158,4 +158,3 @@ export function solve(expression: Expression, variable: Expression): Expression[
 export function factor(expression: Expression): Expression[] {
   return factorScalar(expression.scalar("factor: the expression")).map(Expression.of);
 }
-

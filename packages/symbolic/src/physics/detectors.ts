@@ -130,4 +130,3 @@ export function readout({ kind, efficiency, phase }: Detector, ancilla: Ancilla)
   const ports = [detected.plus(idle.mode).times(half), detected.minus(idle.mode).times(half, i)];
   return currentReadout(ports, [mean.times(half), mean.times(half, i)], ancilla, [loss, idle]);
 }
-

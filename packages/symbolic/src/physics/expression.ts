@@ -206,4 +206,3 @@ export class Expression {
 export function toLatex(expression: Operand): string {
   return processToLatex(Expression.of(expression).process);
 }
-

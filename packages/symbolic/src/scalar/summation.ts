@@ -13,7 +13,6 @@ import { Scalar } from "./scalar.js";
 import { isPositive } from "./sign.js";
 import { wholePower } from "./whole.js";
 
-
 function at(value: Scalar, n: Atom, point: Scalar): Scalar {
   return substitute(value, new Map([[n, point]]));
 }
@@ -52,7 +51,9 @@ function geometric({ n, weight, kernel, ratio }: Summand, from: Scalar, to: Scal
   const gap = Scalar.one.minus(ratio);
   if (gap.isZero) {
     if (!to) return undefined;
-    return at(kernel, n, from).times(byDifferences(weight, n, from, (j) => choose(to.minus(from).plus(Scalar.one), j + 1)));
+    return at(kernel, n, from).times(
+      byDifferences(weight, n, from, (j) => choose(to.minus(from).plus(Scalar.one), j + 1)),
+    );
   }
   if (!to && !isInsideUnitCircle(ratio)) return undefined;
   const tail = (start: Scalar): Scalar =>
@@ -63,10 +64,10 @@ function geometric({ n, weight, kernel, ratio }: Summand, from: Scalar, to: Scal
 function isInsideUnitCircle(ratio: Scalar): boolean {
   const square = ratio.times(conjugate(ratio));
   const byExponent = square.denominator.length === 0 && square.atoms.every(({ kind }) => kind === "exp");
-  if (byExponent && square.numerator.terms.length === 1 && isPositive(applyPrimitive("ln", square).negate())) return true;
+  if (byExponent && square.numerator.terms.length === 1 && isPositive(applyPrimitive("ln", square).negate()))
+    return true;
   return (
-    isPositive(Scalar.one.minus(square)) ||
-    (isPositive(Scalar.one.minus(ratio)) && isPositive(Scalar.one.plus(ratio)))
+    isPositive(Scalar.one.minus(square)) || (isPositive(Scalar.one.minus(ratio)) && isPositive(Scalar.one.plus(ratio)))
   );
 }
 
@@ -110,7 +111,8 @@ function closedForm(summand: Summand, from: Scalar, to: Scalar | undefined, shif
     const whole = fromZero(summand, to);
     const head = (): Scalar[] => Array.from({ length: start }, (_, k) => at(weight.times(kernel), n, Scalar.of(k)));
     if (whole) return whole.minus(Scalar.sum(head()));
-    const shifted = shifts < MOST_SHIFTS && !to ? summandsOf(at(weight.times(kernel), n, Scalar.atom(n).minus(Scalar.one)), n) : [];
+    const shifted =
+      shifts < MOST_SHIFTS && !to ? summandsOf(at(weight.times(kernel), n, Scalar.atom(n).minus(Scalar.one)), n) : [];
     if (shifted.length === 1) return closedForm(shifted[0]!, from.plus(Scalar.one), to, shifts + 1);
   }
   throw new UnsupportedError("the sum is not known to be a convergent geometric, exponential or binomial one");
@@ -118,7 +120,9 @@ function closedForm(summand: Summand, from: Scalar, to: Scalar | undefined, shif
 
 /** Σ term over n from `from` up to `to`, or without end. It needs `to` ≥ `from` − 1. */
 export function sumOver(term: Scalar, n: Atom, from: Scalar, to: Scalar | undefined): Scalar {
-  const hidden = term.denominator.some(([base]) => base.atoms.some((own) => own.kind !== "symbol" && own.symbols.has(n)));
+  const hidden = term.denominator.some(([base]) =>
+    base.atoms.some((own) => own.kind !== "symbol" && own.symbols.has(n)),
+  );
   if (hidden) throw new UnsupportedError("a power or a factorial of the index stands in a sum in a denominator");
   return Scalar.sum(summandsOf(term, n).map((summand) => closedForm(summand, from, to)));
 }

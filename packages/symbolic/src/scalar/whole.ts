@@ -12,7 +12,6 @@ import { conjugate, derivative, isReal, substitute } from "./rewrite.js";
 import { Scalar } from "./scalar.js";
 import { isPositive } from "./sign.js";
 
-
 /** a₁n₁ + a₂n₂ + … + b, with whole aⱼ and b. */
 function linearForm(value: Scalar): { parts: [Scalar, number][]; constant: number } {
   const terms = value.numerator.terms.map(([monomial, { re, im, denominator }]) => {
@@ -65,7 +64,9 @@ function toSymbolPower(base: Scalar, n: Scalar): Scalar {
   const ofPiece = (piece: Scalar): Scalar => {
     const [only, other] = piece.atoms;
     if (only?.kind === "exp" && !other && piece.numerator.terms.length === 1)
-      return exp(Scalar.product([n, only.argument, Scalar.number(fromUnits(piece.numerator.terms[0]![0].degreeIn(only)))]));
+      return exp(
+        Scalar.product([n, only.argument, Scalar.number(fromUnits(piece.numerator.terms[0]![0].degreeIn(only)))]),
+      );
     return isPositive(piece) ? toSymbolPower(piece, n) : powerAtom(piece, n);
   };
   const powers = pieces.map(([piece, count]) => {
@@ -73,7 +74,9 @@ function toSymbolPower(base: Scalar, n: Scalar): Scalar {
     if (count % 2) number = number.negate();
     return ofPiece(piece.negate()).power(count);
   });
-  const sign = isPositive(number.negate()) ? [powerAtom(Scalar.of(-1), n), ofPiece(number.negate())] : [ofPiece(number)];
+  const sign = isPositive(number.negate())
+    ? [powerAtom(Scalar.of(-1), n), ofPiece(number.negate())]
+    : [ofPiece(number)];
   return Scalar.product([...sign, ...powers]);
 }
 

@@ -70,7 +70,13 @@ function fromStatement(name: Name, at: Span, survey: Survey): Guess | undefined 
   const rivals = isNear ? all.filter((other) => survey.stated.includes(other)) : all;
   const agreed = rivals.every((other) => other.kind === kind && other.constant === constant);
   // Far from that equation, a letter that is not used as an operator is something else.
-  if (!isNear && !isIncrement(kind) && !name.accents.includes("hat") && !survey.clue(name, "operator"))
+  if (
+    !isNear &&
+    !isIncrement(kind) &&
+    !name.accents.includes("hat") &&
+    kind !== "spin" &&
+    !survey.clue(name, "operator")
+  )
     return undefined;
   return {
     kind,
@@ -170,8 +176,11 @@ function isNoSymbol(name: Name, survey: Survey): boolean {
   const { letter, font, accents, differential } = name;
   if (differential || font === "blackboard" || accents.includes("dot") || accents.includes("ddot")) return true;
   if (NON_SYMBOLS.includes(letter) || /^(\d$|[-+]|\\pm|\\mp)/.test(letter)) return true;
-  const isMap = font === "calligraphic" || font === "script" || (font === "upright" && /^\w\w/.test(letter));
-  return isMap && !survey.clue(name, "called");
+  const isMap =
+    font === "calligraphic" || font === "script"
+      ? survey.whole!.clue(name, "acts")
+      : font === "upright" && /^\w\w/.test(letter);
+  return Boolean(isMap) && !survey.clue(name, "called");
 }
 
 /** Takes back what the prose, or an equation in it, puts in doubt. */
@@ -202,7 +211,8 @@ function hedged(guess: Guess, name: Name, survey: Survey): Guess {
 }
 
 export function guessKind(name: Name, at: Span, survey: Survey): Guess | undefined {
-  const stated = fromStatement(name, at, survey);
+  const whole = isAtom(name.index, ...AXES) ? fromStatement({ ...name, index: noScript }, at, survey) : undefined;
+  const stated = whole?.kind === "spin" ? whole : fromStatement(name, at, survey);
   const guess = stated ?? fromUse(name, survey);
   return guess && !stated ? hedged(guess, name, survey) : guess;
 }

@@ -9,6 +9,7 @@ import {
   isPlain,
   isUnscripted,
   nameToLatex,
+  noScript,
   sameName,
   stemToLatex,
   toLatex,
@@ -20,7 +21,8 @@ import {
 
 export interface Stated {
   /** "commuting" is [a, b] = 0. */
-  readonly kind: "boson" | "fermion" | "canonical" | "commuting" | "hermitian" | "unitary" | "wiener" | "poisson";
+  readonly kind:
+    "boson" | "fermion" | "canonical" | "spin" | "commuting" | "hermitian" | "unitary" | "wiener" | "poisson";
   readonly names: readonly Name[];
   /** The c of [x, p] = ic, where it is not 1. */
   readonly constant?: string;
@@ -74,6 +76,27 @@ function isDeltaOf([delta, other]: readonly Tree[], a: Name, b: Name): boolean {
   return stemToLatex(a) === stemToLatex(b) && indices.join() === [a.index.text, b.index.text].join();
 }
 
+/** The J and the x of Jₓ or Jˣ. */
+function componentIn(tree: Tree | undefined): { name: Name; axis: number } | undefined {
+  const name = tree?.kind === "power" ? tree.base : tree;
+  if (name?.kind !== "symbol") return undefined;
+  const axis = [..."xyz"].indexOf(tree!.kind === "power" ? toLatex(tree!.exponent) : name.index.text);
+  return axis < 0 ? undefined : { name: tree === name ? { ...name, index: noScript } : name, axis };
+}
+
+/** [Jₓ, J_y] = iJ_z, or a cyclic permutation of it. */
+function fromComponents(
+  { open, items }: TreeOf<"group">,
+  [unit, ...rest]: readonly Tree[],
+): Omit<Stated, "span"> | undefined {
+  const three = [...items, ...rest].map(componentIn);
+  const [first] = three;
+  const isCyclic =
+    three.length === 3 &&
+    three.every((own, at) => own && sameName(own.name, first!.name) && own.axis === (first!.axis + at) % 3);
+  return open === "[" && isPlainConstant(unit, "i") && isCyclic ? { kind: "spin", names: [first!.name] } : undefined;
+}
+
 function fromBracket(left: TreeOf<"group">, value: readonly Tree[]): Omit<Stated, "span"> | undefined {
   const [a, b] = left.items.map(ladder);
   if (!a || !b) return undefined;
@@ -116,7 +139,8 @@ function fromSquare(left: Tree, right: Tree): Omit<Stated, "span"> | undefined {
 
 function read(left: Tree, right: Tree): Omit<Stated, "span"> | undefined {
   const value = valueOf(right);
-  if (left.kind === "group" && left.open !== "(" && left.items.length === 2) return fromBracket(left, value);
+  if (left.kind === "group" && left.open !== "(" && left.items.length === 2)
+    return fromComponents(left, value) ?? fromBracket(left, value);
   const hermitian = areAdjoint(left, right);
   if (hermitian) return { kind: "hermitian", names: [hermitian] };
   const unitary =

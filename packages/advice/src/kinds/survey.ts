@@ -49,6 +49,8 @@ export type Clue =
   /** The label of a ket. */
   | "label"
   | "differentiated"
+  /** Before a density matrix, or a bracket that holds one, as a superoperator stands. */
+  | "acts"
   /** Without a bracket after it; with one that holds just t or 0; with one that holds another single thing. */
   | "bare"
   | "timed"
@@ -289,6 +291,10 @@ export class Survey {
         return;
       }
       case "product":
+        tree.factors.forEach((factor, at) => {
+          const after = tree.factors.slice(at + 1).flatMap(symbolsIn);
+          if (after.some(({ letter }) => DENSITY_MATRICES.includes(letter))) mark(factor, "acts");
+        });
         return tree.factors.forEach((factor, at) => this.visit(factor, setting, false, tree.factors[at + 1]));
       case "sum":
         if (isNumberPlusOne(tree)) this.noteLadder(tree);

@@ -31,7 +31,7 @@ export function timeToLatex(time: Term): string | undefined {
  */
 export class Settler {
   /** The ambiguous parts, with those inside the readings that were not taken. */
-  readonly ambiguous = new Set<TermOf<"either">>();
+  readonly ambiguous: Set<TermOf<"either">> = new Set();
   readonly notes = new Set<Ambiguity>();
   /** Symbols that occur at another time. */
   readonly displaced = new Set<Variable>();

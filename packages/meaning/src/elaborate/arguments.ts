@@ -5,6 +5,7 @@ import {
   hasLetter,
   isPlain,
   nameToLatex,
+  scriptOf,
   symbolsIn,
   toLatex,
   treesIn,
@@ -24,6 +25,23 @@ import { call } from "./templates.js";
 import { advance, atTime, isNextTime, isStep, isSymbol, movesInTime } from "./time.js";
 
 type Group = TreeOf<"group">;
+
+/** P(a|b, c) as a function of a, b and c. It is another function than the P of P(a, b, c), so its name gets a label. */
+export function withConditionsAsArguments(factors: readonly Tree[]): readonly Tree[] {
+  const isBar = (item: Tree): item is TreeOf<"binary"> => item.kind === "binary" && item.connective === "|";
+  const barIn = (at: number): number => {
+    const group = factors[at];
+    return factors[at - 1]?.kind === "symbol" && group?.kind === "group" && group.open === "("
+      ? group.items.findIndex(isBar)
+      : -1;
+  };
+  return factors.map((factor, at) => {
+    if (factor.kind === "symbol" && barIn(at + 1) >= 0)
+      return { ...factor, label: scriptOf("(", ...factor.label.atoms, `${barIn(at + 1) + 1}`, "|", ")") };
+    if (factor.kind !== "group" || barIn(at) < 0) return factor;
+    return { ...factor, items: factor.items.flatMap((item) => (isBar(item) ? [item.left, item.right] : [item])) };
+  });
+}
 
 export function isTime(tree: Tree): boolean {
   return tree.kind === "symbol" && hasLetter(tree, "t");

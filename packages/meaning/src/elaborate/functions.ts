@@ -5,6 +5,7 @@ import {
   isPlain,
   isPrimitiveFunction,
   scriptOf,
+  toLatex,
   type DefinedFunction,
   type Script,
   type Tree,
@@ -222,7 +223,17 @@ export function powerMeaning(tree: TreeOf<"power">, scope: Scope): Meaning {
     if (exponent.kind === "number" && exponent.digits === "2")
       return sum(...[..."xyz"].map((axis) => power(along(axis), 2)));
   }
+  if (isUpperLabel(base, exponent, scope)) return termOf({ ...base, label: scriptOf(toLatex(exponent)) }, scope);
   return raised(meaningOf(base, scope), exponent, scope);
+}
+
+/** The z of Ŝᶻ, where nothing makes z a number. */
+function isUpperLabel(base: TreeOf<"symbol">, exponent: Tree, scope: Scope): boolean {
+  if (base.label.text || !isPlain(exponent, "x", "y", "z")) return false;
+  if (lookUp(exponent as TreeOf<"symbol">, scope.viewed({ hideInferred: true }))) return false;
+  if (lookUp({ ...base, label: scriptOf(toLatex(exponent)) }, scope)) return true;
+  const meaning = meaningOf(base, scope);
+  return isTerm(meaning) && !isScalar(meaning.shape);
 }
 
 /** lyapunov(A, D) is the X with AX + XAᵀ + D = 0, and riccati(A, G, Q) the stabilising X with AᵀX + XA + Q − XGX = 0. */

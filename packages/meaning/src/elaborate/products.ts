@@ -15,7 +15,7 @@ import { asTerm, isTerm, type Entry, type Meaning, type Scope, type Superoperato
 import { either, makeDelta, makeRemainder, number, product, sign, sum, wrap } from "../terms/build.js";
 import { isScalar, isSquare } from "../terms/shape.js";
 import { holdsIncrement, type Term } from "../terms/term.js";
-import { applied, atArgument, atWrittenTime, isTime, primedCall } from "./arguments.js";
+import { applied, atArgument, atWrittenTime, isTime, primedCall, withConditionsAsArguments } from "./arguments.js";
 import { averageUnder } from "./binders.js";
 import { ensembleAverage, writtenAverage } from "./calculus.js";
 import { marked, meaningOf, termOf } from "./elaborate.js";
@@ -216,10 +216,11 @@ function combine(items: readonly Item[]): Meaning {
 
 /** The factors before `from` are known to end where their trees do. */
 export function productMeaning(written: readonly Tree[], scope: Scope, from = 0): Meaning {
+  const called = withConditionsAsArguments(written);
   const factors =
     from === 0
       ? withKetsJoined(
-          withRepeatedAxesSummed(scope.mentioned.hasUnits ? withMicroJoined(written) : written, scope),
+          withRepeatedAxesSummed(scope.mentioned.hasUnits ? withMicroJoined(called) : called, scope),
           scope,
         )
       : written;

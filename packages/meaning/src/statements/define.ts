@@ -13,6 +13,7 @@ import {
   type Tree,
   type TreeOf,
 } from "@qderive/syntax/internal";
+import { withConditionsAsArguments } from "../elaborate/arguments.js";
 import { meaningOf, termOf } from "../elaborate/elaborate.js";
 import { familyOf } from "../elaborate/families.js";
 import { KET, ketName } from "../elaborate/kets.js";
@@ -129,7 +130,7 @@ export function targetOf(written: Tree, scope: Scope): Target | undefined {
       ? { sets: "next", symbol }
       : name && { sets: "value", name, suffix: time && isNextTime(time) ? `${KET}(t+dt)` : KET };
   }
-  const [name, ...others] = written.kind === "product" ? written.factors : [];
+  const [name, ...others] = written.kind === "product" ? withConditionsAsArguments(written.factors) : [];
   if (name?.kind !== "symbol") return undefined;
   const group =
     others[0]?.kind === "group" && others[0].open !== "\\{" ? (others.shift() as TreeOf<"group">) : undefined;

@@ -284,10 +284,12 @@ export class Survey {
           group?.kind === "group" && group.open !== "\\{" && (group.open === "(" || group.items.length === 1)
             ? group.items
             : [];
-        const single = only && (more || ["symbol", "number", "ket"].includes(baseOf(only).kind));
+        // The brackets of n (a†)² are there for the power.
+        const isBase = only?.kind === "mark" && next?.kind === "power";
+        const single = only && !isBase && (more || ["symbol", "number", "ket"].includes(baseOf(only).kind));
         if (single)
           this.note(tree, !more && (isPlain(only, "t") || toLatex(only) === "0") ? "timed" : "called", tree.span);
-        else if (!only && !mention) this.note(tree, "bare", tree.span);
+        else if ((!only || isBase) && !mention) this.note(tree, "bare", tree.span);
         return;
       }
       case "product":

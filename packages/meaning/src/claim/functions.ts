@@ -119,6 +119,7 @@ function modelOf(symbol: Term, sides: Sides, bare: Term | undefined): { model: M
 export function withModels(written: Sides, scope: Scope): { sides: Sides; names: string[]; notes: Convention[] } {
   const calls = partsOf(...written).filter((part) => isCall(part) && part.args.slice(1).some(varies));
   const symbols = [...new Set(calls.map(({ args }) => args[0]!))];
+  if (!symbols.every(isSymbol)) throw problem("varying-argument");
   let [sides, decays] = [written, false];
   for (const symbol of symbols) {
     const now = variableTerm(timeVariable(scope));

@@ -23,9 +23,11 @@ import { extentsAt } from "./extents.js";
 import { raised, steadyMatrix } from "./functions.js";
 import { withKetsJoined } from "./joint-kets.js";
 import { entryMeaning, isConstantLetter, isIdentity, lookUp, nameMeaning, withTime } from "./names.js";
+import { normalOrdered } from "./normal-order.js";
 import { withRepeatedAxesSummed } from "./space.js";
 import { compose, dissipator, innovation } from "./superoperators.js";
 import { call } from "./templates.js";
+import { covariance } from "./tensor.js";
 import { advance, isNextTime, isStep } from "./time.js";
 import { withMicroJoined } from "./units.js";
 import { binomial } from "./whole.js";
@@ -69,6 +71,10 @@ function builtInApplication(name: Name, group: Group, dagger: boolean, scope: Sc
   if (name.primes > 0 || name.label.text) return undefined;
   if (hasLetterIn(name, "upright", "binom") && group.items.length === 2)
     return binomial(termOf(group.items[0]!, scope), termOf(group.items[1]!, scope));
+  if (hasLetterIn(name, "upright", "normalorder")) return normalOrdered(argument());
+  if (hasLetterIn(name, "upright", "cov", "Cov") && group.items.length === 2)
+    return covariance(termOf(group.items[0]!, scope), termOf(group.items[1]!, scope), name.index, scope);
+  if (hasLetterIn(name, "upright", "var", "Var")) return covariance(argument(), argument(), name.index, scope);
   // Heaviside's step.
   if (hasLetter(name, "\\Theta") && !name.index.text && !lookUp(name, scope) && group.open === "(")
     return product(number(1, 2), sum(number(1), sign(argument())));

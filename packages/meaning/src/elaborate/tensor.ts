@@ -12,6 +12,7 @@ import { problem } from "../problem.js";
 import { isTerm, withoutHat, type Scope } from "../scope.js";
 import {
   adjoint,
+  difference,
   either,
   entry,
   holdsField,
@@ -209,4 +210,10 @@ export function expectation(term: Term, index: Script, scope: Scope): Term {
       ? product(adjoint(state), value, state)
       : traceOver(product(value, state), tensorFactors(state.shape), scope);
   }, term);
+}
+
+/** ⟨A, B⟩ = ⟨AB⟩ − ⟨A⟩⟨B⟩. */
+export function covariance(a: Term, b: Term, index: Script, scope: Scope): Term {
+  const mean = (term: Term): Term => expectation(term, index, scope);
+  return difference(mean(product(a, b)), product(mean(a), mean(b)));
 }

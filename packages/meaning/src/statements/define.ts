@@ -177,7 +177,7 @@ export function isNew(target: Target, scope: Scope): boolean {
   const unprimed = name.primes > 0 && target.sets === "template" ? lookUp({ ...name, primes: 0 }, scope) : undefined;
   if (unprimed?.kind === "template" && !unprimed.origins) return false;
   if (
-    hasLetterIn(name, "upright", "binom") ||
+    hasLetterIn(name, "upright", "binom", "cov", "Cov", "var", "Var", "normalorder") ||
     (unprimed?.kind === "symbol" && scope.facts.functions.includes(unprimed.variable))
   )
     return false;

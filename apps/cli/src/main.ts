@@ -15,7 +15,7 @@ function withVerdictOptions(command: Command): Command {
     .option("-v, --verbose", "show every step, what it reduces to, and what it assumed")
     .option("--json", "write one JSON object to standard output")
     .option("--html <file>", "also write a report, as one self-contained page")
-    .option("--strict", "also fail on undecided or unread equations, and on warnings")
+    .option("--strict", "also fail on undecided or unread equations, on warnings, and on a file without equations")
     .option("--seed <number>", "seed of the numeric judge", wholeNumber(0), 1);
 }
 

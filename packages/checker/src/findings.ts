@@ -2,7 +2,7 @@
 import type { KindProposal, SourceEdit } from "@qderive/advice";
 import type { Assumption, Comparison, Obstacle, Remark, Ruling, Verdict } from "@qderive/judge";
 import type { Link, Problem } from "@qderive/meaning";
-import type { Span } from "@qderive/syntax/internal";
+import type { DocumentWarning, Span } from "@qderive/syntax/internal";
 import type { Ledger } from "./ledger.js";
 
 /** Why a counter-example does not refute a step. */
@@ -90,6 +90,6 @@ export interface Findings {
   readonly equations: readonly EquationFinding[];
   readonly kinds: readonly KindFinding[];
   /** What the reader of the document had to leave out. */
-  readonly warnings: readonly { readonly span: Span; readonly text: string }[];
+  readonly warnings: readonly { readonly span: Span; readonly reason: DocumentWarning }[];
   readonly ledger: Ledger;
 }

@@ -2,7 +2,20 @@
 import { Inferrer, opensCondition, startsSection } from "@qderive/advice";
 import { worstVerdict, type Comparison } from "@qderive/judge";
 import { ifMeaningful, lookUp, scopeFor } from "@qderive/meaning";
-import { hasLetter, isTree, nameToLatex, parseChains, parseDirective, symbolsIn, tokenize, type Block, type Chain, type Display, type Name, type Span } from "@qderive/syntax/internal";
+import {
+  hasLetter,
+  isTree,
+  nameToLatex,
+  parseChains,
+  parseDirective,
+  symbolsIn,
+  tokenize,
+  type Block,
+  type Chain,
+  type Display,
+  type Name,
+  type Span,
+} from "@qderive/syntax/internal";
 import { Context } from "./context.js";
 import { obey, Preface } from "./directives.js";
 import { failure } from "./failure.js";
@@ -16,7 +29,7 @@ const LONGEST_PASSAGE = 2000;
 
 export class Walk {
   private readonly equations: EquationFinding[] = [];
-  private readonly warnings: (Block & { kind: "prose" | "warning" })[] = [];
+  private readonly warnings: (Block & { kind: "warning" })[] = [];
   private readonly context: Context;
   private readonly steps: Steps;
   private preface = new Preface();

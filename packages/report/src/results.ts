@@ -130,9 +130,10 @@ export function isFailure(equation: Equation, options: { strict?: boolean } = {}
   return strict && (verdict === "undecided" || verdict === "unread" || warnings.length > 0);
 }
 
-/** The same for a whole result. With `strict`, its own warnings fail it too. */
+/** The same for a whole result. With `strict`, its own warnings fail it too, and so does having no equation. */
 export function hasFailure({ equations, warnings }: CheckResult, strict = false): boolean {
-  return equations.some((equation) => isFailure(equation, { strict })) || (strict && warnings.length > 0);
+  if (strict && (warnings.length > 0 || equations.length === 0)) return true;
+  return equations.some((equation) => isFailure(equation, { strict }));
 }
 
 export function hasFault({ equations }: CheckResult): boolean {

@@ -4,6 +4,7 @@ export * from "./directives.js";
 export type { Block, Display, Expand } from "./documents/blocks.js";
 export type { OpenFile } from "./documents/includes.js";
 export { formatOf, readDocument, type Format } from "./documents/read.js";
+export type { DocumentWarning } from "./documents/warnings.js";
 export * from "./functions.js";
 export * from "./kinds.js";
 export { adjoin, statementToLatex, toLatex } from "./latex.js";

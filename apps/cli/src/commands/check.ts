@@ -1,8 +1,9 @@
 import type { CheckOptions, CheckResult } from "@qderive/library";
+import { printable } from "@qderive/report";
 import { unwatchFile, watchFile } from "node:fs";
 import { basename } from "node:path";
 import { checkFile, type FileOptions } from "../documents.js";
-import { reportError, UsageError } from "../exit.js";
+import { exitCodes, reportError, UsageError } from "../exit.js";
 import { checkWritable } from "../files.js";
 import { conclude, type VerdictOptions } from "./verdicts.js";
 
@@ -28,6 +29,10 @@ function checkOnce(files: readonly string[], options: Options, touched = new Set
     warnings: results.flatMap(({ warnings }) => warnings),
   };
   conclude(result, options);
+  // The equations of one file must not hide that another has none.
+  const empty = options.strict ? files.filter((_, at) => results[at]!.equations.length === 0) : [];
+  for (const file of empty) console.error(printable(`${file}: no equations found`));
+  if (empty.length > 0) process.exitCode ||= exitCodes.refuted;
   options.report?.(result, [...touched]);
 }
 

@@ -4,6 +4,7 @@ import type { Comparison } from "@qderive/judge";
 import { latexToUnicode, placeOf, toLatex } from "@qderive/syntax/internal";
 import type { CheckResult, Crosscheck, Equation, Inferred, Step } from "../results.js";
 import { conventionText } from "./claims.js";
+import { warningText } from "./documents.js";
 import { evidenceText } from "./evidence.js";
 import { reasonText } from "./reasons.js";
 import { repairOf } from "./repairs.js";
@@ -91,9 +92,9 @@ export function resultOf({ equations, kinds, warnings }: Findings): CheckResult 
   return {
     equations: equations.map(equationOf),
     inferred: kinds.map(inferredOf),
-    warnings: warnings.map(({ span, text }) => {
+    warnings: warnings.map(({ span, reason }) => {
       const { file, line, column } = placeOf(span);
-      return { file, line, column, message: text };
+      return { file, line, column, message: warningText(reason) };
     }),
   };
 }

@@ -5,6 +5,7 @@ import { Input } from "../tex/input.js";
 import type { MacroTable } from "../tex/macros.js";
 import { labelsOf } from "../tidy.js";
 import { tokenize, type Token } from "../tokens.js";
+import type { DocumentWarning } from "./warnings.js";
 
 /** The tokens of some text, under the macros that were in force at one point of a document. */
 export type Expand = (span: Span) => Token[];
@@ -30,7 +31,8 @@ export interface Display {
 /** Formulas stay tokens, since reading one depends on the declarations before it. */
 export type Block =
   | { readonly kind: "heading"; readonly level: number; readonly text: string; readonly span: Span }
-  | { readonly kind: "prose" | "warning"; readonly text: string; readonly span: Span }
+  | { readonly kind: "prose"; readonly text: string; readonly span: Span }
+  | { readonly kind: "warning"; readonly reason: DocumentWarning; readonly span: Span }
   | { readonly kind: "directive"; readonly span: Span; readonly expand: Expand }
   | Display;
 

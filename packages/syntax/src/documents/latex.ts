@@ -37,7 +37,7 @@ class LatexReader {
       if (this.tex.total > readLimits.allExpansions) this.refuse(error?.span);
       // A style file may use more of TeX than is followed here. Its macros matter only once a formula calls them.
       if (error && (error instanceof RunawayError || !/\.(sty|cls)$/.test(error.span.source.file)))
-        this.blocks.push({ kind: "warning", text: error.message, span: error.span });
+        this.blocks.push({ kind: "warning", reason: { code: "unreadable", message: error.message }, span: error.span });
       if (error) this.input.abandon();
     }
     this.takeWords();
@@ -106,7 +106,7 @@ class LatexReader {
     const name = written.replace(/^"(.*)"$/, "$1");
     const source = this.includes.find(name, ".tex", token, this.input.files);
     if (source) this.input.open(source);
-    else this.blocks.push({ kind: "warning", text: `${name} was not found, and is left out`, span: token });
+    else this.blocks.push({ kind: "warning", reason: { code: "missing-file", name }, span: token });
   }
 
   /** A package that is not beside the document belongs to the TeX installation, so it is not missed. */
@@ -200,7 +200,8 @@ class LatexReader {
     const inline = /^(\$|\\\)|\\end\{math\})$/.test(closer);
     const layout = closer.startsWith("\\end{gather") ? [{ ...opener, text: "\\begin{gather}" }] : [];
     const before = this.takeWords();
-    if (inline && error?.span === opener) this.blocks.push({ kind: "warning", text: error.message, span: opener });
+    if (inline && error?.span === opener)
+      this.blocks.push({ kind: "warning", reason: { code: "unreadable", message: error.message }, span: opener });
     this.blocks.push(
       displayOf({
         span: joinSpans(opener, last),

@@ -1,0 +1,21 @@
+// The warnings about a document as a whole.
+import type { DocumentWarning } from "@qderive/syntax/internal";
+import { inWords, type Wording } from "./table.js";
+
+const wording: Wording<DocumentWarning> = {
+  "missing-file": ({ name }) => `${name} was not found, and is left out`,
+  "excluded-file": ({ name }) => `${name} is not listed in \\includeonly, and is left out`,
+  "refused-file": ({ name, cause }) => `${name} is left out: ${cause}`,
+  "unfollowed-file": ({ command, name }) =>
+    `${command} names the file ${name}, which is left out; define ${command} with \\input, or check that file too`,
+  "missing-tag": ({ name, tag }) => `${name} has no part between %<*${tag}> and %</${tag}>`,
+  "undecided-condition": ({ command }) => `the condition of ${command} cannot be evaluated, and is taken to be false`,
+  unclosed: ({ opener, closer }) => `${opener} is never closed by ${closer}, so the rest of the file is left out`,
+  "unknown-environment": ({ name }) =>
+    `the environment ${name} is unknown, and its mathematics is left out; define it with \\newenvironment`,
+  unreadable: ({ message }) => message,
+};
+
+export function warningText(warning: DocumentWarning): string {
+  return inWords(wording, warning);
+}

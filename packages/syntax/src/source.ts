@@ -6,12 +6,12 @@ export class Source {
     readonly file: string,
     readonly text: string,
     /** For text that is stored escaped inside a file: that file, and the offset in it of each character. */
-    private readonly origin?: { readonly source: Source; readonly offsets: readonly number[] },
+    private readonly origin?: { readonly source: Source; readonly offsetOf: (offset: number) => number },
   ) {}
 
   /** Lines and columns count from 1. */
   locate(offset: number): Place {
-    if (this.origin) return this.origin.source.locate(this.origin.offsets[offset] ?? this.origin.offsets.at(-1) ?? 0);
+    if (this.origin) return this.origin.source.locate(this.origin.offsetOf(offset));
     const starts = (this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\n/g), (match) => match.index + 1)]);
     let [low, high] = [0, starts.length - 1];
     while (low < high) {
@@ -19,7 +19,8 @@ export class Source {
       if (starts[middle]! <= offset) low = middle;
       else high = middle - 1;
     }
-    const excerpt = this.text.slice(starts[low], starts[low + 1]).replace(/\r?\n$/, "");
+    const next = starts[low + 1];
+    const excerpt = this.text.slice(starts[low], next && next - (this.text[next - 2] === "\r" ? 2 : 1));
     return { file: this.file, line: low + 1, column: offset - starts[low]! + 1, excerpt };
   }
 }
@@ -67,6 +68,8 @@ export class ReadError extends Error {
 /** Bounds on what is read; docs/verdicts.md lists them. */
 export const readLimits = {
   nesting: 100,
+  /** Blocks of MyST, one inside the other. */
+  containers: 10,
   tokens: 20_000,
   /** Tokens that one macro call may make, and that all of them may. */
   expansion: 100_000,

@@ -1,5 +1,6 @@
 // The Markdown cells of a Jupyter notebook, each with the place of its characters in the file.
-import { DocumentError, Source } from "../source.js";
+import { DocumentError, readLimits, Source } from "../source.js";
+import { Excerpt } from "./excerpt.js";
 
 interface Cell {
   readonly cell_type?: unknown;
@@ -39,19 +40,34 @@ function sourceStrings(json: string): Map<number, [start: number, end: number][]
   return found;
 }
 
+/** Adds the text of a JSON string that starts at `offset`, without the bytes of the images in it. */
+function addString(excerpt: Excerpt, json: string, offset: number): void {
+  const [special, imageEnd] = [/\\u....|\\.|;base64,/g, /[^A-Za-z\d+/=]/g];
+  let from = 0;
+  for (let match = special.exec(json); match && excerpt.text.length <= readLimits.file; match = special.exec(json)) {
+    excerpt.add(json.slice(from, match.index), offset + from);
+    excerpt.add(JSON.parse(`"${match[0]}"`) as string, offset + match.index);
+    from = imageEnd.lastIndex = special.lastIndex;
+    if (match[0] === ";base64,") from = special.lastIndex = imageEnd.exec(json)?.index ?? json.length;
+  }
+  excerpt.add(json.slice(from), offset + from);
+}
+
 export function markdownCells(notebook: Source): Source[] {
   const cells = cellsOf(notebook);
   const strings = sourceStrings(notebook.text);
   return cells.flatMap((cell, at) => {
     if (cell?.cell_type !== "markdown") return [];
-    let text = "";
-    const offsets: number[] = [];
-    for (const [start, end] of strings.get(at) ?? []) {
-      for (const piece of notebook.text.slice(start, end).matchAll(/\\u....|\\?[^]/g)) {
-        text += piece[0].length > 1 ? (JSON.parse(`"${piece[0]}"`) as string) : piece[0];
-        offsets.push(start + piece.index);
-      }
-    }
-    return new Source(notebook.file, text, { source: notebook, offsets });
+    const excerpt = new Excerpt();
+    for (const [start, end] of strings.get(at) ?? []) addString(excerpt, notebook.text.slice(start, end), start);
+    const { length } = excerpt.text;
+    if (length > readLimits.file)
+      throw new DocumentError(
+        `a cell of ${notebook.file} has ${length} characters of text, and the limit is ${readLimits.file}`,
+      );
+    return new Source(notebook.file, excerpt.text, {
+      source: notebook,
+      offsetOf: (offset) => excerpt.offsetOf(offset),
+    });
   });
 }

@@ -1,5 +1,5 @@
 import type { CheckOptions, CheckResult } from "@qderive/library";
-import { printable } from "@qderive/report";
+import { printable } from "@qderive/report/internal";
 import { unwatchFile, watchFile } from "node:fs";
 import { basename } from "node:path";
 import { checkFile, type FileOptions } from "../documents.js";

@@ -102,7 +102,8 @@ export const claims = String.raw`
 
 > operator A, B
 > assume [A,B] = 1
-? [A,B^2] = 2B
++ [A,B^2] = 2B
+- [A,B^2] = B
 
 > operator A, B
 > projector P, Q

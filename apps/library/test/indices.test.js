@@ -29,7 +29,7 @@ testClaims(String.raw`
 ~ \sum_{i=1}^N (x_{i+1} - x_i) = x_{N+1} - x_1
 ~ e^{\sum_i x_i}e^{-\sum_j x_j} = 1
 ? \frac{\partial}{\partial x_i}\sum_j x_j^2 = 0
-? \sum_{n=0}^\infty \frac{y^n}{n!} = e^y
++ \sum_{n=0}^\infty \frac{y^n}{n!} = e^y
 
 > boson a_i
 > fermion f_i

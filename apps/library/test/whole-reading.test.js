@@ -43,7 +43,7 @@ describe("time", () =>
 ? \frac{d}{dt}(tG) = G
 : \dot x := -kx
 ? \int_0^t x\,ds = tx
-? \left.x\right|_{t=0} = x
+- \left.x\right|_{t=0} = x
 + \left.x\right|_{t=0} = x(0)
 ? \frac{\partial x(t)}{\partial k} = 0
 ? d(xy) = y\,dx + 7x\,dy
@@ -61,7 +61,7 @@ describe("time", () =>
 ? \mathbb{M}[x(s)x(t)] = \mathbb{M}[x(s)]\mathbb{M}[x(t)]
 ? \mathbb{E}[x(s)x] = \mathbb{E}[x(s)]\mathbb{E}[x]
 + \frac{d}{dt}\langle x^2\rangle = 1 - 2k\langle x^2\rangle
-? \frac{d^2}{dt^2}\mathbb{M}[x] = k^2\mathbb{M}[x]
++ \frac{d^2}{dt^2}\mathbb{M}[x] = k^2\mathbb{M}[x]
 ? \langle k^2\rangle = \langle k\rangle^2
 `));
 
@@ -73,7 +73,7 @@ describe("sums", () =>
 ? \sum_{k=1}^N 1 \le 100
 ? \sum_{k=1}^N y_k^2 \le 50\left(\sum_{k=1}^N y_k^4 + 1\right)
 - \sum_{k=7}^N y_k = 0
-~ \sum_{k=3}^N 1 = N - 2
++ \sum_{k=3}^N 1 = N - 2
 - \sum_{k=1}^N \delta_{k,9} = 0
 + y_j^2 + y_k^2 \ge 2y_jy_k
 
@@ -216,7 +216,7 @@ describe("sampling", () =>
 - \ln r \le 50
 - y^2 - 14y + 48.99 \ge 0
 ? (y - 7.3)^2 > 0
-? \lim_{r\to\infty}e^{-kr} = 0
+- \lim_{r\to\infty}e^{-kr} = 0
 ? \lim_{y\to0}\sqrt{-1+iy} = i
 + \int(e^{-y^2} + e^{-(y+40)^2})\,dy = 2\sqrt\pi
 - \int_0^\infty e^{-(y-60)^2}dy = 0

@@ -48,8 +48,11 @@ export function solutionOf(left: Term, right: Term, scope: Scope): Instances | u
   const otherTimes = parts.some(
     (part) => part.op === "timed" && !isInitial(part) && part.args[1] !== variableTerm(now),
   );
-  const explicit = withPresent(right, (variable) => (evolves(variable) ? number(0) : undefined)) === right;
-  const solves = moving.some((variable) => left.free.has(variable)) && (explicit || parts.some(isInitial));
+  const holdsPresent = (side: Term): boolean =>
+    withPresent(side, (variable) => (evolves(variable) ? number(0) : undefined)) !== side;
+  const explicit = !holdsPresent(right);
+  const solves =
+    moving.some((variable) => left.free.has(variable)) && (explicit ? holdsPresent(left) : parts.some(isInitial));
   // Under noise only averages over trajectories follow an equation.
   const bare = rewrite(difference(left, right), (part) => (part.op === "ensemble" ? number(0) : undefined));
   const isRandom = noisy && moving.some((variable) => bare.free.has(variable));

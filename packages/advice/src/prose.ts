@@ -31,6 +31,10 @@ const hedges: readonly (readonly [RegExp, Clue])[] = [
     "maybe-general",
   ],
   [
+    /\b(might|may|could|would|were|cannot|seem\w*|appears? to|looks?|wrong\w*|false\w*|incorrect\w*|mistak\w+|erroneous\w*|tempt\w+|na[iï]ve\w*|whether|unless|only (if|when|for)|up to|fails?|contradiction)\b/,
+    "maybe-general",
+  ],
+  [
     /\b(fermion|majorana|grassmann|quaternion|anti-?commut|non-?commut|not commut|operator-valued|matrix-valued|promot|(are|canonically) conjugate|conjugate (pair|variable|operator|moment|to))/,
     "maybe-operator",
   ],

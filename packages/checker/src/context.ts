@@ -190,7 +190,8 @@ export class Context {
 
   /** What a left side would set. The symbol whose change it gives is inferred first, if it must be. */
   targetOf(left: Tree): Target | undefined {
-    const changed = treesIn(left).flatMap((part): { name: Name; ket: boolean }[] => {
+    const parts = treesIn(left).some(({ kind }) => kind === "big") ? [] : treesIn(left);
+    const changed = parts.flatMap((part): { name: Name; ket: boolean }[] => {
       const isDotted = part.kind === "symbol" && part.accents[0] === "dot";
       const operand = isDotted ? withoutAccent(part, "dot") : part.kind === "differential" ? part.operand : undefined;
       const name = operand && (operand.kind === "ket" ? ketName(operand)?.name : headOf(operand));

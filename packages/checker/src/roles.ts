@@ -1,5 +1,5 @@
 // How the statements of a display stand to each other.
-import { isCondition, linksOf, Scope, type Link } from "@qderive/meaning";
+import { isBound, isCondition, linksOf, Scope, type Link } from "@qderive/meaning";
 import { conditionsIn, isTree, type Chain, type ReadOptions } from "@qderive/syntax/internal";
 
 export interface Role {
@@ -46,11 +46,13 @@ export function rolesOf(chains: readonly Chain[], scope: Scope, options: ReadOpt
     ];
     const stated = qualifier && !isUniversal(qualifier) ? conditionsIn(qualifier, options) : [];
     const isUnread = (other: number): boolean => linksIn(chains[other]!).length === 0;
+    // A longer inequality after an equation may be its condition too.
+    const mayBeLimited = !isBound(chains[at]!) && own.some((other) => !trailing[other] && isBound(chains[other]!));
     return {
       conditions: [...premises.flatMap((other) => linksIn(chains[other]!)), ...(stated ?? []).flatMap(linksOf)],
       isHypothesis: chains[next]?.after === "\\Rightarrow",
       // What a display opens with ⇒ follows from the display before.
-      hasUnreadRemark: !stated || premises.some(isUnread) || (start === 0 && Boolean(chains[0]!.after)),
+      hasUnreadRemark: !stated || mayBeLimited || premises.some(isUnread) || (start === 0 && Boolean(chains[0]!.after)),
     };
   });
 }

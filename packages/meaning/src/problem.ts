@@ -73,6 +73,7 @@ type PlainCode =
   | "matrix-in-matrix"
   | "mean-of-field-and-operator"
   | "mean-of-increment"
+  | "mean-of-noise"
   | "mean-of-scalar"
   | "mean-of-tensor-product"
   | "measure-missing"

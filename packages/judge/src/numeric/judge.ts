@@ -4,7 +4,7 @@ import type { Obstacle, Witness } from "../findings.js";
 import { AbstainError, arithmetic, DomainError, withArithmetic } from "./arithmetic.js";
 import { witnessOf } from "./counterexample.js";
 import { descend } from "./descent.js";
-import { levelsWritten } from "./magnitude.js";
+import { levelsWritten, mayNeverRepeat } from "./magnitude.js";
 import { drawPoint } from "./points.js";
 import { PremiseError, Probe, type Measurement } from "./probe.js";
 import { DivergentError } from "./quadrature.js";
@@ -92,7 +92,7 @@ function atTightest(claim: Claim, passed: readonly Measurement[], seed: number):
     }
   }
   const { sizes, complete } = largeSizes(claim, levelsWritten(claim));
-  if (!complete || sizes.truncated) return silent("beyond-reach");
+  if (!complete || sizes.truncated || mayNeverRepeat(claim)) return silent("beyond-reach");
   const isTight =
     ends.some(({ gap }) => gap < NEAR_TOUCH) ||
     passed.some(({ residual }) => withArithmetic(() => lowestEigenvalue(residual.negate())) === 0);
@@ -126,6 +126,8 @@ function sample(claim: Claim, seed: number, effort: Effort): NumericFinding {
       }
     } catch (error) {
       const own = troubleOf(error);
+      // A singular end needs more nodes as the precision grows.
+      if (own.outcome === "divergent" && level > queue[0]!.level && passed.length > 0) continue;
       if (own.outcome === "divergent") return own;
       if (own.outcome === "silent" || !trouble) trouble = own;
       lost ||= large ? own.outcome === "silent" : mustCount && LOSSES.includes(own.obstacle.code);

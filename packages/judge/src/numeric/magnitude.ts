@@ -1,5 +1,5 @@
 // How large the numbers are that a claim writes. Its sample points must reach as far.
-import { memoised, partsOf, type Claim, type CoreTerm } from "@qderive/meaning/core";
+import { isOscillator, memoised, partsOf, type Claim, type CoreTerm } from "@qderive/meaning/core";
 
 /** The modulus of a term without symbols, roughly. */
 function constantValue(): (term: CoreTerm) => number | undefined {
@@ -43,5 +43,33 @@ export function numbersWritten({ left, right }: Claim): number[] {
 /** The level or the dimension up to which an inequality could hold by its numbers alone, as a†a ≤ 10 does. */
 export function levelsWritten(claim: Claim): number {
   const { least, greatest } = decadesWritten(claim);
-  return Math.ceil(10 ** (greatest - least)) + 3;
+  const ratio = 10 ** (greatest - least);
+  const parts = partsOf(claim.left, claim.right);
+  const isMean = ({ op }: CoreTerm): boolean => op === "trace";
+  // An entropy grows as the logarithm of the dimension, and one mean of a product can be far larger than another.
+  if (parts.some((part) => part.op === "function" && part.name === "ln" && part.shape.rows.length > 0))
+    return Math.ceil(Math.exp(ratio)) + 3;
+  const multipliesMeans = parts.some((part) => part.op === "product" && part.args.filter(isMean).length > 1);
+  return (
+    Math.ceil(
+      multipliesMeans && claim.layout.variables.some(isOscillator)
+        ? Math.max(ratio, 100 ** Math.max(greatest, -least))
+        : ratio,
+    ) + 3
+  );
+}
+
+/** Whether a claim has waves whose frequencies may be in an irrational ratio. Their sum nears its extremes only far out. */
+export function mayNeverRepeat({ left, right }: Claim): boolean {
+  const waves = partsOf(left, right).filter(
+    (part) => part.op === "exp" && part.free.size > 0 && partsOf(part).some(({ op }) => op === "i"),
+  );
+  const isIrrational = (part: CoreTerm): boolean =>
+    part.free.size === 0 &&
+    (part.op === "pi" ||
+      part.op === "exp" ||
+      (part.op === "power" && part.exponent.denominator > 1n) ||
+      (part.op === "number" && part.value.denominator > 10n));
+  // A sine or a cosine is two exponentials.
+  return waves.length > 2 && waves.some((wave) => partsOf(wave).some(isIrrational));
 }

@@ -45,7 +45,8 @@ export function endlessSum(term: (n: bigint) => Tensor, from: bigint, algebra: T
       // An even stride sees alternating terms in pairs.
       const [rough, fine] = [NODES - 3, NODES].map((count) => extrapolated(sums, 32, count)) as [Matrix, Matrix];
       const doubt = rough.minus(fine).size;
-      if (doubt > peak - 50 || last > peak - 4) throw new AbstainError({ code: "sum-unsettled" });
+      if (last > peak - 4) throw new DomainError({ code: "no-convergence" });
+      if (doubt > peak - 50) throw new AbstainError({ code: "sum-unsettled" });
       return { ...total, matrix: fine.withError(addLogs(fine.error, doubt + 4)) };
     }
     const next = term(from + BigInt(sums.length));

@@ -132,7 +132,9 @@ function decide(claim: Claim, context: Context, shift: number): SymbolicFinding 
     !claim.layout.hasKets &&
     !hasWordRules() &&
     parts.every(isComplete);
-  return { outcome: "differs", residual: shown(residual), complete, zero: parts.length === 0 };
+  // A residual in the coefficients of a model would mean nothing to the reader.
+  const isModelled = claim.layout.variables.some(({ name }) => name.startsWith("#"));
+  return { outcome: "differs", residual: isModelled ? undefined : shown(residual), complete, zero: parts.length === 0 };
 }
 
 /** How many signs are split into their two cases. */

@@ -37,6 +37,7 @@ const isCore: Readonly<Record<CoreOperation["op"], true> & Record<SurfaceOperati
   riccati: true,
 
   series: false,
+  ito: false,
   binomial: false,
   "double-factorial": false,
   "spin-ket": false,

@@ -3,14 +3,13 @@
 import { looksWhole, withValuesKnown } from "../elaborate/whole.js";
 import { ifMeaningful, problem } from "../problem.js";
 import { Scope } from "../scope.js";
-import { difference, integerOf, number, power, product, rationalOf } from "../terms/build.js";
+import { integerOf, number, power, product, rationalOf } from "../terms/build.js";
 import { isScalar } from "../terms/shape.js";
 import { withArgs, type Term } from "../terms/term.js";
 import { partsOf, rewrite, substitute } from "../terms/traverse.js";
 import { isOfSort, type Variable } from "../terms/variable.js";
-import type { Premise } from "./claim.js";
 import { isIndex } from "./index-degree.js";
-import { instancesOf, upFrom, type Instance, type Instances, type Sides } from "./indices.js";
+import { instancesOf, isFalse, upFrom, type Instance, type Instances, type Sides } from "./indices.js";
 import type { Case } from "./remarks.js";
 import { isProjection } from "./spins.js";
 import { fromThenOn, withSummations } from "./summation.js";
@@ -66,7 +65,11 @@ function valuesOf(sides: Sides): Map<Variable, Term[]> {
   const written = partsOf(...compared.filter(({ free }) => free.size > 0 || wholes.length === 1)).map((part) =>
     Math.abs(integerOf(part) ?? 0),
   );
-  const far = Math.max(0, ...written);
+  // So does a⁹, which joins levels that lie so far apart.
+  const reaches = parts.flatMap((part) =>
+    part.op === "power" && !isScalar(part.shape) ? [Math.abs(Number(part.exponent.numerator))] : [],
+  );
+  const far = Math.max(0, ...written, ...reaches);
   if (wholes.length > 0 && far > LARGEST_WRITTEN) throw problem("too-many-counts", { limit: VALUES.length });
   const rangeOf = (own: Variable): number[] => {
     const values = [...new Set([...VALUES[wholes.length - 1]!, far, far + 1])];
@@ -83,13 +86,6 @@ function valuesOf(sides: Sides): Map<Variable, Term[]> {
     ...projections.map((own) => [own, upFrom(-largest, 2 * largest + 1).map((twice) => number(twice, 2))] as const),
     ...sizes.map((own) => [own, SPINS.map((twice) => number(twice, 2))] as const),
   ]);
-}
-
-/** Whether a premise without symbols fails. */
-function isFalse({ left, relation, right }: Premise): boolean {
-  const gap =
-    isScalar(left.shape) && isScalar(right.shape) ? rationalOf(difference(right, left))?.numerator : undefined;
-  return gap !== undefined && !{ "=": gap === 0n, "\\neq": gap !== 0n, "<": gap > 0n, "\\le": gap >= 0n }[relation];
 }
 
 /** The claim at some values, or undefined where it has no meaning there, as with |−1⟩ or (−1)!. */

@@ -37,6 +37,10 @@ function varies(argument: Term): boolean {
   return !isScalar(argument.shape) || holdsIncrement(argument) || [...argument.free].some(({ bound }) => bound);
 }
 
+function nameIn(symbol: Term): string {
+  return symbol.op === "component" ? `{${symbol.variable.name}}_${symbol.axis}` : (symbol as SymbolTerm).variable.name;
+}
+
 /** A new symbol for a coefficient. It keeps only what sums of functions keep of the kind. */
 function coefficientFor(symbol: Term, key: string): Term {
   const { variable } = symbol as SymbolTerm;
@@ -77,7 +81,7 @@ function polynomialModel(symbol: Term, calls: readonly Term[], sides: Sides): Mo
   const texts = new Set(points.map((point) => timeToLatex(point) ?? point.id));
   const count = texts.size * (1 + Math.max(...sides.map(depth)));
   if (calls[0]!.args.length > 2 || points.some(varies) || count > MOST_COEFFICIENTS) throw problem("varying-argument");
-  const coefficients = upFrom(0, count).map((k) => coefficientFor(symbol, `c${symbol.id}.${k}`));
+  const coefficients = upFrom(0, count).map((k) => coefficientFor(symbol, `c_{${nameIn(symbol)},${k}}`));
   return ([x]) => sum(...coefficients.map((own, k) => product(own, power(difference(x!, points[0]!), k))));
 }
 
@@ -100,10 +104,12 @@ function modelOf(symbol: Term, sides: Sides, bare: Term | undefined): { model: M
     return { model: polynomialModel(symbol, [...calls, ...(bare ? [bare] : [])], sides), decays: false };
   const isWhole = far.some(({ args }) => infinitySign(args[1]!) !== 0);
   const terms = upFrom(0, degree).map((k) => ({
-    coefficient: coefficientFor(symbol, `c${symbol.id}.${k}`),
+    coefficient: coefficientFor(symbol, `c_{${nameIn(symbol)},${k + 1}}`),
     rates: calls[0]!.args
       .slice(1)
-      .map((_, at) => parameter(`r${symbol.id}.${k}.${at}`, far.length > 0 && !isWhole ? "positive" : "real")),
+      .map((_, at) =>
+        parameter(`r_{${nameIn(symbol)},${k + 1}}${"'".repeat(at)}`, far.length > 0 && !isWhole ? "positive" : "real"),
+      ),
   }));
   const exponent = (x: Term, rate: Term): Term => negate(isWhole ? power(difference(x, rate), 2) : product(rate, x));
   const model: Model = (args) =>
@@ -115,11 +121,11 @@ function modelOf(symbol: Term, sides: Sides, bare: Term | undefined): { model: M
   return { model, decays: far.length > 0 };
 }
 
-/** The sides with a general model for each function whose argument varies, and the names of those functions. */
+/** The sides with a general model for each function whose argument varies, and the names of those that a counter-example may miss the meaning of. */
 export function withModels(written: Sides, scope: Scope): { sides: Sides; names: string[]; notes: Convention[] } {
   const calls = partsOf(...written).filter((part) => isCall(part) && part.args.slice(1).some(varies));
   const symbols = [...new Set(calls.map(({ args }) => args[0]!))];
-  if (!symbols.every(isSymbol)) throw problem("varying-argument");
+  if (!symbols.every((symbol) => isSymbol(symbol) && "variable" in symbol)) throw problem("varying-argument");
   let [sides, decays] = [written, false];
   for (const symbol of symbols) {
     const now = variableTerm(timeVariable(scope));
@@ -139,6 +145,10 @@ export function withModels(written: Sides, scope: Scope): { sides: Sides; names:
     sides = [replaced(sides[0]), replaced(sides[1])];
     decays ||= built.decays;
   }
-  const names = symbols.map((symbol) => spelling((symbol as SymbolTerm).variable));
+  const isArbitrary = (symbol: Term): boolean =>
+    scope.facts.functions.includes((symbol as SymbolTerm).variable) && !written.some(isCall);
+  const names = symbols
+    .filter((symbol) => !isArbitrary(symbol))
+    .map((symbol) => spelling((symbol as SymbolTerm).variable));
   return { sides, names, notes: decays ? [{ code: "decaying-functions" }] : [] };
 }

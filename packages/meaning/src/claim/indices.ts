@@ -2,7 +2,7 @@
 import { freeIndex, memberTerm } from "../elaborate/families.js";
 import { problem } from "../problem.js";
 import type { Scope } from "../scope.js";
-import { difference, integerOf, number, sum, variableTerm } from "../terms/build.js";
+import { difference, integerOf, isZero, number, rationalOf, sum, variableTerm } from "../terms/build.js";
 import { isScalar } from "../terms/shape.js";
 import type { Term, TermOf } from "../terms/term.js";
 import { partsOf, rewrite, substitute } from "../terms/traverse.js";
@@ -83,6 +83,13 @@ function isMet({ left, relation, right }: Premise, values: ReadonlyMap<Variable,
   return { "=": gap === 0, "\\neq": gap !== 0, "<": gap > 0, "\\le": gap >= 0 }[relation];
 }
 
+/** Whether a premise without symbols fails. */
+export function isFalse({ left, relation, right }: Premise): boolean {
+  const gap =
+    isScalar(left.shape) && isScalar(right.shape) ? rationalOf(difference(right, left))?.numerator : undefined;
+  return gap !== undefined && !{ "=": gap === 0n, "\\neq": gap !== 0n, "<": gap > 0n, "\\le": gap >= 0n }[relation];
+}
+
 /** What a claim with indices is made of. */
 interface Indexed {
   readonly sides: Sides;
@@ -111,19 +118,39 @@ function isPeriodic({ reach, series, ends, inBasis }: Indexed): boolean {
   return reach.shift !== undefined && series.length > 0 && ends.length === 0 && !inBasis;
 }
 
-/** The least length at which no sum is empty, and every member that is named exists. */
+/** Whether a length leaves no sum empty, and breaks no bound that is put on it. */
+function isProperLength({ series, sizes, start, plain }: Indexed, length: number): boolean {
+  const values = new Map([...sizes].map((size) => [size, number(length)]));
+  const valueOf = (end: Term): number | undefined =>
+    end.op === "infinity" ? start + length - 1 : integerOf(substitute(end, values));
+  const bounds = plain.filter(({ left, right }) => left.free.size + right.free.size === 1);
+  return (
+    !series.some(({ args: [, from, to] }) => from && valueOf(to!)! < valueOf(from)!) &&
+    !bounds.some((own) => isFalse({ ...own, left: substitute(own.left, values), right: substitute(own.right, values) }))
+  );
+}
+
+/** Whether the one length of a claim is stated to be at least 0, and the claim has a meaning there. */
+function startsAtZero(claim: Indexed): boolean {
+  const [size, other] = claim.sizes;
+  if (!size || other || claim.endless || claim.open.length + claim.reach.named.length > 0) return false;
+  const isStated =
+    size.kind === "nonnegative" || claim.plain.some(({ left, right }) => isZero(left) && right === variableTerm(size));
+  const isPole = (part: Term): boolean => {
+    const value = part.args[0] && integerOf(part.args[0]);
+    return part.op === "power" ? part.exponent.numerator < 0n && value === 0 : part.op === "factorial" && value! < 0;
+  };
+  const atZero = claim.sides.map((side) => substitute(side, new Map([[size, number(0)]])));
+  return isStated && isProperLength(claim, 0) && !partsOf(...atZero).some(isPole);
+}
+
+/** The least proper length at which every member that is named exists. */
 function leastLength(claim: Indexed): number {
-  const { series, ends, sizes, start, reach } = claim;
+  const { ends, start, reach } = claim;
   const farthest = Math.max(0, ...reach.named.map(Math.abs));
   if (isPeriodic(claim)) return 2 * Math.max(reach.shift!, farthest) + 1;
-  const isEmptyAt = (length: number): boolean => {
-    const values = new Map([...sizes].map((size) => [size, number(length)]));
-    const valueOf = (end: Term): number | undefined =>
-      end.op === "infinity" ? start + length - 1 : integerOf(substitute(end, values));
-    return series.some(({ args: [, from, to] }) => from && valueOf(to!)! < valueOf(from)!);
-  };
   const first = ends.length > 0 ? Math.max(1, farthest + (claim.endless ? 1 - start : 0)) : 1;
-  const least = upFrom(first, LONGEST_START).find((length) => !isEmptyAt(length));
+  const least = upFrom(first, LONGEST_START).find((length) => isProperLength(claim, length));
   if (least === undefined || least > LONGEST_START) throw problem("sum-too-long-to-write");
   return least;
 }
@@ -147,7 +174,7 @@ function lengthsOf({ sizes, endless }: Indexed): (Variable | undefined)[] {
 function casesUpTo(claim: Indexed, count: number, worth: IndexSetting["worth"], scope: Scope): Instance[] {
   const { sides, series, open, inBasis, dimension, conditions, related, plain } = claim;
   const keys = lengthsOf(claim).map((size) => size ?? newVariable("", "index"));
-  const counts = dimension ? [dimension] : upFrom(leastLength(claim), count);
+  const counts = dimension ? [dimension] : [...(startsAtZero(claim) ? [0] : []), ...upFrom(leastLength(claim), count)];
   return assignments(keys, series.length > 0 || inBasis ? counts : [count]).flatMap((chosen) => {
     const length = whole(chosen.get(keys.at(-1)!)!);
     const [range, periodic] = [rangeAt(claim, length), isPeriodic(claim)];
@@ -165,6 +192,7 @@ function casesUpTo(claim: Indexed, count: number, worth: IndexSetting["worth"], 
       ...plain.map((own) => ({ ...own, left: at(own.left, new Map()), right: at(own.right, new Map()) })),
       ...general,
     ];
+    if (premises.some(isFalse)) return [];
     return assignments(open, range)
       .filter((values) => conditions.every((own) => isMet(own, new Map([...chosen, ...values]))))
       .map((values) => {

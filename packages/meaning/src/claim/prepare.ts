@@ -1,5 +1,6 @@
 // From a step as written to the claims that the judges get.
 import { isLetterAtom } from "@qderive/syntax/internal";
+import { hasRandomKernel, itoIntegralsIn } from "../elaborate/noise.js";
 import { isQuantum } from "../elaborate/tensor.js";
 import { isTimed } from "../elaborate/time.js";
 import { ifMeaningful, problem } from "../problem.js";
@@ -17,6 +18,7 @@ import { expandEnsembles } from "./ensemble.js";
 import { withModels } from "./functions.js";
 import type { Instance, Sides } from "./indices.js";
 import { basesImplied, basesUsed, withinBases } from "./levels.js";
+import { withSignals } from "./noise.js";
 import { ordered } from "./precision.js";
 import type { Ambiguity, Doubt } from "./remarks.js";
 import { onWaveFunctions, withFermionsTogether, withPureStates } from "./representations.js";
@@ -82,7 +84,7 @@ function claimsOf(
   const bases = [...basesUsed(written, scope), ...(manner.narrow ? basesImplied(written, scope) : [])];
   const confine = withinBases(bases, size);
   const settle = ([left, right]: Sides): Sides => confine([settler.settle(left), settler.settle(right)]);
-  const modelled = withModels(written, scope);
+  const modelled = withModels(withSignals(written, scope), scope);
   for (const name of modelled.names) settler.unknown.add(name);
   const smooth = withoutDistributions([...withSpinsWrittenOut(settle(modelled.sides))]);
   const { expand, members } = expandEnsembles(smooth.sides);
@@ -186,6 +188,8 @@ export function prepare(left: Term, relation: Relation, right: Term, scope: Scop
   difference(left, right);
   const sides = [left, right] as const;
   const solution = relation === "=" ? solutionOf(left, right, scope) : undefined;
+  if (!solution && itoIntegralsIn(left, right).some((own) => hasRandomKernel(own, scope)))
+    throw problem("stochastic-integral");
   const instances = solution ?? casesOf(sides, relation !== "<" && relation !== "\\le", scope);
   const { cases, partial, general, closures = [], convention } = instances;
   const mannerWith = (changes: Partial<Manner>): Manner => ({

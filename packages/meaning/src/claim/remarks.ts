@@ -35,7 +35,7 @@ export type Convention =
         | "to-digits"
         | "no-initial-value";
     }
-  | { readonly code: "pure"; readonly premise: string }
+  | { readonly code: "pure" | "with-value"; readonly premise: string }
   | { readonly code: "tends"; readonly name: string; readonly to: "0" | "∞" };
 
 /** One of the finite claims that a step stands for. A length without a name is that of the sums without ends. */

@@ -1,6 +1,9 @@
 // A stated solution, held against the dynamics. With F = left − right, the claim is that F = 0 along every solution.
 import { timeDerivative } from "../elaborate/calculus.js";
 import { timeVariable } from "../elaborate/names.js";
+import { hasRandomKernel, itoIntegralsIn } from "../elaborate/noise.js";
+import { advance } from "../elaborate/time.js";
+import { problem } from "../problem.js";
 import type { Scope } from "../scope.js";
 import { difference, number, product, sum, variableTerm, wrap } from "../terms/build.js";
 import { isScalar } from "../terms/shape.js";
@@ -8,6 +11,7 @@ import { holdsIncrement, type Term } from "../terms/term.js";
 import { partsOf, rewrite } from "../terms/traverse.js";
 import { isNoise, newVariable, type Variable } from "../terms/variable.js";
 import { upFrom, type Instance, type Instances } from "./indices.js";
+import { areOnlyAdded } from "./noise.js";
 import type { Case } from "./remarks.js";
 
 const DERIVATIVES_TRIED = { smooth: 3, noisy: 2 };
@@ -39,7 +43,8 @@ function determinant(rows: readonly (readonly Term[])[]): Term {
 export function solutionOf(left: Term, right: Term, scope: Scope): Instances | undefined {
   const { changes, premises } = scope.facts;
   const now = timeVariable(scope);
-  if (changes.size === 0 || [left, right].some(holdsIncrement)) return undefined;
+  const integrals = itoIntegralsIn(left, right);
+  if ((changes.size === 0 && integrals.length === 0) || [left, right].some(holdsIncrement)) return undefined;
   const parts = partsOf(left, right);
   const evolves = (variable: Variable): boolean => changes.has(variable);
   const moving = [...new Set([...left.free, ...right.free])].filter(evolves);
@@ -56,14 +61,10 @@ export function solutionOf(left: Term, right: Term, scope: Scope): Instances | u
   // Under noise only averages over trajectories follow an equation.
   const bare = rewrite(difference(left, right), (part) => (part.op === "ensemble" ? number(0) : undefined));
   const isRandom = noisy && moving.some((variable) => bare.free.has(variable));
-  if (
-    !solves ||
-    !(timeless.free.has(now) || parts.some(isInitial)) ||
-    isRandom ||
-    otherTimes ||
-    parts.some(({ op }) => op === "derivative")
-  )
-    return undefined;
+  const isPathwise =
+    integrals.some((own) => hasRandomKernel(own, scope)) || (integrals.length > 0 && [left, right].some(holdsPresent));
+  const isSolution = solves && (timeless.free.has(now) || parts.some(isInitial)) && !isRandom && !otherTimes;
+  if (!isPathwise && (!isSolution || parts.some(({ op }) => op === "derivative"))) return undefined;
 
   const atStart = (term: Term): Term =>
     withPresent(term, (variable, part) =>
@@ -80,17 +81,27 @@ export function solutionOf(left: Term, right: Term, scope: Scope): Instances | u
   const initial = instance({ code: "at-start", derivative: 0 }, atStart(left), atStart(right));
   const stated = [...parts, ...partsOf(...premises.flatMap((own) => [own.left, own.right]))].some(isInitial);
   const symbol = left.op === "timed" ? left.args[0]! : left;
-  if (
+  const standsAlone =
     symbol.op === "variable" &&
+    evolves(symbol.variable) &&
     explicit &&
     !isInitial(left) &&
-    [...changes.get(symbol.variable)!.free].every((variable) => variable === symbol.variable || !evolves(variable))
-  ) {
-    const rate = withPresent(timeDerivative(left, scope), (variable) =>
-      variable === symbol.variable ? right : undefined,
-    );
-    const obeys = instance({ code: "on-equation-of-motion" }, rate, timeDerivative(right, scope));
+    [...changes.get(symbol.variable)!.free].every((variable) => variable === symbol.variable || !evolves(variable));
+  const changeOf = (side: Term): Term =>
+    isPathwise ? difference(advance(side, scope), side) : timeDerivative(side, scope);
+  if (isPathwise && (!areOnlyAdded(difference(left, right), scope) || !difference(left, right).free.has(now)))
+    throw problem("stochastic-integral");
+  if (standsAlone) {
+    const change = withPresent(changeOf(left), (variable) => (variable === symbol.variable ? right : undefined));
+    const obeys = instance({ code: "on-equation-of-motion" }, change, changeOf(right));
     return stated ? { cases: [initial, obeys] } : { cases: [obeys], convention: { code: "no-initial-value" } };
+  }
+  if (isPathwise) {
+    const differential = instance({ code: "on-equation-of-motion" }, changeOf(difference(left, right)), number(0));
+    return {
+      cases: [initial, differential],
+      doubt: moving.length > 0 ? { code: "initial-values-not-stated" } : undefined,
+    };
   }
 
   const derivatives = [difference(left, right)];

@@ -28,11 +28,12 @@ import {
   wrap,
 } from "../terms/build.js";
 import { isScalar, sameShape } from "../terms/shape.js";
-import type { Term } from "../terms/term.js";
+import { holdsIncrement, type Term } from "../terms/term.js";
 import { partsOf, substitute } from "../terms/traverse.js";
 import { boundVariable, isNoise, step, type Variable } from "../terms/variable.js";
 import { meaningOf, termOf } from "./elaborate.js";
-import { differentialName, findMeaning, isVectorName, lookUp, timeVariable } from "./names.js";
+import { differentialName, findMeaning, isVectorName, lookUp, timeVariable, withTime } from "./names.js";
+import { noiseMeasure, type NoiseMeasure } from "./noise.js";
 import { indexedSum } from "./sums.js";
 import { call, parameterName, replaceable, substituteIn } from "./templates.js";
 import { isStep, movesInTime, stamped } from "./time.js";
@@ -120,8 +121,23 @@ function requireOrdinaryMeasure(name: Name, ends: readonly Tree[], order: number
     throw problem("range-of-integral", { name });
 }
 
+function itoIntegral({ noise, time, rest }: NoiseMeasure, ends: readonly Tree[], scope: Scope): Term {
+  const bound = boundVariable();
+  const kernel = asTerm(withValue(time, variableTerm(bound), rest, withTime(scope)));
+  if (holdsIncrement(kernel)) throw problem("stochastic-integral");
+  const [from, to] = ends.map((end) => requireScalar(termOf(end, withTime(scope)), "end-of-integral"));
+  return wrap(
+    { op: "ito", bound, noise },
+    stamped(kernel, variableTerm(bound), (own) => movesInTime(own, scope)),
+    from!,
+    to!,
+  );
+}
+
 function integral(tree: TreeOf<"big">, scope: Scope): Term {
   const { body, lower, upper } = tree;
+  const overNoise = lower && upper ? noiseMeasure(body, scope) : undefined;
+  if (overNoise) return itoIntegral(overNoise, [lower!, upper!], scope);
   const nested = body.kind === "big" ? splitLast(body) : undefined;
   const { measure, rest } = nested ?? splitMeasure(body) ?? {};
   if (!measure || !rest) throw problem("measure-missing");

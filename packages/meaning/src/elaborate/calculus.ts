@@ -22,6 +22,7 @@ import { partsOf, polynomialDegree, rewrite, substitute } from "../terms/travers
 import { isNoise, isOfSort, newVariable, REAL, step, type Variable } from "../terms/variable.js";
 import { termOf } from "./elaborate.js";
 import { AXES, differentialName, entryMeaning, lookUp, timeVariable, undeclared } from "./names.js";
+import { averageWithIntegrals, itoIntegralsIn } from "./noise.js";
 import { withScriptsOf } from "./products.js";
 import { replaceable, standIn } from "./templates.js";
 import { advance, changed, evolved, isTimed, movesInTime, requireFreeToVary, requireNoSolution } from "./time.js";
@@ -214,6 +215,7 @@ export function randomSymbols({ facts: { random, changes } }: Scope): Variable[]
 
 /** 𝔼[…] as an author writes it. Where it could be the average over trajectories, it is not taken for that of a step. */
 export function writtenAverage(term: Term, scope: Scope): Term {
+  if (itoIntegralsIn(term).length > 0) return averageWithIntegrals(term, scope);
   const now = variableTerm(timeVariable(scope));
   const elsewhen = partsOf(term).some((part) => isTimed(part) && part.args[1] !== now);
   const guessed = !holdsIncrement(term) && [...term.free].some(({ inferred }) => inferred);
@@ -224,6 +226,7 @@ export function writtenAverage(term: Term, scope: Scope): Term {
 
 /** 𝕄[…]: the average over whole trajectories, this step included. */
 export function ensembleAverage(term: Term, scope: Scope): Term {
+  if (itoIntegralsIn(term).length > 0) return averageWithIntegrals(term, scope);
   const random = randomSymbols(scope);
   if (random.length === 0) throw problem("nothing-random");
   return wrap({ op: "ensemble", random }, stepAverage(term, scope));

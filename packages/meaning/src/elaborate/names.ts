@@ -34,6 +34,7 @@ import { timeDerivative } from "./calculus.js";
 import { meaningOf, termOf } from "./elaborate.js";
 import { elementNamed } from "./elements.js";
 import { findMember, kroneckerDelta, memberTerm, runningLetters, withLetters } from "./families.js";
+import { wienerProcess } from "./noise.js";
 import { inSpace, spatialMeaning } from "./space.js";
 import { bareTemplate, call } from "./templates.js";
 import { atTime, isSymbol } from "./time.js";
@@ -173,6 +174,9 @@ export function findMeaning(name: Name, scope: Scope): Meaning | undefined {
     builtIn(name, scope) ??
     elementNamed(name, scope) ??
     spatialMeaning(name, scope) ??
+    (isAtom(name.index, "t", "s", "T")
+      ? wienerProcess({ ...name, index: noScript }, formulaOf(name.index), scope)
+      : undefined) ??
     unitMeaning(name, scope);
   if (known) return known;
   // a^+ is an old spelling of a†.

@@ -5,6 +5,7 @@ import {
   hasLetterIn,
   isPlain,
   isUnscripted,
+  symbolsIn,
   toLatex,
   type Name,
   type Tree,
@@ -23,6 +24,7 @@ import { extentsAt } from "./extents.js";
 import { raised, steadyMatrix } from "./functions.js";
 import { withKetsJoined } from "./joint-kets.js";
 import { entryMeaning, isConstantLetter, isIdentity, lookUp, nameMeaning, withTime } from "./names.js";
+import { wienerProcess } from "./noise.js";
 import { normalOrdered } from "./normal-order.js";
 import { withRepeatedAxesSummed } from "./space.js";
 import { compose, dissipator, innovation } from "./superoperators.js";
@@ -30,7 +32,7 @@ import { call } from "./templates.js";
 import { covariance } from "./tensor.js";
 import { advance, isNextTime, isStep } from "./time.js";
 import { withMicroJoined } from "./units.js";
-import { binomial } from "./whole.js";
+import { binomial, gammaOfHalves } from "./whole.js";
 
 /** Puts the outer marks and powers of a tree on a meaning that stands for its base. */
 export function withScriptsOf(tree: Tree, base: Meaning, scope: Scope): Meaning {
@@ -75,6 +77,14 @@ function builtInApplication(name: Name, group: Group, dagger: boolean, scope: Sc
   if (hasLetterIn(name, "upright", "cov", "Cov") && group.items.length === 2)
     return covariance(termOf(group.items[0]!, scope), termOf(group.items[1]!, scope), name.index, scope);
   if (hasLetterIn(name, "upright", "var", "Var")) return covariance(argument(), argument(), name.index, scope);
+  if (
+    hasLetter(name, "\\Gamma") &&
+    isUnscripted(name) &&
+    !lookUp(name, scope) &&
+    group.items.length === 1 &&
+    symbolsIn(group).length === 0
+  )
+    return gammaOfHalves(argument());
   // Heaviside's step.
   if (hasLetter(name, "\\Theta") && !name.index.text && !lookUp(name, scope) && group.open === "(")
     return product(number(1, 2), sum(number(1), sign(argument())));
@@ -111,6 +121,7 @@ function application(name: Name, group: TreeOf<"group">, dagger: boolean, scope:
   const isFree = !entry || (entry.kind === "symbol" && entry.variable.inferred);
   return (
     (isFree ? builtInApplication(name, group, dagger, scope) : undefined) ??
+    (round && group.items.length === 1 ? wienerProcess(name, group.items[0], scope) : undefined) ??
     primedCall(name, group, scope) ??
     unknownFunction(name, entry, group, scope) ??
     (round ? atArgument(name, group, scope) : undefined)

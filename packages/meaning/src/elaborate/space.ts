@@ -101,6 +101,8 @@ export function spatialMeaning(name: Name, scope: Scope): Term | undefined {
   if (isVectorName(name) && !isAtom(name.index, ...DIRECTIONS)) {
     const entry = lookUp(withoutVectorMarks(name), scope);
     const isSystem = entry?.kind === "symbol" && hasComponents(entry.variable);
+    if (entry?.kind === "symbol" && entry.variable.kind === "vector" && !entry.indices)
+      return scope.view.inSpace ? inSpace(variableTerm(entry.variable)) : variableTerm(entry.variable);
     if (isSystem)
       return array(
         DIRECTIONS.map((axis) => [memberTerm(componentTerm(entry.variable, axis), entry.variable, entry.indices)]),

@@ -90,6 +90,7 @@ function bodyAt(name: Name, value: Term, body: Tree, scope: Scope): Scope {
 /** The values of an index, where they are all numbers. */
 function listedValues({ relation, lower, upper }: TreeOf<"big">, scope: Scope): number[] | undefined {
   if (relation || !lower) return undefined;
+  if (!upper && /^\\pm ?1$/.test(toLatex(lower))) return [1, -1];
   const valueOf = (end: Tree): number | undefined => integerOf(endOf(end, scope));
   const listed = lower.kind === "group" && !upper ? lower.items.map(valueOf) : undefined;
   if (listed) return listed.every((value) => value !== undefined) ? listed : undefined;

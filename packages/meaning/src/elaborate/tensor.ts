@@ -40,6 +40,7 @@ import {
 } from "../terms/variable.js";
 import { ensembleAverage, randomSymbols } from "./calculus.js";
 import { isIdentity, nameMeaning } from "./names.js";
+import { averageWithIntegrals, itoIntegralsIn } from "./noise.js";
 import { atTime, heisenbergTime } from "./time.js";
 
 export function move(term: Term, to: (factor: string) => string): Term {
@@ -186,6 +187,7 @@ function stateOn(factor: string, index: Script, scope: Scope): Name {
 
 /** ⟨A⟩, in the last state declared on each factor of A. */
 export function expectation(term: Term, index: Script, scope: Scope): Term {
+  if (itoIntegralsIn(term).length > 0) return averageWithIntegrals(term, scope);
   if (isScalar(term.shape) && holdsIncrement(term)) throw problem("mean-of-increment");
   if (holdsField(term)) {
     if (tensorFactors(term.shape).length > 1) throw problem("mean-of-field-and-operator");

@@ -137,6 +137,12 @@ export function evolved(term: Term, scope: Scope, elapsed: Term, changeOf: (chan
       if (time.free.has(now) && elapsed === dt()) throw unknown(subjectsOf(symbol)[0] ?? now);
       return withArgs(part, [symbol, recurse(time)]);
     }
+    if (part.op === "ito" && part.args.slice(1).some(({ free }) => free.has(now))) {
+      const [kernel, from, to] = part.args as [Term, Term, Term];
+      if (elapsed !== dt() || to !== variableTerm(now) || from.free.has(now)) throw problem("stochastic-integral");
+      const latest = product(substitute(kernel, new Map([[part.bound, to]])), variableTerm(part.noise));
+      return sum(withArgs(part, [recurse(kernel), from, to]), latest);
+    }
     // The rates of this step stay those of the present state.
     if (part.op === "average") return withArgs(part, part.args.with(0, recurse(part.args[0]!)));
     // A mean changes with its state. Only in Tr[A e^{t𝓛}ρ] and its like is ρ the fixed initial one.

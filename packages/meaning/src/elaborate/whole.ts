@@ -2,6 +2,7 @@
 import { hasLetter } from "@qderive/syntax/internal";
 import { problem } from "../problem.js";
 import {
+  constant,
   difference,
   exp,
   integerOf,
@@ -58,6 +59,14 @@ export function factorial(argument: Term): Term {
 export function doubleFactorial(argument: Term): Term {
   const n = wholeValue(argument, -1);
   return n === undefined ? wrap({ op: "double-factorial" }, argument) : number(falling(n, Math.ceil(n / 2), 2));
+}
+
+/** Γ(n) = (n − 1)! and Γ(n + ½) = (2n − 1)!! √π/2ⁿ. Undefined for any other argument. */
+export function gammaOfHalves(argument: Term): Term | undefined {
+  const twice = integerOf(product(number(2), argument)) ?? 0;
+  if (twice < 1) return undefined;
+  if (twice % 2 === 0) return factorial(number(twice / 2 - 1));
+  return product(doubleFactorial(number(twice - 2)), power(constant("pi"), 1, 2), power(number(2), (1 - twice) / 2));
 }
 
 export function binomial(top: Term, bottom: Term): Term {

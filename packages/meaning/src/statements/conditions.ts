@@ -4,6 +4,7 @@ import {
   isTree,
   nameToLatex,
   symbolsIn,
+  toLatex,
   treesIn,
   type Chain,
   type Name,
@@ -35,11 +36,16 @@ function isSubject(side: Tree): boolean {
   return symbolsIn(side).length > 0 && parts.every(({ kind }) => /^(symbol|modulus|sum)$/.test(kind));
 }
 
+/** Whether a statement holds only inequalities. */
+export function isBound({ relations }: Pick<Chain, "relations">): boolean {
+  return relations.length > 0 && relations.every((relation) => /^([<>]|\\(le|ge|neq))$/.test(relation));
+}
+
 /** Whether a statement after an equation reads as its condition: a bound on a symbol, or a value for one. */
 export function isCondition({ sides, relations }: Chain, scope: Scope): boolean {
   if (relations.length === 0 || !sides.every(isTree) || sides.some((side) => treesIn(side).length > LONGEST_SIDE))
     return false;
-  if (relations.every((relation) => /^([<>]|\\(le|ge|neq))$/.test(relation))) return sides.some(isSubject);
+  if (isBound({ relations })) return sides.some(isSubject) || sides.some((side) => toLatex(side) === "0");
   const [left, right, extra] = sides;
   const isKnown = left!.kind === "symbol" && lookUp(left!, scope.viewed({ hideInferred: true }))?.kind === "symbol";
   const isNumber = right!.kind === "symbol" || symbolsIn(right!).every((part) => hasLetter(part, "\\pi"));

@@ -9,15 +9,16 @@ import {
   type Tree,
   type TreeOf,
 } from "@qderive/syntax/internal";
-import type { Alternative, Readings, Relation } from "../claim/claim.js";
+import { type Alternative, type Premise, type Readings, type Relation } from "../claim/claim.js";
 import { prepare } from "../claim/prepare.js";
 import type { Convention } from "../claim/remarks.js";
 import { constantOfNature, isBaseUnit, writesUnits } from "../elaborate/units.js";
 import { Scope } from "../scope.js";
-import { constant, difference, modulus, number, power, product, quotient, sum } from "../terms/build.js";
+import { constant, difference, modulus, number, power, product, quotient, sum, variableTerm } from "../terms/build.js";
 import { isScalar } from "../terms/shape.js";
 import type { Term } from "../terms/term.js";
-import { substitute } from "../terms/traverse.js";
+import { partsOf, polynomialDegree, substitute } from "../terms/traverse.js";
+import { step, type Variable } from "../terms/variable.js";
 import type { Link } from "./links.js";
 
 /** A step that fails, but by less than this share, may rest on rounded inputs. */
@@ -44,12 +45,32 @@ function relativeTolerance({ digits }: TreeOf<"number">): Term | undefined {
   return significant > 0n ? number(1n, 2n * significant) : undefined;
 }
 
+/** The symbol to which a premise such as κ/2π = 2 MHz gives a value with units, and that value. */
+function valueFrom({ left, relation, right }: Premise): readonly [Variable, Term] | undefined {
+  const [symbol, other] = left.free;
+  const isQuantity = right.free.size > 0 && [...right.free].every(isBaseUnit);
+  const isMultiple =
+    symbol &&
+    !partsOf(left).some(({ op }) => op === "sum") &&
+    polynomialDegree(left, (part) => part === variableTerm(symbol)) === 1;
+  if (relation !== "=" || other || !isQuantity || !isMultiple) return undefined;
+  return [symbol, quotient(right, substitute(left, new Map([[symbol, number(1)]])))];
+}
+
 /** The readings of such a step, or undefined for any other. */
 export function measuredReadings(
   link: Link,
-  [left, relation, right]: readonly [Term, Relation, Term],
-  scope: Scope,
+  [one, relation, other]: readonly [Term, Relation, Term],
+  given: Scope,
 ): Readings | undefined {
+  const stated = given.facts.premises.filter(
+    (own) => [one, other].some(({ free }) => free.has(valueFrom(own)?.[0] ?? step)) && valueFrom(own),
+  );
+  const scope = given.withFacts({ premises: given.facts.premises.filter((own) => !valueFrom(own)) });
+  const [left, right] = [one, other].map((side) => substitute(side, new Map(stated.map((own) => valueFrom(own)!)))) as [
+    Term,
+    Term,
+  ];
   const free = [...new Set([...left.free, ...right.free])].filter(({ kind }) => kind !== "alias");
   const hasUnits = free.some(isBaseUnit);
   const isRounded = relation === "\\approx" || (relation === "=" && hasUnits);
@@ -72,7 +93,10 @@ export function measuredReadings(
     doubt: { code: "holds-roughly" },
   }));
   const isOpen = free.some((own) => !isBaseUnit(own) && !values.has(own));
-  const notes: Convention[] = tolerance ? [{ code: "to-digits" }] : [];
+  const notes: Convention[] = [
+    ...stated.map(({ text }) => ({ code: "with-value", premise: text }) as const),
+    ...(tolerance ? [{ code: "to-digits" } as const] : []),
+  ];
   return {
     ...usual,
     usual: usual.usual.map((claim) => ({ ...claim, conventions: [...claim.conventions, ...notes] })),

@@ -1,5 +1,5 @@
 // What `read … as …`, `where …` and ± do to a step before it gets its meaning.
-import { factorsOf, replaceAtoms, rewriteTree, toLatex, treesIn, type Tree } from "@qderive/syntax/internal";
+import { childrenOf, factorsOf, replaceAtoms, rewriteTree, toLatex, type Tree } from "@qderive/syntax/internal";
 import type { Link } from "./links.js";
 
 export interface Alias {
@@ -48,13 +48,16 @@ export function withValues(body: Tree, values: readonly Link[]): Tree {
 
 /** The step with its upper signs and with its lower signs, or just itself. */
 export function signChoices(link: Link): Link[] {
+  // Under a sum sign, ± lists the values of the index.
   const twofold = (tree: Tree): boolean =>
-    treesIn(tree).some((part) => part.kind === "sum" && part.terms.some(({ sign }) => sign.length > 1));
+    (tree.kind === "sum" && tree.terms.some(({ sign }) => sign.length > 1)) ||
+    (tree.kind === "big" && !tree.upper ? [tree.body] : childrenOf(tree)).some(twofold);
   if (!twofold(link.left) && !twofold(link.right)) return [link];
   return (["+-", "-+"] as const).map(([upper, lower]) => {
     const chosen = (atom: string): string => (atom === "\\pm" ? upper! : atom === "\\mp" ? lower! : atom);
     const choose = (tree: Tree): Tree =>
       rewriteTree(tree, (part) => {
+        if (part.kind === "big" && !part.upper) return { ...part, body: choose(part.body) };
         if (part.kind === "symbol")
           return {
             ...part,

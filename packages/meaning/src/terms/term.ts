@@ -67,6 +67,8 @@ export type CoreOperation =
 export type SurfaceOperation =
   /** A sum, or a product, over `bound`: the body, and the two ends if it has any. */
   | { readonly op: "series"; readonly bound: Variable; readonly multiplies: boolean }
+  /** ∫ kernel d(noise) over `bound`: the kernel, and the two ends. */
+  | { readonly op: "ito"; readonly bound: Variable; readonly noise: Variable }
   /** Functions of whole numbers that wait for their values. */
   | { readonly op: "binomial" | "double-factorial" }
   /** |j, m⟩ of a spin. */

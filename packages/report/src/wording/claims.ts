@@ -31,6 +31,7 @@ const conventions: Wording<Convention> = {
   "test-function": "both sides are integrated against a test function",
   "no-initial-value": "it solves the equation of motion; no initial value is stated",
   pure: ({ premise }) => `the state is pure, by ${latexToUnicode(premise)}`,
+  "with-value": ({ premise }) => latexToUnicode(premise),
   tends: ({ name, to }) => `${latexToUnicode(name)} → ${to}`,
 };
 

@@ -223,7 +223,10 @@ export const problems: Wording<Problem> = {
   "remainders-differ": "the O(·) of several small quantities have different orders",
   "solution-depends-on": ({ name }) =>
     `the solution of the dynamics depends on ${latexToUnicode(name)} in an unknown way`,
-  "stochastic-integral": "an integral over noise, or along a path, is not supported",
+  "mean-of-noise":
+    "a mean is taken only of polynomials and exponentials of integrals over noise whose kernels are not random",
+  "stochastic-integral":
+    "this integral over noise, or along a path, is not supported; an Itô integral is written `\\int_0^t f(s)\\,dW(s)`",
   "stratonovich-form": "∘ needs one Wiener increment, with its factors outside any bracket",
   "tied-by-premise": ({ premise }) =>
     `the premise ${latexToUnicode(premise)} ties a symbol to what is varied; write it as a definition`,

@@ -48,11 +48,17 @@ function differenceText({ sides, difference, small }: Witness): string {
   return small ? "" : `the sides differ by ${decimalSize(difference)}`;
 }
 
+/** The coefficients of a model for an unknown function are marked with #. */
+function plainName(latex: string): string {
+  return latexToUnicode(latex.replace(/^#/, ""));
+}
+
 export function counterexampleOf(witness: Witness): Counterexample {
   const { seed, scalars, matrices, small, test, instance } = witness;
-  const parameters = Object.fromEntries(scalars.map(({ name, value }) => [latexToUnicode(name), complexText(value)]));
+  const parameters = Object.fromEntries(scalars.map(({ name, value }) => [plainName(name), complexText(value)]));
   const values = Object.entries(parameters).map(([name, value]) => `${name} = ${value}`);
   const sizes = [...new Set(matrices.map(({ rows }) => `${rows.length}×${rows.length}`))];
+  const isModelled = scalars.some(({ name }) => name.startsWith("#r"));
   const systems = systemsText(witness);
   const joined = (parts: readonly (string | false | undefined)[], by: string): string => parts.filter(Boolean).join(by);
   const where = joined(
@@ -72,7 +78,15 @@ export function counterexampleOf(witness: Witness): Counterexample {
   return {
     seed,
     parameters,
-    matrices: Object.fromEntries(matrices.map(({ name, rows }) => [latexToUnicode(name), rows])),
-    description: joined([instance && caseText(instance), point], ", "),
+    matrices: Object.fromEntries(matrices.map(({ name, rows }) => [plainName(name), rows])),
+    description: joined(
+      [
+        instance && caseText(instance),
+        isModelled &&
+          "with each unknown function or noise made of terms c e^(−rx), or of Gaussians c e^(−(x − r)²) on the whole line",
+        point,
+      ],
+      ", ",
+    ),
   };
 }

@@ -227,6 +227,38 @@ describe("sampling", () =>
 + (VV^\dagger)^2 = VV^\dagger
 `));
 
+describe("edges of what is claimed", () =>
+  testClaims(String.raw`
+# One might think that $G$ is unitary, but this is wrong.
+? G^\dagger G G = G
+
+> real x, y
+~ |xy| = xy, \quad xy > 0
+
+> integer n
+> assume n \ge 0
+- \sum_{k=0}^n (-1)^k\binom{n}{k} = 0
+~ \sum_{k=0}^n \binom{n}{k}^2 = \binom{2n}{n}
++ \frac{1}{n}\sum_{k=0}^n k = \frac{n+1}{2}
+> assume n \ge 2
+~ \sum_{k=0}^n (-1)^k k\binom{n}{k} = 0
+
+> integer n, m
+> boson a
+- \bra{m}(a+a^\dagger)^9\ket{n}\bra{n}a^{9}\ket{m} = 0
+
+> state \rho
+- -\mathrm{Tr}[\rho\ln\rho] \le 3
+> canonical x, p
+? \langle x^2\rangle+\langle p^2\rangle \le 2\langle x^2\rangle\langle p^2\rangle+10
+~ \langle x^2\rangle\langle p^2\rangle \ge 1/4
+
+> real u
+> positive r
+? \cos u+\cos(\sqrt2u) > -1.999
+? \sum_{n=0}^\infty r^n = \frac1{1-r}
+`));
+
 describe("two readings", () =>
   testClaims(String.raw`
 > real y, t, s, \nu, \theta

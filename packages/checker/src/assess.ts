@@ -10,7 +10,7 @@ import {
   type Reading,
   type Variable,
 } from "@qderive/meaning";
-import { isPlain, treesIn, type Display } from "@qderive/syntax/internal";
+import { isPlain, nameToLatex, treesIn, type Display } from "@qderive/syntax/internal";
 import { failure } from "./failure.js";
 import type { Grounds, Outcome, Reason, Reservation } from "./findings.js";
 
@@ -72,6 +72,11 @@ function reservationAbout(link: Link, reading: Reading, setting: Setting): Reser
   return parts.some((part) => isPlain(part, "i", "e", "\\pi")) ? { code: "constants-undeclared" } : undefined;
 }
 
+/** The copies of a symbol that a claim makes, at other arguments or as coefficients, go by its own name. */
+function writtenName(variable: Variable): string {
+  return variable.written && /^[#{]/.test(variable.name) ? nameToLatex(variable.written) : spelling(variable);
+}
+
 /** On inferred kinds only a proof can decide a step, so without one the numeric judge is not asked. */
 function unproved(reading: Reading): Outcome | undefined {
   const doubtful = doubtfulIn(reading);
@@ -81,7 +86,11 @@ function unproved(reading: Reading): Outcome | undefined {
     if (finding.outcome !== "differs") return { verdict: "undecided", reason: finding.obstacle };
     return {
       verdict: "undecided",
-      reason: { code: "does-not-follow", names: doubtful.map(spelling), directives: directivesOf(doubtful) },
+      reason: {
+        code: "does-not-follow",
+        names: [...new Set(doubtful.map(writtenName))],
+        directives: directivesOf(doubtful),
+      },
       residual: claim.relation === "=" && !claim.instance ? finding.residual : undefined,
     };
   }

@@ -121,6 +121,11 @@ function modelOf(symbol: Term, sides: Sides, bare: Term | undefined): { model: M
   return { model, decays: far.length > 0 };
 }
 
+/** Whether a side is f(x) alone, which may be meant to say what f is. */
+function namesFunction(side: Term): boolean {
+  return isCall(side) && side.args.slice(1).every(isSymbol);
+}
+
 /** The sides with a general model for each function whose argument varies, and the names of those that a counter-example may miss the meaning of. */
 export function withModels(written: Sides, scope: Scope): { sides: Sides; names: string[]; notes: Convention[] } {
   const calls = partsOf(...written).filter((part) => isCall(part) && part.args.slice(1).some(varies));
@@ -146,7 +151,7 @@ export function withModels(written: Sides, scope: Scope): { sides: Sides; names:
     decays ||= built.decays;
   }
   const isArbitrary = (symbol: Term): boolean =>
-    scope.facts.functions.includes((symbol as SymbolTerm).variable) && !written.some(isCall);
+    scope.facts.functions.includes((symbol as SymbolTerm).variable) && !written.some(namesFunction);
   const names = symbols
     .filter((symbol) => !isArbitrary(symbol))
     .map((symbol) => spelling((symbol as SymbolTerm).variable));

@@ -10,7 +10,7 @@ import { isGeneric, newVariable, type Variable } from "../terms/variable.js";
 import type { Premise } from "./claim.js";
 import { degreeOf, indexed, isIndex, reachOf, type Reach } from "./index-degree.js";
 import type { Case, Convention, Doubt, Shortfall } from "./remarks.js";
-import { fromThenOn } from "./summation.js";
+import { fromThenOn, inductiveStep } from "./summation.js";
 import { whole, writtenOut, type IndexSetting } from "./write-out.js";
 
 export type Sides = readonly [Term, Term];
@@ -276,15 +276,19 @@ function plan(claim: Indexed, isEquality: boolean, scope: Scope): Instances {
     cases: casesUpTo(claim, tried, number, scope),
     partial: exact ? undefined : partial,
     general: !exact && canGeneralise ? () => casesUpTo(claim, lengthsNeeded(claim, true), standIn, scope) : undefined,
-    closures: exact || !isEquality ? [] : [() => [inClosedForm(claim)]],
+    closures: exact || !isEquality ? [] : forEveryLength(claim),
     doubt: doubtAbout(claim),
   };
 }
 
-/** The claim for every length at once, where the algebra may know its sums. */
-function inClosedForm(claim: Indexed): Instance {
+/** The claim for every length at once: in closed form, where the algebra knows its sums, or by induction. */
+function forEveryLength(claim: Indexed): (() => Instance[])[] {
   const lengths = new Map([...claim.sizes].map((size) => [size, leastLength(claim)]));
-  return fromThenOn({ sides: claim.sides, premises: claim.plain }, lengths);
+  const [size, other] = claim.sizes;
+  const step = size && !other ? inductiveStep(claim.sides, size) : undefined;
+  return [claim.sides, ...(step ? [step] : [])].map((sides) => () => [
+    fromThenOn({ sides, premises: claim.plain }, lengths),
+  ]);
 }
 
 /** The finite claims that a step stands for. One without indices stands for itself. */

@@ -4,6 +4,7 @@ import {
   adjoint,
   bracket,
   constant,
+  difference,
   infinitySign,
   integerOf,
   negate,
@@ -18,9 +19,10 @@ import { isScalar } from "../terms/shape.js";
 import type { Term, TermOf } from "../terms/term.js";
 import { partsOf, polynomialDegree, rewrite, substitute } from "../terms/traverse.js";
 import { boundVariable, newVariable, step, type Variable } from "../terms/variable.js";
+import { affineIn, termOfMonomials } from "./affine.js";
 import type { Premise } from "./claim.js";
 import { indexed } from "./index-degree.js";
-import { upFrom, type Instance } from "./indices.js";
+import { upFrom, type Instance, type Sides } from "./indices.js";
 
 function isPlainSum({ bound, multiplies, args: [body] }: TermOf<"series">): boolean {
   return (
@@ -83,14 +85,14 @@ class Ladder {
     return this.made.get(name)!;
   }
 
-  /** aᵐ commutes with a, and lowers a†a by m. */
+  /** aᵐ commutes with a, and [aᵐ⁺¹, a†] = (m + 1) aᵐ. */
   power(base: Term, exponent: Term): Term {
     const lowering = base.op === "adjoint" ? base.args[0]! : base;
     if (lowering.op !== "variable" || lowering.variable.kind !== "boson") throw problem("index-not-whole");
     const m = variableTerm(this.count);
     const own = this.symbol(lowering.variable, "operator", (P, a) => [
       [bracket(a, P, -1), number(0)],
-      [bracket(P, product(adjoint(a), a), -1), product(m, P)],
+      [bracket(product(P, a), adjoint(a), -1), product(sum(m, number(1)), P)],
     ]);
     return product(base === lowering ? own : adjoint(own), power(base, this.offset(exponent)));
   }
@@ -100,7 +102,10 @@ class Ladder {
     if (other || label!.system.kind !== "boson") throw problem("index-not-whole");
     const m = variableTerm(this.count);
     const own = this.symbol(label!.system, "ket", (ket, a) => [
-      [product(adjoint(a), a, ket), product(m, ket)],
+      ...upFrom(0, MOST_STEPS).map((k): [Term, Term] => [
+        product(adjoint(a), power(a, k + 1), ket),
+        product(difference(m, number(k)), power(a, k), ket),
+      ]),
       ...upFrom(1, MOST_STEPS).flatMap((k) =>
         [a, adjoint(a)].map((step): [Term, Term] => [product(adjoint(ket), power(step, k), ket), number(0)]),
       ),
@@ -112,7 +117,7 @@ class Ladder {
   }
 }
 
-/** ⟨m|aᵏ|m⟩ = 0 is stated up to this k. */
+/** The relations of aᵏ|m⟩ are stated up to this k. */
 const MOST_STEPS = 8;
 
 /** One claim that covers every value of each symbol from its given least one on. It serves for proofs only. */
@@ -139,4 +144,17 @@ export function fromThenOn({ sides, premises }: Instance, least: ReadonlyMap<Var
     right: substitute(own.right, values),
   }));
   return { sides: [left, right], premises: [...kept, ...bounds, ...ladder.premises] };
+}
+
+/** Σ f(k) = g(N) or Π f(k) = g(N), from N to N + 1: the step of an induction. Undefined for any other claim. */
+export function inductiveStep(sides: Sides, size: Variable): Sides | undefined {
+  const [series, closed] = sides[0].op === "series" ? sides : [sides[1], sides[0]];
+  if (series.op !== "series" || series.args.length < 3 || partsOf(closed).some(({ op }) => op === "series"))
+    return undefined;
+  const [body, from, to] = series.args as [Term, Term, Term];
+  const next = (term: Term): Term => substitute(term, new Map([[size, sum(variableTerm(size), number(1))]]));
+  const slope = affineIn(to, size)?.slope;
+  if (body.free.has(size) || from.free.has(size) || !slope || integerOf(termOfMonomials(slope)) !== 1) return undefined;
+  const last = substitute(body, new Map([[series.bound, next(to)]]));
+  return [series.multiplies ? product(closed, last) : sum(closed, last), next(closed)];
 }

@@ -1,8 +1,8 @@
 // ∫ R(x) e^{ikx} dx over the real line, for a rational R, as a sum of residues.
+import { sqrt } from "../scalar/roots.js";
 import { UnsupportedError } from "../errors.js";
-import { exp } from "../scalar/functions.js";
 import type { Atom } from "../scalar/atom.js";
-import { pi } from "../scalar/functions.js";
+import { exp, pi } from "../scalar/functions.js";
 import type { End } from "../scalar/integrate.js";
 import { UNIT } from "../scalar/monomial.js";
 import { coefficientsIn, conjugate, isReal, wavesOf } from "../scalar/rewrite.js";
@@ -47,8 +47,31 @@ function laurent(scalar: Scalar, x: Atom, end: End): Series {
   return expandAt(scalar, x, approach(end, 1));
 }
 
+/**
+ * The spectrum of a damped oscillator, whose poles are real or complex with the damping. For q > 0 and p + 2√q > 0,
+ * ∫ (b + c x²)/(x⁴ + p x² + q) dx = π (b/√q + c)/√(p + 2√q).
+ */
+function overEvenQuartic(integrand: Scalar, x: Atom): Scalar | undefined {
+  const below = Scalar.product(integrand.denominator.map(([base, count]) => Scalar.polynomial(base).power(count)));
+  const [above, quartic] = [Scalar.polynomial(integrand.numerator), below].map((own) => coefficientsIn(own, x));
+  if (!above || above.length > 3 || quartic?.length !== 5 || !quartic[1]!.isZero || !quartic[3]!.isZero)
+    return undefined;
+  const [b, c, q, p] = [above[0], above[2], quartic[0], quartic[2]].map((own) =>
+    (own ?? Scalar.zero).over(quartic[4]!),
+  );
+  if (!isPositive(q!)) return undefined;
+  const width = p!.plus(sqrt(q!).times(Scalar.of(2)));
+  return isPositive(width)
+    ? pi()
+        .times(b!.over(sqrt(q!)).plus(c!))
+        .over(sqrt(width))
+    : undefined;
+}
+
 /** Undefined where the integrand has another form, or no pole. */
 export function integrateByResidues(integrand: Scalar, x: Atom): Scalar | undefined {
+  const resonance = overEvenQuartic(integrand, x);
+  if (resonance) return resonance;
   const waves = wavesOf(integrand, x).map((wave) => ({ ...wave, line: coefficientsIn(wave.exponent, x) }));
   const isRational = ({ atoms, numerator }: Scalar): boolean =>
     atoms.every((atom) => atom === x || !atom.symbols.has(x)) &&

@@ -67,8 +67,23 @@ export function takeApart(scalar: Scalar): {
   };
 }
 
+const LARGEST_SHIFT = 12;
+
+/** n² + 3n + 2 as n + 1 and n + 2, as far as those are positive. Roots of such products come from number states. */
+function linearFactors(part: Scalar): Scalar[] {
+  const [n, other] = part.atoms;
+  if (n?.kind !== "symbol" || other || part.numerator.terms.length < 3) return [part];
+  for (let shift = 1; shift <= LARGEST_SHIFT; shift++) {
+    const factor = Scalar.atom(n).plus(Scalar.of(shift));
+    const rest = part.numerator.divide(factor.numerator);
+    if (rest && isPositive(factor)) return [factor, ...linearFactors(Scalar.polynomial(rest))];
+  }
+  return [part];
+}
+
 function fractionalPower(scalar: Scalar, exponent: Coefficient): Scalar {
-  const { number, atoms, parts } = takeApart(scalar);
+  const { number, atoms, parts: whole } = takeApart(scalar);
+  const parts = whole.flatMap(([part, count]) => linearFactors(part).map((own): [Scalar, number] => [own, count]));
   const scaled = (count: number): Coefficient => exponent.times(Coefficient.of(BigInt(count)));
   const outside: Scalar[] = [];
   let inside = Scalar.number(number);

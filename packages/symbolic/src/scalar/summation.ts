@@ -76,26 +76,38 @@ function exponentialSum(polynomial: Scalar, m: Atom, r: Scalar): Scalar {
   return byDifferences(polynomial, m, Scalar.zero, (j) => r.power(j).over(Scalar.of(factorial(j)))).times(exp(r));
 }
 
-/** The sum from 0, where the kernel holds n! or (2n)!, or C(to, n). */
-function fromZero({ n, weight, kernel, ratio }: Summand, to: Scalar | undefined): Scalar | undefined {
-  const [count, first] = [Scalar.atom(n), at(kernel, n, Scalar.zero)];
-  const [next, odd] = [count.plus(Scalar.one), count.times(Scalar.of(2)).plus(Scalar.one)];
-  const r = to ? ratio.times(next).over(to.minus(count)) : ratio.times(next);
-  if (!r.dependsOn(n) && coefficientsIn(weight, n)) {
-    if (!to) return first.times(exponentialSum(weight, n, r));
+/** The value, where it is the same for every n. */
+function constantIn(value: Scalar, n: Atom): Scalar | undefined {
+  const first = at(value, n, Scalar.zero);
+  return first.equals(value) ? first : undefined;
+}
+
+/** The sum from 0, where the kernel holds n!, (2n)! or (2n + 1)!, or C(to, n). */
+function fromZero({ n, weight: rational, kernel: bare }: Summand, to: Scalar | undefined): Scalar | undefined {
+  // A denominator such as the 2n + 1 of (2n + 1)! belongs to the kernel.
+  const [weight, kernel] = [Scalar.polynomial(rational.numerator), bare.times(rational.withNumerator(Polynomial.one))];
+  if (!coefficientsIn(weight, n)) return undefined;
+  const count = Scalar.atom(n);
+  const next = count.plus(Scalar.one);
+  const [first, ratio] = [at(kernel, n, Scalar.zero), at(kernel, n, next).over(kernel)];
+  const r = constantIn(to ? ratio.times(next).over(to.minus(count)) : ratio.times(next), n);
+  if (r && !to) return first.times(exponentialSum(weight, n, r));
+  if (to) {
     const weighted = (j: number): Scalar =>
-      Scalar.product([choose(to, j), r.power(j), wholePower(r.plus(Scalar.one), to.minus(Scalar.of(j)))]);
-    return first.times(byDifferences(weight, n, Scalar.zero, weighted));
+      Scalar.product([choose(to, j), r!.power(j), wholePower(r!.plus(Scalar.one), to.minus(Scalar.of(j)))]);
+    return r && first.times(byDifferences(weight, n, Scalar.zero, weighted));
   }
-  // The even or the odd part of an exponential series in √r, with m = 2n + parity.
-  const square = Scalar.product([r, odd, Scalar.of(2)]);
-  const parity = coefficientsIn(weight, n) ? 0 : 1;
-  const polynomial = weight.times(odd.power(parity));
-  if (to || square.dependsOn(n) || !coefficientsIn(polynomial, n)) return undefined;
-  const root = eitherRoot(square);
-  const inM = at(polynomial, n, count.minus(Scalar.of(parity)).times(Scalar.of(1, 2)));
-  const [plus, minus] = [root, root.negate()].map((own) => exponentialSum(inM, n, own));
-  return Scalar.product([first, parity ? plus!.minus(minus!).over(root) : plus!.plus(minus!), Scalar.of(1, 2)]);
+  // The even or the odd part of an exponential series, with m = 2n + parity.
+  for (const parity of [0, 1]) {
+    const m = count.times(Scalar.of(2)).plus(Scalar.of(parity));
+    const square = constantIn(Scalar.product([ratio, m.plus(Scalar.one), m.plus(Scalar.of(2))]), n);
+    if (!square) continue;
+    const root = eitherRoot(square);
+    const inM = at(weight, n, count.minus(Scalar.of(parity)).times(Scalar.of(1, 2)));
+    const [plus, minus] = [root, root.negate()].map((own) => exponentialSum(inM, n, own));
+    return Scalar.product([first, parity ? plus!.minus(minus!).over(root) : plus!.plus(minus!), Scalar.of(1, 2)]);
+  }
+  return undefined;
 }
 
 /** How far a sum is shifted in search of a polynomial weight, as for 1/(n + 1)!, and how late it may start. */

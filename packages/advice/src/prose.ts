@@ -23,6 +23,10 @@ const nouns: readonly (readonly [RegExp, Clue])[] = [
   ],
 ];
 
+/** Words with which a sentence does not assert its formulas. */
+export const DOUBT =
+  /\b(might|may|could|would|were|cannot|seem\w*|appears? to|looks?|wrong\w*|false\w*|incorrect\w*|mistak\w+|erroneous\w*|tempt\w+|na[iï]ve\w*|whether|unless|only (if|when|for)|up to|fails?|contradiction)\b/;
+
 /** Words anywhere in a sentence that make what it seems to say of its symbols a guess. */
 const hedges: readonly (readonly [RegExp, Clue])[] = [
   [/\b(complex|imaginary)\b|\bnon-? ?real/, "maybe-complex"],
@@ -30,15 +34,16 @@ const hedges: readonly (readonly [RegExp, Clue])[] = [
     /(non|anti|skew|pseudo|quasi|para|symmetric|\$-)-? ?(hermit|unitar|self-adj)|(\bnot|n't|no longer|neither|never|almost|nearly|approximately)( \w+){0,2} (hermit|unitar|self-adj|real|positive|normali)|\b(negative|either sign|unnormali[sz]ed|isometr|(effective|generali[sz]ed) (mass|temp|hamil|observ|rate|detun))/,
     "maybe-general",
   ],
-  [
-    /\b(might|may|could|would|were|cannot|seem\w*|appears? to|looks?|wrong\w*|false\w*|incorrect\w*|mistak\w+|erroneous\w*|tempt\w+|na[iï]ve\w*|whether|unless|only (if|when|for)|up to|fails?|contradiction)\b/,
-    "maybe-general",
-  ],
+  [DOUBT, "maybe-general"],
+  [/\b(on average|approximate\w*|almost|nearly|only (in|at|on|to))\b/, "maybe-approximate"],
   [
     /\b(fermion|majorana|grassmann|quaternion|anti-?commut|non-?commut|not commut|operator-valued|matrix-valued|promot|(are|canonically) conjugate|conjugate (pair|variable|operator|moment|to))/,
     "maybe-operator",
   ],
-  [/\bhalf the\b|(?<!pauli )\bspin.{0,8}operators?|angular moment/, "maybe-spin"],
+  [
+    /\bhalf the\b|(?<!pauli )\bspin.{0,8}operators?|angular moment|spin.(1(?!\/2)|one(?!.half)|[3579]\/2)|qutrit|gell-mann/,
+    "maybe-spin",
+  ],
   [/\b(variance|colou?red|correlated|quantum (noise|wiener|it))/, "maybe-other-noise"],
 ];
 
@@ -70,16 +75,39 @@ export function sentenceAround(formulas: readonly Display[], at: number): Senten
   return { before: plainWords(before.split(SENTENCE_END).at(-1)!), after: plainWords(after.split(SENTENCE_END)[0]!) };
 }
 
+/** The sentences of a passage, in small letters. */
+export function sentencesOf(text: string): string[] {
+  return text.split(SENTENCE_END).map(plainWords);
+}
+
+/** The formulas in running text that share a sentence with the one at `at`. */
+export function formulasBeside(formulas: readonly Display[], at: number): Display[] {
+  const reach = (direction: 1 | -1): Display[] => {
+    const found: Display[] = [];
+    for (let place = at + direction; formulas[place]?.inline && found.length < LONGEST_SENTENCE; place += direction) {
+      const formula = formulas[place]!;
+      if (SENTENCE_END.test(direction > 0 ? formula.before.trimStart() : formula.after.trimEnd())) break;
+      // After a display, a capital starts the next sentence.
+      if (direction > 0 && !formulas[place - 1]!.inline && /^\s*([A-Z]|$)/.test(formula.before)) break;
+      found.push(formula);
+    }
+    return found;
+  };
+  return [...reach(-1).reverse(), ...reach(1)];
+}
+
 /** What a sentence says of the symbol that a formula in it starts with: "the rates $ and κ", or "κ and $ are real". */
 export function cluesFromWords({ before, after }: Sentence, isMention: boolean): Clue[] {
   const subject = before.replace(/( \$( ?,| and| ?, and))+$/, "").slice(-NEAR);
   const [, predicate] =
-    /^(?:(?:, and|,|and) \$ ?)*(?:is|are) (?:an? |the |both |all )?([a-z -]+?)(?: and\b| with\b| of\b| in\b|,|$)/.exec(
+    /^(?:(?:, and|,|and) \$ ?)*(?:is|are|be) (?:an? |the |both |all )?([a-z -]+?)(?: and\b| with\b| of\b| in\b|,|$)/.exec(
       after,
     ) ?? [];
   // In "the real part of λ is positive" it is not λ that is positive.
   const isSubject =
-    /(^|[,:(]|\b(where|here|that|and|but|since|because|as|so|then|both|while|the \w+|the \w+ \w+))$/.test(subject) &&
+    /(^|[,:(]|\b(where|here|let|that|and|but|since|because|as|so|then|both|while|the \w+|the \w+ \w+))$/.test(
+      subject,
+    ) &&
     !/\b(of|in|for|to|on|with|by|from|at|than|between)$/.test(subject) &&
     !subject.includes(" of ");
   const phrases = isMention ? [subject, (isSubject && predicate) || ""] : [before.slice(-NEAR)];

@@ -1,5 +1,5 @@
 // What a check finds, as data. The package `report` has the words. Names and formulas are LaTeX.
-import type { KindProposal, SourceEdit } from "@qderive/advice";
+import type { KindProposal, SourceEdit, Topic } from "@qderive/advice";
 import type { Assumption, Comparison, Obstacle, Remark, Ruling, Verdict } from "@qderive/judge";
 import type { Link, Problem } from "@qderive/meaning";
 import type { DocumentWarning, Span } from "@qderive/syntax/internal";
@@ -34,6 +34,9 @@ export type Reason =
     }
   /** An error of the library `syntax`, whose messages are part of its interface. */
   | { readonly code: "unreadable" | "crash"; readonly message: string }
+  /** The text by the formula at `span` may give the step another meaning than the one in which it holds or fails. */
+  | { readonly code: "caveat"; readonly topic: Topic; readonly span: Span; readonly fails: boolean }
+  | { readonly code: "holds-on-prose"; readonly proved: boolean; readonly directives: readonly string[] }
   | { readonly code: "repeats"; readonly span: Span }
   | { readonly code: "solver-failed"; readonly obstacle: Obstacle }
   | { readonly code: "does-not-follow"; readonly names: readonly string[]; readonly directives: readonly string[] }

@@ -9,6 +9,7 @@ import {
   linkToLatex,
   lookUp,
   problem,
+  readLink,
   signChoices,
   solvedForFrequency,
   withAliases,
@@ -35,6 +36,7 @@ import type { Context } from "./context.js";
 import type { Preface } from "./directives.js";
 import { failure } from "./failure.js";
 import type { Outcome, Reservation, StepFinding } from "./findings.js";
+import { Hearing } from "./hearing.js";
 import { Ledger } from "./ledger.js";
 import type { Role } from "./roles.js";
 
@@ -79,11 +81,22 @@ function isTentative({ left }: Link, { display, role }: Position): boolean {
 export class Steps {
   readonly ledger = new Ledger();
   private ownDefinitions: readonly Link[] = [];
+  private readonly hearing: Hearing;
 
   constructor(
     private readonly context: Context,
     private readonly options: WalkOptions,
-  ) {}
+    blocks: readonly Block[],
+  ) {
+    this.hearing = new Hearing(blocks, options.seed);
+  }
+
+  /** A formula in running text may state a convention. */
+  hear(formula: Display): void {
+    const { context } = this;
+    const read = (link: Link): Reading => context.inferring(link.left.span, () => readLink(link, context.scope));
+    this.hearing.hear(formula, context.hasDeclarations, read);
+  }
 
   /** A premise or a definition that a directive gives. */
   state(link: Link): void {
@@ -145,7 +158,13 @@ export class Steps {
       };
     }
     if (preface.given) return this.premise(link, position);
-    const outcome = this.claim(written, position, target !== undefined);
+    const outcome = this.hearing.review(
+      link,
+      display,
+      this.claim(written, position, target !== undefined),
+      () => readLink(signChoices(link)[0]!, context.scope),
+      (premises) => context.supposing(premises, [link.left, link.right], () => this.assess(written, position).outcome),
+    );
     if (this.isOwnEvidence(link, outcome)) return { verdict: "given", reason: { code: "states-kind" } };
     if (
       position.role.isHypothesis &&

@@ -45,7 +45,7 @@ export class Walk {
   ) {
     const { infer, manuscript } = options;
     this.context = new Context(infer ? new InferredKinds(new Inferrer(blocks, !manuscript)) : undefined);
-    this.steps = new Steps(this.context, options);
+    this.steps = new Steps(this.context, options, blocks);
   }
 
   run(): Findings {
@@ -224,6 +224,7 @@ export class Walk {
   private inline(display: Display): void {
     const { error, tokens, span } = display;
     const isEquation = tokens.some(({ text }) => ["=", ":=", "\\equiv", "\\coloneqq"].includes(text));
+    if (isEquation) this.steps.hear(display);
     if (error || !isEquation || opensCondition(display.before)) return;
     const chains = ifMeaningful(() => parseChains(tokens, span, this.context.options)) ?? [];
     const steps = chains.flatMap((chain, statement) => {

@@ -79,6 +79,8 @@ type PlainCode =
   | "measure-missing"
   | "member-varied-in-sum"
   | "nested-tensor-product"
+  | "derivative-of-jump"
+  | "index-may-leave-sum"
   | "no-index-fits"
   | "no-operand"
   | "normal-order"

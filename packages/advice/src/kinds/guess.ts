@@ -80,7 +80,7 @@ function fromStatement(name: Name, at: Span, survey: Survey): Guess | undefined 
     return undefined;
   return {
     kind,
-    evident: agreed ? kind : "operator",
+    evident: agreed && !survey.whole!.clue(name, "stated-loosely") ? kind : "operator",
     subjects: kind === "canonical" || family ? stated.names : [name],
     clause: constant
       ? { word: "with", value: constant }

@@ -27,6 +27,7 @@ import {
   type Name,
   type Script,
   type Span,
+  type Token,
   type Tree,
   type TreeOf,
 } from "@qderive/syntax/internal";
@@ -68,8 +69,11 @@ export type Clue =
   | "maybe-complex"
   | "maybe-general"
   | "maybe-operator"
+  | "maybe-approximate"
   | "maybe-spin"
   | "maybe-other-noise"
+  /** The equation that gives its kind is said to hold only roughly. */
+  | "stated-loosely"
   /** An equation in running text gives it another algebra than the built-in one. */
   | "other-convention";
 
@@ -138,6 +142,19 @@ function givesOtherVariance({ left, right }: Link): boolean {
   );
 }
 
+/** A list of names in running text, as in "A, B", mentions each of them. */
+function itemsOf(formula: Display): Display[] {
+  const items: Token[][] = [[]];
+  let depth = 0;
+  for (const token of formula.inline ? formula.tokens : []) {
+    if (/^([=<>([|]|\\(in|le|ge|leq|geq|langle|\{))$/.test(token.text)) return [formula];
+    depth += Number(token.text === "{") - Number(token.text === "}");
+    if (token.text === "," && depth === 0) items.push([]);
+    else items.at(-1)!.push(token);
+  }
+  return items.length > 1 ? items.map((tokens) => ({ ...formula, tokens })) : [formula];
+}
+
 export function startsSection(block: Block): boolean {
   return block.kind === "heading" && block.level <= 2;
 }
@@ -171,7 +188,10 @@ export class Survey {
     const formulas = blocks.filter((block) => block.kind === "display");
     formulas.forEach(
       (formula, at) =>
-        formula.error ?? this.formula(formula, formula.inline ? sentenceAround(formulas, at) : undefined),
+        formula.error ??
+        itemsOf(formula).forEach((item) =>
+          this.formula(item, formula.inline ? sentenceAround(formulas, at) : undefined),
+        ),
     );
     whole?.stated.push(...this.stated);
   }
@@ -218,8 +238,9 @@ export class Survey {
     this.formulaSpan = span;
     const [first] = chains[0]!.sides;
     const head = isTree(first) && first.kind !== "mark" ? (headOf(first) ?? noiseIn(first)) : undefined;
-    for (const clue of sentence ? cluesFromWords(sentence, chains[0]!.sides.length === 1) : [])
-      this.note(head, clue, span);
+    const clues = sentence ? cluesFromWords(sentence, chains[0]!.sides.length === 1) : [];
+    for (const clue of clues) this.note(head, clue, span);
+    const statedBefore = this.stated.length;
     const manner = !inline ? "displayed" : statesFact(before) ? "stated" : "supposed";
     for (const { sides, relations } of chains) {
       for (const side of sides)
@@ -230,6 +251,9 @@ export class Survey {
           this.relation({ left, relation, right }, manner);
       });
     }
+    if (clues.includes("maybe-approximate"))
+      for (const name of this.stated.slice(statedBefore).flatMap(({ names }) => names))
+        this.note(name, "stated-loosely", span);
   }
 
   private relation(link: Link, manner: "displayed" | "stated" | "supposed"): void {

@@ -9,7 +9,7 @@ import { drawPoint } from "./points.js";
 import { PremiseError, Probe, type Measurement } from "./probe.js";
 import { DivergentError } from "./quadrature.js";
 import { needsDraw } from "./sample.js";
-import { schedule, type Effort } from "./schedule.js";
+import { isEndlessSum, schedule, type Effort } from "./schedule.js";
 import { largeSizes, sizesFor } from "./sizes.js";
 import { lowestEigenvalue } from "./spectrum.js";
 
@@ -103,7 +103,7 @@ function sample(claim: Claim, seed: number, effort: Effort): NumericFinding {
   const passed: Measurement[] = [];
   let [unclear, lost, spare] = [false, false, 0];
   let trouble: Trouble | undefined;
-  const hasLimit = partsOf(claim.left, claim.right).some(({ op }) => op === "limit");
+  const hasLimit = partsOf(claim.left, claim.right).some((part) => part.op === "limit" || isEndlessSum(part));
   const queue = schedule(claim, effort);
   for (const plan of queue) {
     const { attempt, level, decades, large } = plan;

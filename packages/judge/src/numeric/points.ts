@@ -51,6 +51,9 @@ function specialValues({ kind }: Variable): number[] {
   return kind === "nonnegative" ? [0, 0, 100] : [0, 0, 100, -100];
 }
 
+/** At the first of these attempts all nonnegative symbols are zero, and at the others some of them. */
+const EDGE_ATTEMPTS = [6, 8, 10];
+
 /** How often a point is drawn again because it misses a bound. */
 const MOST_ROUNDS = 64;
 
@@ -66,6 +69,8 @@ export function drawPoint(claim: Claim, sizes: Sizes, seed: number, plan: Omit<A
       const random = randomStream(`${seed} ${attempt} ${round} ${variable.name} ${variable.kind}`);
       const drawn = draw(variable, space, random, Math.max(decades, round >> 4));
       if (!isGeneric(variable)) {
+        if (variable.kind === "nonnegative" && EDGE_ATTEMPTS.includes(attempt) && round === 0)
+          return attempt === EDGE_ATTEMPTS[0] || choices() < 0.5 ? scalarDraw(0) : drawn;
         if (claim.relation === "=" || attempt % 4 !== 3 || variable.kind === "integer") return drawn;
         if (attempt % 8 === 7 && written.length > 0) return scalarDraw(Math.round(pick(written) * 1e6), 6);
         return scalarDraw(attempt === 3 && round === 0 ? specialValues(variable)[0]! : pick(specialValues(variable)));

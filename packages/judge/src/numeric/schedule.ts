@@ -33,13 +33,19 @@ const LARGE_ATTEMPTS = 3;
 /** A tiny difference shows only at higher precision. The first levels come early, and the costly ones last. */
 const DEEPER_LEVELS = { early: [1, 2], last: [3, 4, 5] };
 
+export function isEndlessSum({ op, args }: CoreTerm): boolean {
+  return op === "summation" && infinitySign(args[2]!) !== 0;
+}
+
 /** Scalars range as widely as the numbers that the claim writes. */
 function widestDecades(claim: Claim, parts: readonly CoreTerm[], cheap: boolean): number {
   const isEndless = ({ op, args }: CoreTerm): boolean =>
     op === "integral" && args.slice(1).some((end) => infinitySign(end) !== 0);
   if (parts.some(isEndless) || (claim.order !== undefined && !cheap)) return 0;
   const { least, greatest } = decadesWritten(claim);
-  return cheap ? Math.ceil(1.3 + Math.max(greatest, -least)) : 1;
+  // Far out, even a series that always converges needs too many terms.
+  const margin = parts.some(isEndlessSum) ? 0.3 : 1.3;
+  return cheap ? Math.ceil(margin + Math.max(greatest, -least)) : 1;
 }
 
 export function schedule(claim: Claim, effort: Effort): Attempt[] {

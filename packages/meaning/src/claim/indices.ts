@@ -10,6 +10,7 @@ import { isGeneric, newVariable, type Variable } from "../terms/variable.js";
 import type { Premise } from "./claim.js";
 import { degreeOf, indexed, isIndex, reachOf, type Reach } from "./index-degree.js";
 import type { Case, Convention, Doubt, Shortfall } from "./remarks.js";
+import { hasKinkIn } from "./kinks.js";
 import { fromThenOn, inductiveStep } from "./summation.js";
 import { whole, writtenOut, type IndexSetting } from "./write-out.js";
 
@@ -259,7 +260,9 @@ function plan(claim: Indexed, isEquality: boolean, scope: Scope): Instances {
   const hasGaps = reach.named.length > 0 && valued && ends.length === 0;
   const limit = related.length > 0 ? "premises" : hasShiftedEnds(claim) || hasGaps ? "ends" : undefined;
   // The degree says nothing of an inequality in which a length or an index is a number.
-  const grows = !isEquality && (series.length > 0 || inBasis || valued);
+  // Nor do the first cases say where a minimum or a modulus of an index turns.
+  const turns = sides.some((side) => hasKinkIn(side, (own) => isIndex(own) && valued));
+  const grows = turns || (!isEquality && (series.length > 0 || inBasis || valued));
   const needed = lengthsNeeded(claim, false);
   const exact = !limit && !grows && fits(needed);
   const usual = isPeriodic(claim) ? 2 : Math.max(USUAL_LENGTHS[sort], (reach.shift ?? 0) + 2);
@@ -278,6 +281,7 @@ function plan(claim: Indexed, isEquality: boolean, scope: Scope): Instances {
     general: !exact && canGeneralise ? () => casesUpTo(claim, lengthsNeeded(claim, true), standIn, scope) : undefined,
     closures: exact || !isEquality ? [] : forEveryLength(claim),
     doubt: doubtAbout(claim),
+    convention: isPeriodic(claim) ? { code: "on-ring" } : undefined,
   };
 }
 
@@ -356,5 +360,7 @@ export function instancesOf(written: Sides, isEquality: boolean, scope: Scope): 
   const planned = plan(claim, isEquality, scope);
   if (planned.cases.length === 0) throw problem("no-index-fits");
   const unused = onIndices.find((own) => !conditions.includes(own) && openIndices(own.left, own.right).length > 0);
+  const isLost = scope.facts.lost.some(({ words }) => open.some(({ name }) => words.has(name)));
+  if (ends.length > 0 && open.length > 0 && (unused || isLost)) throw problem("index-may-leave-sum");
   return { ...planned, doubt: planned.doubt ?? (unused && { code: "premise-unused", premise: unused.text }) };
 }

@@ -17,6 +17,7 @@ import { casesOf } from "./counts.js";
 import { expandEnsembles } from "./ensemble.js";
 import { withModels } from "./functions.js";
 import type { Instance, Sides } from "./indices.js";
+import { differentiatesJump } from "./kinks.js";
 import { basesImplied, basesUsed, withinBases } from "./levels.js";
 import { withSignals } from "./noise.js";
 import { ordered } from "./precision.js";
@@ -187,6 +188,12 @@ function otherChoices(ambiguous: readonly TermOf<"either">[]): Choice[] {
 export function prepare(left: Term, relation: Relation, right: Term, scope: Scope, written = 0): Readings {
   difference(left, right);
   const sides = [left, right] as const;
+  const isBounded = (variable: Variable): boolean =>
+    variable.kind === "positive" ||
+    scope.facts.premises.some(
+      (own) => own.relation !== "=" && (own.left.free.has(variable) || own.right.free.has(variable)),
+    );
+  if (sides.some((side) => differentiatesJump(side, isBounded))) throw problem("derivative-of-jump");
   const solution = relation === "=" ? solutionOf(left, right, scope) : undefined;
   if (!solution && itoIntegralsIn(left, right).some((own) => hasRandomKernel(own, scope)))
     throw problem("stochastic-integral");

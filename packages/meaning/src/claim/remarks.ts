@@ -28,6 +28,7 @@ export type Convention =
       readonly code:
         | Ambiguity
         | "in-the-limit"
+        | "on-ring"
         | "in-the-mean"
         | "test-function"
         | "half-at-end"

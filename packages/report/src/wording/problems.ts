@@ -217,6 +217,9 @@ export const problems: Wording<Problem> = {
   indicator: "𝟙 with a condition or a label is not the identity, and is not supported",
   "left-known-less": "the O(·) on the left leaves open what the right side claims",
   "mean-of-scalar": "⟨…⟩ is taken of a number, and nothing in it is declared `random`",
+  "derivative-of-jump":
+    "a jump or a kink is differentiated, which may give a δ; a bound such as `assume x > 0` settles it",
+  "index-may-leave-sum": "a condition on an index could not be used, and it may put that index outside the sum",
   "no-index-fits": "no value of the indices was found that meets their conditions",
   "nothing-varies": ({ name }) => `nothing says how what is differentiated depends on ${nameToUnicode(name)}`,
   "range-of-integral": ({ name }) => `the range of the integral over ${nameToUnicode(name)} is not stated`,

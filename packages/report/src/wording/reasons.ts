@@ -7,6 +7,18 @@ import { problems } from "./problems.js";
 import { counted, inWords, quoted, type Wording } from "./table.js";
 import { counterexampleOf, decimalSize } from "./witness.js";
 
+const topics: Readonly<Record<(Reason & { code: "caveat" })["topic"], string>> = {
+  stratonovich: "speaks of Stratonovich's rule; write such products with \\circ",
+  "correlated-noise": "speaks of correlated noises; define them from independent ones",
+  "other-base": "gives logarithms another base; write it, as in \\log_2",
+  "open-chain": "gives the chain ends, and it was read as a ring; write the ends of its sums",
+  stationary: "speaks of a stationary state, which relates means at different times",
+  "steady-state": "speaks of a steady state, in which changes vanish",
+  "time-dependent": "lets a symbol depend on time; write it with its (t)",
+  "other-limit": "takes another limit",
+  "other-algebra": "states another convention than the built-in one; say it with a directive",
+};
+
 const MOST_NAMES = 6;
 
 const reasons: Wording<Reason> = {
@@ -55,6 +67,10 @@ const reasons: Wording<Reason> = {
   },
   "holds-on-guess": ({ proved, constant, directives }) =>
     `it ${proved ? "holds" : "seems to hold"} if ${constant ? `${latexToUnicode(constant)} is constant` : "what was guessed is right"}; declare ${quoted(directives)} to settle it`,
+  "holds-on-prose": ({ proved, directives }) =>
+    `it ${proved ? "holds" : "seems to hold"} under a condition that the text mentions; write ${quoted(directives)} to settle it`,
+  caveat: ({ topic, span, fails }) =>
+    `it ${fails ? "fails" : "holds"} as it was read, but the text by line ${placeOf(span).line} ${topics[topic]}`,
   "kets-unnormalised": "it holds if its kets are normalised; declare them with `ket` or `basis` to settle it",
   "one-sign-fails": "± may mean either sign or both, and one of them fails",
   "both-signs-fail": "both signs fail; this is the upper one",

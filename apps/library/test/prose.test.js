@@ -1,0 +1,117 @@
+// Prose that may change the meaning of a step leaves it undecided. The marks are those of claims.js.
+import { checkDocument } from "@qderive/library";
+import { describe, expect, test } from "vitest";
+import { testClaims } from "./table.js";
+
+describe("a convention in running text", () =>
+  testClaims(String.raw`
+> qubit \tau
++ [\tau_+, \tau_-] = \tau_z
+# We define $\tau_\pm = \tau_x \pm i\tau_y$.
+? [\tau_+, \tau_-] = \tau_z
+? [\tau_+, \tau_-] = 4\tau_z
+
+> qubit \tau
+# We recall that $\tau_z\tau_z = 1$ holds, and we take $\tau_z = 1$ at the start.
++ [\tau_+, \tau_-] = \tau_z
+- [\tau_+, \tau_-] = 4\tau_z
+
+> operator L
+> state \rho
+# Our dissipator is $\mathcal{D}[L]\rho = 2L\rho L^\dagger - \{L^\dagger L, \rho\}$.
+? \mathcal{D}[L]\rho = L\rho L^\dagger - \frac12\{L^\dagger L, \rho\}
++ (L\rho)^\dagger = \rho L^\dagger
+
+> spin S
+# We keep all units, so that $[S_y, S_z] = i\hbar S_x$.
+? [S_z, S_-] = -S_-
+
+> wiener dW
+> positive D
+# The noise obeys $dW^2 = D\,dt$.
+? \mathbb{E}[dW^2] = D\,dt
+
+> real x
+# We define $\mathrm{sinc}(x) = \sin(\pi x)/(\pi x)$.
+? \mathrm{sinc}(2\pi) = 0
++ \sin(2\pi) = 0
+
+# Let $\sigma_x, \sigma_y$ be the spin-1 matrices.
+? \sigma_x^2 = 1
+
+# The collective modes obey $[b, b^\dagger] = 1$ only on average.
+? [b, b^\dagger b] = b
+
+# Let $F, G$ be Hermitian.
++ (FG)^\dagger = GF
+`));
+
+describe("words that change the reading", () =>
+  testClaims(String.raw`
+> wiener dW
+> real y
+# All equations are meant in the sense of Stratonovich.
+: dy := y\,dW
+? \mathbb{E}[dy] = 0
+# We now read it in the sense of Itô.
++ \mathbb{E}[dy] = 0
+
+> wiener dW, dV
++ dW\,dV = 0
+# Now the two noises are correlated.
+? dW\,dV = 0
++ dW^2 = dt
+
+> hermitian G
+> real t
+# The generator $G$ depends on time.
+? \frac{d}{dt}e^{iGt} = iGe^{iGt}
++ (iG)^\dagger = -iG
+
+> positive y
+# Entropies are given in bits.
+? \log e^y = y
++ \ln e^y = y
+# For $y \gg 1$,
+? y^3 = O(y^2)
+
+> real u_k
+~ \sum_k u_{k+1} = \sum_k u_k
+# We turn to open boundary conditions.
+? \sum_k u_{k+1} = \sum_k u_k
+`));
+
+describe("a condition in running text", () => {
+  const stepAfter = (prose, formula) =>
+    checkDocument(`\`\`\`qderive\nreal y, \\delta\n\`\`\`\n\n${prose}\n\n$$ ${formula} $$\n`).equations.at(-1).steps[0];
+
+  test("is offered as the premise that a failing step needs", () => {
+    expect(stepAfter("For $y < 0$,", "|y| = -y")).toMatchObject({ verdict: "undecided", needs: ["assume y < 0"] });
+    expect(stepAfter("We set $\\delta = 0$. Then", "y + \\delta = y").needs).toEqual(["assume \\delta = 0"]);
+  });
+
+  test("does not save a step that fails under it too", () => {
+    expect(stepAfter("For $y < 0$,", "|y| = y").verdict).toBe("refuted");
+  });
+});
+
+describe("places that sampling passes over", () =>
+  testClaims(String.raw`
+> real y
+> positive r
+? \frac{d}{dy}\mathrm{sgn}(y) = 0
+? \frac{d^2}{dy^2}|y| = 0
++ \frac{d^2}{dr^2}|r| = 0
++ \frac{d}{dy}|y|^2 = 2y
+? \sum_{n=0}^\infty \frac{r^n}{3^n} = \frac{3}{3-r}
+
+> nonnegative \kappa
+> real t
+- \lim_{t\to\infty}(1 - e^{-2\kappa t}) = 1
+
+> integer N
+? \sum_{k=1}^N \max(k, 20) = 20N
+
+> boson b_k
+? [b_j, \sum_{k=1}^N b_k^\dagger] = 1, \quad j > N
+`));

@@ -1,0 +1,194 @@
+// What the prose says that could change the meaning of a step, and that no directive has said.
+import { ifMeaningful, linksOf, type Link, type Reading } from "@qderive/meaning";
+import {
+  isTree,
+  nameToLatex,
+  parseChains,
+  symbolsIn,
+  toLatex,
+  treesIn,
+  type Block,
+  type Display,
+  type Span,
+} from "@qderive/syntax/internal";
+import { startsSection } from "./kinds/survey.js";
+import { formulasBeside, sentenceAround, sentencesOf } from "./prose.js";
+
+/** The package `report` has the words. */
+export type Topic =
+  | "stratonovich"
+  | "correlated-noise"
+  | "other-base"
+  | "open-chain"
+  | "stationary"
+  | "steady-state"
+  | "time-dependent"
+  | "other-limit"
+  | "other-algebra";
+
+export interface Caveat {
+  readonly topic: Topic;
+  /** The formula that the words stand by. */
+  readonly span: Span;
+  /** Set where the words only add a premise, which spoils no proof. */
+  readonly onlyAgainstFailure?: boolean;
+  readonly bearsOn: (link: Link, reading: Reading) => boolean;
+}
+
+interface Cue extends Omit<Caveat, "span"> {
+  readonly words: RegExp;
+  /** Words that take it back, in its own sentence or a later one. */
+  readonly until?: RegExp;
+  readonly reach: "display" | "section" | "document";
+}
+
+function noisesIn({ readings }: Reading): number {
+  return readings.usual[0]!.layout.variables.filter(({ kind }) => kind === "wiener").length;
+}
+
+function hasNoisyDynamics({ scope }: Reading): boolean {
+  return [...scope.facts.changes.values()].some(({ free }) => [...free].some(({ kind }) => kind === "wiener"));
+}
+
+function uses(convention: string): Caveat["bearsOn"] {
+  return (_, { readings }) => readings.usual[0]!.conventions.some(({ code }) => code === convention);
+}
+
+function holdsChange({ left, right }: Link): boolean {
+  return [left, right]
+    .flatMap(treesIn)
+    .some((part) => part.kind === "differential" || (part.kind === "symbol" && part.accents[0] === "dot"));
+}
+
+const cues: readonly Cue[] = [
+  {
+    topic: "stratonovich",
+    words: /stratonovich/,
+    until: /\bit(o\b|[ôō]|\\)/,
+    reach: "section",
+    bearsOn: (link, reading) => noisesIn(reading) > 0 || (holdsChange(link) && hasNoisyDynamics(reading)),
+  },
+  {
+    topic: "correlated-noise",
+    words: /^(?=.*(noise|increment|wiener))(?!.*(delta|δ|\$)-correl).*\b(correlated|correlation coefficient)/,
+    until: /\b(independent|uncorrelated|not correlated)/,
+    reach: "section",
+    bearsOn: (_, reading) => noisesIn(reading) > 1,
+  },
+  {
+    topic: "other-base",
+    words: /\bbase.(2|two|10|ten|\$)|\bin bits\b|(binary|decimal|common) logarithm/,
+    until: /natural logarithm|\bnats\b/,
+    reach: "document",
+    bearsOn: uses("log-is-natural"),
+  },
+  {
+    topic: "open-chain",
+    words: /\b(open|fixed|free|hard.wall|anti-?periodic|twisted) (boundar|chain|ends)/,
+    until: /(?<!anti-?)periodic|\bring\b/,
+    reach: "section",
+    bearsOn: uses("on-ring"),
+  },
+  {
+    topic: "stationary",
+    words: /(?<!non-?|not )\bstationar|time.translation|steady.state|equilibrium/,
+    reach: "section",
+    onlyAgainstFailure: true,
+    bearsOn: ({ left, right }) =>
+      [left, right].flatMap(treesIn).some((part) => part.kind === "mean" && /\((t|0|\\tau)\b/.test(toLatex(part))),
+  },
+  {
+    topic: "steady-state",
+    words: /(?<!non-?|not )\bstationar|steady.state|equilibrium|adiabatic/,
+    reach: "display",
+    onlyAgainstFailure: true,
+    bearsOn: holdsChange,
+  },
+];
+
+const EVERYWHERE = /\b(throughout|always|all|convention)\b/;
+const VARIES =
+  /(?<!not (explicitly )?)(time.(dependent|varying)|(depends?|depending) (explicitly )?on time|(var(y|ies)|changes?) (with|in) time)/;
+
+/** The relations that a formula states. */
+export function linksIn({ tokens, span, error }: Display): Link[] {
+  const chains = (error ? undefined : ifMeaningful(() => parseChains(tokens, span))) ?? [];
+  return chains.flatMap(({ sides, ...chain }) => (sides.every(isTree) ? linksOf({ ...chain, sides }) : []));
+}
+
+/** "H is time-dependent", where later steps write H without its time. */
+function ofDependence(formula: Display): Caveat | undefined {
+  const [side, other] = ifMeaningful(() => parseChains(formula.tokens, formula.span))?.[0]?.sides ?? [];
+  if (other || !isTree(side) || side.kind !== "symbol") return undefined;
+  const name = nameToLatex(side);
+  const bearsOn = (link: Link, { left, right, scope }: Reading): boolean => {
+    const variable = [...left.free, ...right.free].find((own) => own.name === name);
+    const isBare = [link.left, link.right].some(
+      (tree) => symbolsIn(tree).some((own) => nameToLatex(own) === name) && !toLatex(tree).includes(`${name}(`),
+    );
+    return isBare && holdsChange(link) && variable !== undefined && !scope.facts.changes.has(variable);
+  };
+  return { topic: "time-dependent", span: formula.span, bearsOn };
+}
+
+/** "As x → ∞" or "for x ≫ 1", before a step that is read for small x, and the reverse. */
+function ofLimit({ tokens, span }: Display): Caveat | undefined {
+  const [, name, large] =
+    /^(\S+) (?:(\\(?:to|rightarrow) (?:[-+] )?\\infty|\\gg 1)|\\(?:to|rightarrow) 0|\\ll 1)$/.exec(
+      tokens.map(({ text }) => text).join(" "),
+    ) ?? [];
+  const bearsOn: Caveat["bearsOn"] = (_, { readings }) =>
+    readings.usual[0]!.conventions.some(
+      (own) => own.code === "tends" && own.name === name && (own.to === "0") === Boolean(large),
+    );
+  return name ? { topic: "other-limit", span, bearsOn } : undefined;
+}
+
+/** What the words around a formula say of it. */
+export interface Surroundings {
+  readonly caveats: readonly Caveat[];
+  /** The formulas in running text of its own sentence. */
+  readonly beside: readonly Display[];
+  /** Those since the display before, and those that its section has assumed. */
+  readonly earlier: readonly Display[];
+  readonly sentence: string;
+}
+
+/** How many formulas in running text are remembered. */
+const MOST_KEPT = 12;
+const ASSUMES = /\b(assum\w+|suppos\w+|we (take|set|choose|put|work)|let|throughout|from (now|here) on|units)\b/;
+
+export function surroundingsOf(blocks: readonly Block[]): Map<Display, Surroundings> {
+  const formulas = blocks.filter((block) => block.kind === "display");
+  // An author who marks Stratonovich products leaves the others to Itô.
+  const isMarked = formulas.some(({ tokens }) => tokens.some(({ text }) => text === "\\circ"));
+  const all = new Map<Display, Surroundings>();
+  const open = new Map<Cue, { caveat: Caveat; lasts: boolean }>();
+  let [named, assumed, recent]: [Caveat[], Display[], Display[]] = [[], [], []];
+  for (const block of blocks) {
+    if (startsSection(block)) {
+      [named, assumed, recent] = [[], [], []];
+      for (const [cue, { lasts }] of open) if (!lasts) open.delete(cue);
+    }
+    if (block.kind !== "display") continue;
+    const around = sentenceAround(formulas, all.size);
+    const runsOn = block.inline || !/^\s*[A-Z]/.test(block.after);
+    const sentence = `${around.before} $ ${runsOn ? around.after : ""}`;
+    for (const words of [...sentencesOf(block.before).slice(0, -1), sentence])
+      for (const cue of cues) {
+        const lasts = cue.reach === "document" || EVERYWHERE.test(words);
+        if (cue.until?.test(words) || (cue.topic === "stratonovich" && isMarked)) open.delete(cue);
+        else if (cue.words.test(words)) open.set(cue, { caveat: { ...cue, span: block.span }, lasts });
+      }
+    const beside = formulasBeside(formulas, all.size);
+    const limits = block.inline ? [] : [...recent, ...beside].flatMap((own) => ofLimit(own) ?? []);
+    const caveats = [...[...open.values()].map(({ caveat }) => caveat), ...named, ...limits];
+    all.set(block, { caveats, beside, earlier: [...new Set([...assumed, ...recent])], sentence });
+    const dependence = block.inline && !block.error && VARIES.test(sentence) ? ofDependence(block) : undefined;
+    if (dependence) named = [...named, dependence];
+    if (block.inline && ASSUMES.test(sentence)) assumed = [...assumed, block].slice(-MOST_KEPT);
+    recent = block.inline ? [...recent, block].slice(-MOST_KEPT) : [];
+    if (!block.inline) for (const cue of cues.filter(({ reach }) => reach === "display")) open.delete(cue);
+  }
+  return all;
+}

@@ -49,14 +49,19 @@ test("an include from outside is refused, also through a link, unless its folder
   write("outside.tex", "\\[ 1 + 1 = 2 \\]");
   symlinkSync(join(folder, "outside.tex"), join(cwd, "link.tex"));
   for (const name of ["../outside", join(folder, "outside"), "link"]) {
-    write("work/far.tex", `\\input{${name}}`);
+    write("work/far.tex", `\\input{${name}}\\[ 2 + 2 = 4 \\]`);
     expect(run("check", "far.tex")).toMatchObject({
-      status: 2,
-      stdout: "",
-      stderr: expect.stringMatching(/far.tex:1:1: .* lies outside .*--allow/),
+      status: 0,
+      stdout: expect.stringMatching(/far.tex:1:1: warning: .* lies outside .*--allow/),
     });
-    expect(verdicts(run("check", "--json", "far.tex", "--allow", folder))).toEqual(["proved"]);
+    expect(verdicts(run("check", "--json", "far.tex"))).toEqual(["proved"]);
+    expect(verdicts(run("check", "--json", "far.tex", "--allow", folder))).toEqual(["proved", "proved"]);
   }
+});
+
+test("a document without equations fails --strict", () => {
+  write("work/empty.tex", "Only words.");
+  expect([run("check", "empty.tex").status, run("check", "empty.tex", "--strict").status]).toEqual([0, 1]);
 });
 
 test("a document runs no command, and sends no control character to the terminal", () => {

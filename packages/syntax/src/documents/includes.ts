@@ -1,5 +1,6 @@
 // The files that a LaTeX document pulls in. Whoever calls the reader decides what may be opened.
 import { DocumentError, readLimits, Source, type Span } from "../source.js";
+import type { DocumentWarning } from "./warnings.js";
 
 /**
  * Opens the first of `names` that exists, each taken from the folder of the main document. It gives undefined if
@@ -17,7 +18,7 @@ export class Includes {
   constructor(private readonly openFile: OpenFile | undefined) {}
 
   /** `reading` holds the files that are open now. */
-  find(name: string, extension: string, at: Span, reading: readonly string[]): Source | undefined {
+  find(name: string, extension: string, at: Span, reading: readonly string[]): Source | DocumentWarning | undefined {
     const here = this.folders.get(at.source.file) ?? "";
     const spellings = name.endsWith(extension) ? [name] : [name + extension, ...(extension === ".tex" ? [name] : [])];
     const names = [...spellings, ...(here ? spellings.map((spelling) => here + spelling) : [])];
@@ -25,7 +26,7 @@ export class Includes {
     try {
       found = this.openFile?.(names);
     } catch (error) {
-      throw new DocumentError((error as Error).message, at);
+      return { code: "refused-file", name, cause: (error as Error).message };
     }
     if (!found || (extension !== ".tex" && this.styles.has(found.file))) return undefined;
     if (extension !== ".tex") this.styles.add(found.file);

@@ -105,8 +105,8 @@ class LatexReader {
   private include(token: Token, written: string): void {
     const name = written.replace(/^"(.*)"$/, "$1");
     const source = this.includes.find(name, ".tex", token, this.input.files);
-    if (source) this.input.open(source);
-    else this.blocks.push({ kind: "warning", reason: { code: "missing-file", name }, span: token });
+    if (source && "text" in source) this.input.open(source);
+    else this.blocks.push({ kind: "warning", reason: source ?? { code: "missing-file", name }, span: token });
   }
 
   /** A package that is not beside the document belongs to the TeX installation, so it is not missed. */
@@ -123,7 +123,7 @@ class LatexReader {
     }
     loadKnownPackage(names[0]!, this.macros);
     const source = names[0] ? this.includes.find(names[0], extension, token, this.input.files) : undefined;
-    if (source) this.input.open(source, true);
+    if (source && "text" in source) this.input.open(source, true);
   }
 
   /** Expands an environment that the document has defined. */

@@ -73,7 +73,7 @@ export const readLimits = {
   tokens: 20_000,
   /** Tokens that one macro call may make, and that all of them may. */
   expansion: 100_000,
-  allExpansions: 10_000_000,
+  allExpansions: 4_000_000,
   /** Characters in one file, and in a document with all that it includes. */
   file: 5_000_000,
   document: 20_000_000,

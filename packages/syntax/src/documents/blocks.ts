@@ -1,10 +1,11 @@
 // The pieces that a document of any format is cut into.
 import { ReadError, type Span } from "../source.js";
+import { spelledOut } from "../tex/environments.js";
 import { Expander } from "../tex/expander.js";
 import { Input } from "../tex/input.js";
 import type { MacroTable } from "../tex/macros.js";
 import { labelsOf } from "../tidy.js";
-import { tokenize, type Token } from "../tokens.js";
+import type { Token } from "../tokens.js";
 import type { DocumentWarning } from "./warnings.js";
 
 /** The tokens of some text, under the macros that were in force at one point of a document. */
@@ -39,10 +40,10 @@ export type Block =
 /** Expands text, and keeps in `macros` what it defines. */
 export function expandWith(macros: MacroTable, span: Span): Token[] {
   const input = new Input();
-  input.putBack(tokenize(span));
+  input.open(span, "formula");
   const tex = new Expander(input, macros);
   const tokens: Token[] = [];
-  for (let token = tex.next(); token; token = tex.next()) tokens.push(token);
+  for (let token = tex.next(); token; token = tex.next()) tokens.push(...spelledOut(token));
   return tokens;
 }
 

@@ -1,47 +1,91 @@
 // Cuts a LaTeX document into headings, directives and formulas, following its macros and its includes.
-import { DocumentError, joinSpans, ReadError, readLimits, type Source } from "../source.js";
-import { Expander, RunawayError } from "../tex/expander.js";
-import { DIRECTIVE, Input, PARAGRAPH } from "../tex/input.js";
-import { loadKnownPackage, startingMacros } from "../tex/packages.js";
-import type { Token } from "../tokens.js";
+import { joinSpans, type Source, type Span } from "../source.js";
+import { environmentMark, isDisplayEnvironment } from "../tex/environments.js";
+import { Expander } from "../tex/expander.js";
+import { Input } from "../tex/input.js";
+import { startingMacros } from "../tex/packages.js";
+import { ignoring } from "../tex/primitive.js";
+import { DIRECTIVE, PARAGRAPH, spelled, tokenAt, type TexToken, type Tokens } from "../tex/token.js";
 import { caught, closeWords, displayOf, expanderAt, type Block } from "./blocks.js";
-import { Includes, type OpenFile } from "./includes.js";
+import type { OpenFile } from "./includes.js";
+import { BEGIN_DOCUMENT, Files } from "./latex/files.js";
+import { ERROR_COST, FormulaReader } from "./latex/formula.js";
+import { noticeFile, UnknownEnvironments } from "./latex/unknown.js";
+import { Verbatim } from "./latex/verbatim.js";
+import type { DocumentWarning } from "./warnings.js";
 
-const displays =
-  /^(equation|align|gather|multline|eqnarray|flalign|x?alignat|displaymath|dmath|IEEEeqnarray|empheq)\*?$/;
-const verbatim = /^(verbatim|Verbatim|lstlisting|minted|comment|filecontents|alltt)\*?$/;
 const headings = ["\\part", "\\chapter", "\\section", "\\subsection", "\\subsubsection"];
 const references = /^\\(eq|auto|[cCv]|page)?ref$/;
+const atBeginning = /^\\(AtBeginDocument|AtEndPreamble|AfterPreamble|AfterEndPreamble)$/;
+
+/** Commands whose arguments are not printed where they stand, with their signatures. */
+const unprinted = new Map(
+  Object.entries({
+    "typeout message wlog hypersetup lstset tikzset pgfplotsset index phantom hphantom vphantom": "m",
+    "AtBeginEnvironment AtEndEnvironment BeforeBeginEnvironment AfterEndEnvironment lstdefinestyle": "mm",
+    lstdefinelanguage: "om",
+  }).flatMap(([names, signature]) => names.split(" ").map((name) => [`\\${name}`, ignoring(signature)])),
+);
+
+/** The work, in tokens, that a formula or heading counts as if a macro has made it. */
+const BLOCK_COST = 60;
+/** Stands after the code that `\AtEndDocument` has kept. */
+const LAST_TOKEN = "\\end document";
 
 class LatexReader {
   readonly blocks: Block[] = [];
   private readonly input = new Input();
   private readonly macros = startingMacros();
-  private readonly tex = new Expander(this.input, this.macros);
-  private readonly includes: Includes;
+  private readonly tex: Expander;
+  private readonly files: Files;
+  private readonly verbatim: Verbatim;
+  private readonly unknown: UnknownEnvironments;
+  /** A text without a class is all body. */
+  private part: "start" | "preamble" | "body" = "start";
+  /** The documents that have begun: an included file may be one of its own. */
+  private documents = 0;
+  private readonly hooks: Record<"begin" | "end", Tokens[]> = { begin: [], end: [] };
+  private readonly warned = new Set<string>();
   /** The text since the last formula or heading. */
   private words = "";
 
-  constructor(openFile: OpenFile | undefined) {
-    this.includes = new Includes(openFile);
+  constructor(
+    private readonly source: Source,
+    openFile: OpenFile | undefined,
+  ) {
+    this.input.open({ source, start: 0, end: source.text.length }, "document");
+    this.tex = new Expander(this.input, this.macros, (reason, at) => this.warn(reason, at));
+    this.files = new Files(this.tex, source, openFile);
+    this.verbatim = new Verbatim(this.tex);
+    this.unknown = new UnknownEnvironments(this.tex);
   }
 
-  read(source: Source): Block[] {
-    this.input.open(source);
-    let token: Token | undefined;
+  read(): Block[] {
+    const { source, tex, input } = this;
+    let token: TexToken | undefined = { source, start: 0, end: 0, text: "" };
+    const job = source.file.replace(/^.*[/\\]|\.[^.]*$/g, "");
+    this.macros.set("\\jobname", { parameters: [], body: spelled(token, job) });
     for (let more = true; more;) {
       const error = caught(token ?? { source, start: 0, end: 0 }, () => {
-        while ((token = this.tex.next())) this.text(token);
-        more = this.input.close();
+        while ((token = tex.next())) this.text(token);
+        more = input.close();
       });
-      if (this.tex.total > readLimits.allExpansions) this.refuse(error?.span);
-      // A style file may use more of TeX than is followed here. Its macros matter only once a formula calls them.
-      if (error && (error instanceof RunawayError || !/\.(sty|cls)$/.test(error.span.source.file)))
-        this.blocks.push({ kind: "warning", reason: { code: "unreadable", message: error.message }, span: error.span });
-      if (error) this.input.abandon();
+      if (!error) continue;
+      tex.charge(ERROR_COST);
+      this.warn({ code: "unreadable", message: error.message }, error.span);
     }
     this.takeWords();
     return this.blocks;
+  }
+
+  /** A class may use more of TeX than is followed here. Its macros matter only once a formula calls them. */
+  private warn(reason: DocumentWarning, at: Span & { library?: boolean }): void {
+    this.tex.charge(BLOCK_COST);
+    if (at.library || this.input.role === "library" || /\.(sty|cls)$/.test(at.source.file)) return;
+    const { source, start, end } = at;
+    const key = `${source.file}:${start}:${reason.code}:${"name" in reason ? reason.name : ""}`;
+    if (!this.warned.has(key)) this.blocks.push({ kind: "warning", reason, span: { source, start, end } });
+    this.warned.add(key);
   }
 
   private takeWords(): string {
@@ -50,172 +94,135 @@ class LatexReader {
     return words;
   }
 
-  private refuse(span?: Token | ReadError["span"]): never {
-    throw new DocumentError(`the macros expand past the limit of ${readLimits.allExpansions} tokens in all`, span);
-  }
-
-  private text(token: Token): void {
+  private text(token: TexToken): void {
     const { text } = token;
-    const { tex, input, macros } = this;
-    if (tex.total > readLimits.allExpansions) this.refuse(token);
-    if (text === "{" || text === "\\begingroup") macros.openGroup();
-    else if (text === "}" || text === "\\endgroup") macros.closeGroup();
+    this.unknown.see(token);
+    if (text === "{") this.macros.openGroup();
+    else if (text === "}") this.macros.closeGroup();
     else if (text === DIRECTIVE) this.directive(token);
-    else if (text === "$") this.formula(token, !input.peek()?.gap && tex.accept("$") ? "$$" : "$");
-    else if (text[0] !== "\\") this.words += (token.gap ? " " : "") + text.replace("~", " ");
-    else if (text === "\\[" || text === "\\(") this.formula(token, text === "\\[" ? "\\]" : "\\)");
-    else if (text === "\\begin" || text === "\\end") this.environment(token);
-    else if (headings.includes(text)) this.heading(token);
-    else if (text === "\\verb" || text === "\\lstinline") input.skipRaw(/\*?(\S).*?\1/y);
-    else if (text === "\\url" || text === "\\href") input.skipRaw(/\{[^}\n]*\}/y);
-    else if (text === "\\endinput") input.skipRaw(/$(?![^])/g);
-    else if (/^\\(input|include|subfile|InputIfFileExists)$/.test(text)) this.include(token, this.fileName(token));
-    else if (/^\\(sub)?(import|inputfrom|includefrom)$/.test(text)) {
-      tex.accept("*");
-      this.include(token, tex.name(token).replace(/([^/])$/, "$1/") + tex.name(token));
-    } else if (/^\\(usepackage|RequirePackage|documentclass|LoadClass)$/.test(text)) this.style(token);
-    else if (references.test(text)) this.reference(token);
-    else this.words += text === PARAGRAPH ? "\n\n" : token.gap ? " " : "";
+    else if (text[0] === "\\") this.command(token);
+    else if (this.input.role === "library") return;
+    else if (text === "$") this.dollar(token);
+    else if (this.verbatim.isShortVerb(text)) this.verbatim.run(token);
+    else this.words += (token.gap ? " " : "") + (text === "~" ? " " : text);
   }
 
-  private reference(token: Token): void {
+  private command(token: TexToken): void {
+    const { text } = token;
+    const { tex } = this;
+    if (text.length > 40) tex.charge(text.length >> 3);
+    if (text === "\\documentclass" && this.part === "body") return this.skipPreamble();
+    if (text === "\\documentclass") this.part = "preamble";
+    if (this.files.run(token)) return;
+    if (atBeginning.test(text)) return this.hook("begin", tex.argument(token));
+    if (text === "\\AtEndDocument") return this.hook("end", tex.argument(token));
+    if (text === "\\AtEndOfPackage" || text === "\\AtEndOfClass") return tex.insert(tex.argument(token));
+    if (text === "\\AddToHook") return this.namedHook(token);
+    if (this.verbatim.run(token)) return;
+    // A class prints nothing while it is read.
+    if (this.input.role === "library") return;
+    const mark = environmentMark(token);
+    if (mark) this.environment(token, mark.name, mark.opens);
+    else if (text === "\\[" || text === "\\(") this.formula(token, text === "\\[" ? "\\]" : "\\)");
+    else if (text === LAST_TOKEN) this.endFile();
+    else if (headings.includes(text)) this.heading(token);
+    else if (references.test(text)) this.reference(token);
+    else if (unprinted.has(text)) unprinted.get(text)!(tex, token);
+    else {
+      this.words += text === PARAGRAPH ? "\n\n" : token.gap ? " " : "";
+      if (text !== PARAGRAPH) noticeFile(tex, token);
+    }
+  }
+
+  private hook(time: "begin" | "end", code: Tokens): void {
+    if (time === "begin" && this.part !== "preamble") this.tex.insert(code);
+    else this.hooks[time].push(code);
+  }
+
+  private namedHook(token: TexToken): void {
+    const name = this.tex.name(token);
+    this.tex.optional(token);
+    const code = this.tex.argument(token);
+    if (/^(begin|end)document/.test(name)) this.hook(name.startsWith("begin") ? "begin" : "end", code);
+  }
+
+  private runHooks(time: "begin" | "end"): void {
+    const code = this.hooks[time].splice(0).flat();
+    this.tex.charge(code.length);
+    this.input.putBack(code);
+  }
+
+  /** The packages subfiles, standalone and docmute leave out the preamble of an included document. */
+  private skipPreamble(): void {
+    if (this.input.skipRaw(BEGIN_DOCUMENT) !== undefined) this.documents++;
+    else this.tex.charge(this.source.text.length >> 6);
+  }
+
+  private endFile(): void {
+    this.input.abandon();
+    this.input.endFile();
+  }
+
+  private document(token: TexToken, opens: boolean): void {
+    this.documents += opens ? 1 : -1;
+    if (opens) {
+      this.part = "body";
+      return this.runHooks("begin");
+    }
+    this.tex.insert([tokenAt(token, LAST_TOKEN)]);
+    if (this.documents <= 0) this.runHooks("end");
+  }
+
+  private reference(token: TexToken): void {
     this.tex.accept("*");
     for (const label of this.tex.name(token).split(",")) this.words += ` \\ref{${label.trim()}}`;
   }
 
-  private directive(span: Token): void {
+  private directive(span: TexToken): void {
+    if (this.input.waiting > 0) this.tex.charge(BLOCK_COST);
     if (span.end > span.start) this.blocks.push({ kind: "directive", span, expand: expanderAt(this.macros) });
   }
 
-  private heading(token: Token): void {
+  private heading(token: TexToken): void {
     this.takeWords();
-    this.tex.accept("*");
-    this.tex.optional(token);
+    ignoring("so")(this.tex, token);
     const title = this.tex.argument(token);
     const span = title[0] ? joinSpans(title[0], title.at(-1)!) : token;
+    if (this.input.waiting > 0) this.tex.charge(BLOCK_COST + ((span.end - span.start) >> 3));
     const text = span.source.text.slice(span.start, span.end).replace(/\s+/g, " ");
     this.blocks.push({ kind: "heading", level: Math.max(1, headings.indexOf(token.text)), text, span: token });
   }
 
-  private fileName(owner: Token): string {
-    const bare = this.input.skipRaw(/[ \t]+[^\s{}\\%]+/y);
-    return bare && bare.end > bare.start ? bare.source.text.slice(bare.start, bare.end).trim() : this.tex.name(owner);
-  }
-
-  private include(token: Token, written: string): void {
-    const name = written.replace(/^"(.*)"$/, "$1");
-    const source = this.includes.find(name, ".tex", token, this.input.files);
-    if (source && "text" in source) this.input.open(source);
-    else this.blocks.push({ kind: "warning", reason: source ?? { code: "missing-file", name }, span: token });
-  }
-
-  /** A package that is not beside the document belongs to the TeX installation, so it is not missed. */
-  private style(token: Token): void {
-    this.tex.optional(token);
-    const names = this.tex
-      .name(token)
-      .split(",")
-      .map((name) => name.trim());
-    const extension = /class/i.test(token.text) ? ".cls" : ".sty";
-    if (names.length > 1) {
-      const one = (name: string): string[] => [token.text, "{", ...name, "}"];
-      return this.tex.insert(names.flatMap(one).map((text) => ({ ...token, text, gap: undefined })));
+  private environment(token: TexToken, name: string, opens: boolean): void {
+    if (name === "document") return this.document(token, opens);
+    if (!opens) {
+      this.unknown.end(name);
+      return this.macros.closeGroup();
     }
-    loadKnownPackage(names[0]!, this.macros);
-    const source = names[0] ? this.includes.find(names[0], extension, token, this.input.files) : undefined;
-    if (source && "text" in source) this.input.open(source, true);
-  }
-
-  /** Expands an environment that the document has defined. */
-  private callEnvironment(token: Token, name: string): boolean {
-    const macro = this.macros.get(`${token.text}{${name}}`);
-    if (!macro || "alias" in macro || displays.test(name)) return false;
-    this.tex.call(macro, { ...token, ...this.tex.spanFrom(token) });
-    return true;
-  }
-
-  private environment(token: Token): void {
-    const name = this.tex.name(token);
-    const opens = token.text === "\\begin";
-    if (name === "document") return void (opens || this.input.skipRaw(/$(?![^])/g));
-    if (opens && verbatim.test(name))
-      return void this.input.skipRaw(new RegExp(String.raw`\\end\s*\{${name.replace("*", "\\*")}\}`, "g"));
-    if (opens && (displays.test(name) || name === "math")) {
-      if (/empheq|dmath|IEEE/.test(name)) this.tex.optional(token);
-      if (/alignat|IEEE|empheq/.test(name)) this.tex.argument(token);
-      return this.formula(token, `\\end{${name}}`);
-    }
+    if (this.verbatim.environment(token, name)) return;
+    if (isDisplayEnvironment(name) || name === "math") return this.formula(token, `\\end{${name}}`);
     // Each problem of a collection has symbols of its own.
-    if (opens && /^(prob(lem)?|question)$/.test(name))
-      this.blocks.push({ kind: "heading", level: 2, text: name, span: token });
-    if (opens) this.macros.openGroup();
-    else this.macros.closeGroup();
-    this.callEnvironment(token, name);
-  }
-
-  /** The next token of a formula, or undefined at `closer`. */
-  private inFormula(opener: Token, closer: string, nested: boolean): Token[] | undefined {
-    const token = this.tex.next();
-    if (!token || token.text === PARAGRAPH) throw new ReadError(`this formula is never closed by ${closer}`, opener);
-    this.latest = token;
-    const { text } = token;
-    if (text === DIRECTIVE) this.directive(token);
-    if (text === DIRECTIVE || (text === "$" && nested)) return [];
-    if (text === "$" && closer === "$$" && this.tex.accept("$")) return undefined;
-    if (text !== "\\begin" && text !== "\\end") return text === closer ? undefined : [token];
-    const name = this.tex.name(token);
-    if (`${text}{${name}}` === closer) return undefined;
-    const span = this.tex.spanFrom(token);
-    return this.callEnvironment(token, name)
-      ? []
-      : [text, "{", ...name, "}"].map((piece) => ({ ...span, text: piece }));
-  }
-
-  private latest: Token | undefined;
-
-  private formula(first: Token, closer: string): void {
-    const opener = { ...first, ...(/^\\end|\$\$/.test(closer) && this.tex.spanFrom(first)) };
-    const expand = expanderAt(this.macros);
-    const tokens: Token[] = [];
-    let [depth, error] = [0, undefined as ReadError | undefined];
+    if (/^(prob(lem)?|question)$/.test(name)) this.blocks.push({ kind: "heading", level: 2, text: name, span: token });
+    this.unknown.begin(token, name);
     this.macros.openGroup();
-    for (let open = true; open;) {
-      const trouble = caught(opener, () => {
-        for (let next; (next = this.inFormula(opener, closer, depth > 0));) {
-          depth += Number(next[0]?.text === "{") - Number(next[0]?.text === "}");
-          if (tokens.length <= readLimits.tokens) tokens.push(...next);
-          if (this.tex.total > readLimits.allExpansions) this.refuse(opener);
-        }
-      });
-      if (this.tex.total > readLimits.allExpansions) this.refuse(opener);
-      // After a fault in a macro, the rest of the formula is still passed over.
-      [open, error] = [trouble !== undefined && trouble.span !== opener, error ?? trouble];
-    }
-    this.macros.closeGroup();
-    const last = this.latest ?? opener;
-    const written = last.source === opener.source && last.start >= opener.end;
-    const body = written
-      ? { source: opener.source, start: opener.end, end: last.start }
-      : joinSpans(tokens[0] ?? opener, tokens.at(-1) ?? opener);
-    const inline = /^(\$|\\\)|\\end\{math\})$/.test(closer);
-    const layout = closer.startsWith("\\end{gather") ? [{ ...opener, text: "\\begin{gather}" }] : [];
+  }
+
+  private dollar(token: TexToken): void {
+    const isDisplay = !this.input.peek()?.gap && this.tex.accept("$");
+    this.formula(isDisplay ? this.tex.whole(token) : token, isDisplay ? "$$" : "$");
+  }
+
+  private formula(opener: TexToken, closer: string): void {
+    if (this.input.waiting > 1) this.tex.charge(BLOCK_COST);
+    const host = { files: this.files, directive: (token: TexToken) => this.directive(token) };
+    const formula = new FormulaReader(this.tex, opener, closer, host).read();
     const before = this.takeWords();
-    if (inline && error?.span === opener)
-      this.blocks.push({ kind: "warning", reason: { code: "unreadable", message: error.message }, span: opener });
-    this.blocks.push(
-      displayOf({
-        span: joinSpans(opener, last),
-        body,
-        tokens: [...layout, ...tokens],
-        expand: (span) => [...layout, ...expand(span)],
-        inline,
-        before,
-        error,
-      }),
-    );
+    if (formula.inline && formula.error?.span === opener)
+      this.warn({ code: "unreadable", message: formula.error.message }, opener);
+    this.blocks.push(displayOf({ ...formula, before }));
   }
 }
 
 export function parseLatex(source: Source, openFile?: OpenFile): Block[] {
-  return new LatexReader(openFile).read(source);
+  return new LatexReader(source, openFile).read();
 }

@@ -1,166 +1,184 @@
 // The commands that define macros.
 import { ReadError } from "../source.js";
-import { joinTokens, type Token } from "../tokens.js";
-import { isKnownCommand } from "../commands.js";
 import type { Expander } from "./expander.js";
-import type { Macro, Parameter } from "./macros.js";
-import type { Primitive } from "./primitives.js";
+import type { Meaning, Parameter } from "./macros.js";
+import { hasBuiltInMeaning, hidesMeaning, isFree } from "./names.js";
+import { entries, ignoring, type Action } from "./primitive.js";
+import { countedParameters, parameterText, signature, type ReadParameters } from "./signatures.js";
+import { spelled, tokenAt, type TexToken, type Tokens } from "./token.js";
 
-/** Boxes, registers and category codes draw a symbol, and say nothing of what it means. */
-const lowLevel = /^\\(setbox|mathcode|catcode|lccode|ooalign|mathpalette|settoheight|vbox|sbox|raisebox|futurelet)$/;
-
-function store(tex: Expander, name: string, macro: Macro, global = false): void {
-  const drawn = "body" in macro && macro.body.some(({ text }) => lowLevel.test(text) || text.includes("@"));
-  if (!(drawn && isKnownCommand(name))) tex.macros.set(name, macro, global || tex.global);
-  tex.global = false;
+export function store(tex: Expander, owner: TexToken, name: string, meaning?: Meaning, global = false): void {
+  if (!meaning || !hidesMeaning(tex, name, meaning, owner))
+    tex.macros.set(name, meaning, global || tex.prefixes.global);
+  tex.prefixes = {};
 }
 
-function definedName(tex: Expander, owner: Token): string {
+export function definedName(tex: Expander, owner: TexToken): string {
   const name = tex.argument(owner);
+  // LaTeX expands `{\csname name\endcsname}` far enough for this to work.
+  if (name[0]?.text === "\\csname") return `\\${tex.words(name.slice(1, -1))}`;
   if (name.length !== 1) throw new ReadError(`${owner.text} must be followed by one command`, owner);
   return name[0]!.text;
 }
 
-/** `[2][default]`. */
-function countedParameters(tex: Expander, owner: Token): Parameter[] {
-  const count = Number(joinTokens(tex.optional(owner) ?? []));
-  if (!(count >= 0 && count <= 9)) throw new ReadError("a macro takes from 0 to 9 arguments", owner);
-  const fallback = count > 0 ? tex.optional(owner) : undefined;
-  return Array.from({ length: count }, (_, at) =>
-    at === 0 && fallback ? { kind: "optional", open: "[", close: "]", fallback } : { kind: "required" },
-  );
-}
-
-/** A signature such as `s O{1} m d()`. */
-function signature(tex: Expander, owner: Token): Parameter[] {
-  const end = { ...owner, text: "\\endsignature" };
-  tex.insert([...tex.argument(owner), end]);
-  const parameters: Parameter[] = [];
-  for (let token = tex.take(); token && token.text !== end.text; token = tex.take()) {
-    const letter = token.text.toLowerCase();
-    if (letter === "m") parameters.push({ kind: "required" });
-    else if (letter === "s" || letter === "t")
-      parameters.push({ kind: "flag", token: letter === "s" ? "*" : joinTokens(tex.argument(owner)) });
-    else if (/^[ogdr]$/.test(letter)) {
-      const [open = "", close = ""] =
-        letter === "o" ? "[]" : letter === "g" ? "{}" : [tex.take()?.text, tex.take()?.text];
-      parameters.push({
-        kind: "optional",
-        open,
-        close,
-        ...(letter !== token.text && { fallback: tex.argument(owner) }),
-      });
-    }
-  }
-  return parameters;
-}
-
-function command(parametersOf: typeof signature, onlyIfNew = false): Primitive {
+function command(parametersOf: ReadParameters, { onlyIfNew = false, robust = false } = {}): Action {
   return (tex, owner) => {
     tex.accept("*");
     const name = definedName(tex, owner);
-    const macro = { parameters: parametersOf(tex, owner), body: tex.argument(owner) };
-    if (!onlyIfNew || !tex.macros.own(name)) store(tex, name, macro);
+    const parameters = parametersOf(tex, owner);
+    const macro = { parameters, body: tex.argument(owner), robust: robust || parameters[0]?.kind === "optional" };
+    if (!onlyIfNew || isFree(tex, name)) store(tex, owner, name, macro);
   };
 }
 
-function environment(parametersOf: typeof signature): Primitive {
+/** An environment is two macros, `\name` and `\endname`. In xparse the second has the arguments of the first. */
+function environment(parametersOf: ReadParameters, onlyIfNew = false): Action {
   return (tex, owner) => {
     tex.accept("*");
     const name = tex.name(owner);
-    store(tex, `\\begin{${name}}`, { parameters: parametersOf(tex, owner), body: tex.argument(owner) });
-    store(tex, `\\end{${name}}`, { parameters: [], body: tex.argument(owner) });
+    const [parameters, body, ending] = [parametersOf(tex, owner), tex.argument(owner), tex.argument(owner)];
+    if (onlyIfNew && !isFree(tex, `\\${name}`)) return;
+    const defines = parametersOf === signature ? { name: `\\end${name}`, body: ending } : undefined;
+    store(tex, owner, `\\${name}`, { parameters, body, defines });
+    store(tex, owner, `\\end${name}`, { parameters: [], body: ending });
   };
 }
 
-/** `\def\name#1,#2{…}`. With `early`, as in `\edef`, the macros of the body that take no argument are expanded now. */
-function def(global: boolean, early: boolean): Primitive {
-  return (tex, owner) => {
-    const name = tex.take();
-    const [prefix, ...delimiters] = splitParameterText(tex.until(["{"], owner));
-    const parameters = delimiters.map((delimiter): Parameter =>
-      delimiter.length > 0 ? { kind: "until", delimiter } : { kind: "required" },
-    );
-    const body = tex.until(["}"], owner).flatMap((token) => {
-      const inner = early ? tex.macros.get(token.text) : undefined;
-      return inner && "body" in inner && inner.parameters.length === 0 ? inner.body : [token];
-    });
-    tex.spend(body.length);
-    if (name && !(early && body.some(({ text }) => text === "\\noexpand") && isKnownCommand(name.text)))
-      store(tex, name.text, { prefix, parameters, body }, global);
-  };
-}
-
-/** The texts before the first #, and after each #n. */
-function splitParameterText(tokens: readonly Token[]): string[][] {
-  const parts: string[][] = [[]];
-  tokens.forEach(({ text }, at) => {
-    if (text === "#") parts.push([]);
-    else if (tokens[at - 1]?.text !== "#") parts.at(-1)!.push(text);
-  });
-  return parts;
-}
-
-const assign: Primitive = (tex, owner) => {
-  const [name] = tex.argument(owner);
-  tex.accept("=");
-  const [other] = owner.text === "\\let" ? [tex.take()] : tex.argument(owner);
-  if (!name || !other) return;
-  const freed = other.text === "\\relax" || other.text === "\\undefined";
-  if (freed) tex.macros.set(name.text, undefined);
-  else store(tex, name.text, tex.macros.get(other.text) ?? { alias: other.text });
+/** The package environ hands the whole body to the definition, as `\BODY`. */
+const environ: Action = (tex, owner) => {
+  const name = tex.name(owner);
+  const parameters: Parameter[] = [...countedParameters(tex, owner), { kind: "body" }];
+  const defines = { name: "\\BODY", body: [tokenAt(owner, "#"), tokenAt(owner, `${parameters.length}`)], quoted: true };
+  const body = [...tex.argument(owner), ...(tex.optional(owner) ?? [])];
+  store(tex, owner, `\\${name}`, { parameters, body, defines });
+  store(tex, owner, `\\end${name}`, { parameters: [], body: [] });
 };
 
-function spelled(owner: Token, ...parts: (string | readonly Token[])[]): Token[] {
-  return parts.flatMap((part) => (typeof part === "string" ? [{ ...owner, text: part }] : part));
+export function expandedBody(tex: Expander, body: Tokens): TexToken[] {
+  return tex.expanded(body, (token) => {
+    const meaning = tex.meaningOf(token);
+    return meaning !== undefined && "body" in meaning && meaning.robust === true;
+  });
 }
 
-const mathOperator: Primitive = (tex, owner) => {
+/** `\def\name#1,#2{…}`. With `early`, as in `\edef`, the body is expanded now. */
+function def({ global = false, early = false }): Action {
+  return (tex, owner) => {
+    const { prefixes } = tex;
+    tex.prefixes = {};
+    const name = tex.take()?.text ?? "";
+    const head = parameterText(tex, owner, prefixes.long === true);
+    const written = tex.until(["}"], owner);
+    // This is how a package makes a command robust, and hands the work to one that draws it.
+    if (early && hasBuiltInMeaning(tex, name) && written.some(({ text }) => text === "\\noexpand")) return;
+    const body = early ? expandedBody(tex, written) : written;
+    store(tex, owner, name, { ...head, body, robust: prefixes.robust }, global || prefixes.global);
+  };
+}
+
+function copy(tex: Expander, owner: TexToken, name: string, other: TexToken | undefined): void {
+  if (!other) return;
+  const meaning = tex.meaningOf(other);
+  // A name is set to \relax to be defined anew, and that definition may be one that is not followed.
+  const freed = other.text === "\\relax" ? hasBuiltInMeaning(tex, name) : /^\\@?undefined$/.test(other.text);
+  store(tex, owner, name, freed ? undefined : meaning ? { ...meaning, assumed: false } : { alias: other.text });
+}
+
+const mathOperator: Action = (tex, owner) => {
   tex.accept("*");
   const name = definedName(tex, owner);
-  store(tex, name, { parameters: [], body: spelled(owner, "\\operatorname", "{", tex.argument(owner), "}") });
+  const body = spelled(owner, "\\operatorname{", tex.argument(owner), "}");
+  store(tex, owner, name, { parameters: [], body, robust: true });
 };
 
-/** The star and the size before the arguments of a paired delimiter only affect its look. */
-function pairedDelimiter(withBody: boolean): Primitive {
+/** The forms of mathtools: plain, X with a body of its own, and XPP with code before and after too. */
+function pairedDelimiter(form: "" | "X" | "XPP"): Action {
   return (tex, owner) => {
     const name = definedName(tex, owner);
-    const parameters = withBody ? countedParameters(tex, owner) : [{ kind: "required" } as const];
-    const [left, right] = [tex.argument(owner), tex.argument(owner)];
-    const body = spelled(owner, left, withBody ? tex.argument(owner) : spelled(owner, "#", "1"), right);
-    store(tex, `${name} inner`, { parameters, body });
-    store(tex, name, {
-      parameters: [
-        { kind: "flag", token: "*" },
-        { kind: "optional", open: "[", close: "]" },
-      ],
-      body: spelled(owner, `${name} inner`),
-    });
+    const parameters: Parameter[] = form ? countedParameters(tex, owner) : [{ kind: "required" }];
+    const outer = (): Tokens => (form === "XPP" ? tex.argument(owner) : []);
+    const [before, left, right, after] = [outer(), tex.argument(owner), tex.argument(owner), outer()];
+    const inside = form ? tex.argument(owner) : "#1";
+    // The group keeps what the body defines, such as a \given, to itself.
+    const body = spelled(owner, "\\begingroup", before, "\\left", left, inside, "\\right", right, after, "\\endgroup");
+    store(tex, owner, name, { parameters: [{ kind: "size" }, ...parameters], body, robust: true });
   };
 }
 
-const newIf: Primitive = (tex, owner) => {
-  const name = definedName(tex, owner);
-  store(tex, name, { alias: "\\iffalse" });
-  for (const value of ["true", "false"])
-    store(tex, `\\${name.slice(3)}${value}`, { parameters: [], body: spelled(owner, "\\let", name, `\\if${value}`) });
+function extension(place: "before" | "after", { global = false, early = false } = {}): Action {
+  return (tex, owner) => {
+    const [name, written] = [definedName(tex, owner), tex.argument(owner)];
+    const added = early ? expandedBody(tex, written) : written;
+    const old = tex.macros.defined(name) ?? (isFree(tex, name) ? { parameters: [], body: [] } : undefined);
+    if (!old || !("body" in old)) return;
+    const body = place === "after" ? [...old.body, ...added] : [...added, ...old.body];
+    tex.spend(body.length);
+    store(tex, owner, name, { ...old, body }, global);
+  };
+}
+
+/** `\patchcmd\name{old}{new}{success}{failure}`. */
+const patch: Action = (tex, owner) => {
+  tex.optional(owner);
+  const [name, sought, put] = [definedName(tex, owner), tex.argument(owner), tex.argument(owner)];
+  const [success, failure] = [tex.argument(owner), tex.argument(owner)];
+  const old = tex.macros.defined(name);
+  if (!old || !("body" in old)) return;
+  tex.spend(old.body.length * Math.min(sought.length, 50));
+  const at = old.body.findIndex((_, start) => sought.every(({ text }, own) => old.body[start + own]?.text === text));
+  if (at >= 0)
+    store(tex, owner, name, {
+      ...old,
+      body: [...old.body.slice(0, at), ...put, ...old.body.slice(at + sought.length)],
+    });
+  tex.insert(at >= 0 ? success : failure);
 };
 
-export const definers: Readonly<Record<string, Primitive>> = {
-  "newcommand renewcommand DeclareRobustCommand newrobustcmd renewrobustcmd": command(countedParameters),
-  providecommand: command(countedParameters, true),
-  "NewDocumentCommand RenewDocumentCommand DeclareDocumentCommand": command(signature),
-  ProvideDocumentCommand: command(signature, true),
+function prefix(name: keyof Expander["prefixes"]): Action {
+  return (tex) => void (tex.prefixes[name] = true);
+}
+
+export const definers = entries("command", {
+  "newcommand renewcommand": command(countedParameters),
+  "DeclareRobustCommand newrobustcmd renewrobustcmd": command(countedParameters, { robust: true }),
+  "providecommand providerobustcmd": command(countedParameters, { onlyIfNew: true }),
+  "NewDocumentCommand RenewDocumentCommand DeclareDocumentCommand": command(signature, { robust: true }),
+  "NewExpandableDocumentCommand RenewExpandableDocumentCommand DeclareExpandableDocumentCommand": command(signature),
+  "ProvideDocumentCommand ProvideExpandableDocumentCommand": command(signature, { onlyIfNew: true, robust: true }),
   "newenvironment renewenvironment": environment(countedParameters),
-  "NewDocumentEnvironment RenewDocumentEnvironment": environment(signature),
-  def: def(false, false),
-  gdef: def(true, false),
-  edef: def(false, true),
-  xdef: def(true, true),
-  "let NewCommandCopy LetLtxMacro": assign,
+  provideenvironment: environment(countedParameters, true),
+  "NewDocumentEnvironment RenewDocumentEnvironment DeclareDocumentEnvironment": environment(signature),
+  ProvideDocumentEnvironment: environment(signature, true),
+  "NewEnviron RenewEnviron": environ,
+  def: def({}),
+  gdef: def({ global: true }),
+  "edef protected@edef": def({ early: true }),
+  "xdef protected@xdef": def({ global: true, early: true }),
+  let: (tex, owner) => {
+    const name = tex.take()?.text ?? "";
+    tex.accept("=");
+    copy(tex, owner, name, tex.take());
+  },
+  futurelet: (tex, owner) => {
+    const [name, next] = [tex.take()?.text ?? "", tex.take()];
+    copy(tex, owner, name, tex.input.peek());
+    if (next) tex.insert([next]);
+  },
+  "NewCommandCopy RenewCommandCopy DeclareCommandCopy LetLtxMacro": (tex, owner) =>
+    copy(tex, owner, definedName(tex, owner), tex.argument(owner)[0]),
   DeclareMathOperator: mathOperator,
-  DeclarePairedDelimiter: pairedDelimiter(false),
-  DeclarePairedDelimiterX: pairedDelimiter(true),
-  newif: newIf,
-  global: (tex) => void (tex.global = true),
-};
+  DeclarePairedDelimiter: pairedDelimiter(""),
+  DeclarePairedDelimiterX: pairedDelimiter("X"),
+  DeclarePairedDelimiterXPP: pairedDelimiter("XPP"),
+  appto: extension("after"),
+  eappto: extension("after", { early: true }),
+  "gappto g@addto@macro": extension("after", { global: true }),
+  xappto: extension("after", { global: true, early: true }),
+  preto: extension("before"),
+  gpreto: extension("before", { global: true }),
+  patchcmd: patch,
+  global: prefix("global"),
+  long: prefix("long"),
+  protected: prefix("robust"),
+  outer: ignoring(),
+});

@@ -1,103 +1,219 @@
 // Macro expansion. A token from the body of a macro takes the span of the call, and an argument keeps its own,
 // so every position lies in the text that the author edits.
-import { ReadError, readLimits, type Span } from "../source.js";
-import { joinTokens, type Token } from "../tokens.js";
-import { FALSE, NO_VALUE, primitives, TRUE } from "./primitives.js";
-import { DIRECTIVE, PARAGRAPH, type Input } from "./input.js";
-import type { Macro, MacroTable, Parameter } from "./macros.js";
+import type { DocumentWarning } from "../documents/warnings.js";
+import { DocumentError, ReadError, readLimits, type Span } from "../source.js";
+import { readArguments } from "./arguments.js";
+import { guessConditional } from "./conditionals.js";
+import type { Input } from "./input.js";
+import type { Macro, MacroTable, Meaning } from "./macros.js";
+import type { Primitive } from "./primitive.js";
+import { primitives } from "./primitives.js";
+import {
+  braceStep,
+  DIRECTIVE,
+  PARAGRAPH,
+  placed,
+  renamed,
+  unbraced,
+  wordsOf,
+  type TexToken,
+  type Tokens,
+} from "./token.js";
 
 /** A macro that calls itself, or multiplies its argument, has passed the limit. */
 export class RunawayError extends ReadError {}
 
-/** A token that `\let` has tied to its built-in meaning. */
-type Frozen = Token & { readonly frozen?: true };
+/** How often a call may hand on the text of its own arguments, besides the tokens that it may make. */
+const FREE_COPIES = 4;
+/** Commands that are reading their arguments, one inside the other. */
+const MOST_NESTED = 300;
 
 export class Expander {
-  /** Set by `\global`, for the next definition. */
-  global = false;
+  /** Set by `\global`, `\long` and `\protected`, for the next definition. */
+  prefixes: { global?: true; long?: true; robust?: true } = {};
   /** The conditionals whose chosen branch is being read. */
   branches = 0;
-  /** The tokens made so far: for the present call in the file, and in all. */
+  /** Names that start with \if, and that no \fi was found for. */
+  readonly notConditionals = new Set<string>();
+  inFormula: boolean;
+  /** The call in the file that is being carried out, the tokens that it has made, and those read before it. */
+  private outermost: TexToken | undefined;
   private made = 0;
-  total = 0;
-  private outermost: Token | undefined;
+  private lexedBefore = 0;
+  private nested = 0;
   /** The last token that an argument took. */
-  private last: Token | undefined;
+  private last: TexToken | undefined;
 
   constructor(
     readonly input: Input,
     readonly macros: MacroTable,
-  ) {}
+    readonly warn: (reason: DocumentWarning, at: TexToken) => void = () => undefined,
+    /** Whether the text is the built-in one, all of whose definitions are followed. */
+    readonly isBuiltIn = false,
+  ) {
+    this.inFormula = input.role === "formula";
+  }
 
   /** The next token that no macro or definition takes. */
-  next(): Token | undefined {
+  next(): TexToken | undefined {
     for (;;) {
-      const fresh = this.input.isFresh;
+      const fresh = this.input.waiting === 0;
       const token = this.input.next();
-      if (fresh || !this.outermost) [this.made, this.outermost] = [0, token];
-      if (!token || !this.expand(token)) return token;
+      if (!token) return undefined;
+      // A formula by itself counts as one call. In a file, so does each command that comes later than the last.
+      const { outermost } = this;
+      const later = outermost?.source === token.source && token.start > outermost.start;
+      if (!outermost || ((fresh || later) && this.input.role !== "formula")) {
+        this.outermost = token;
+        this.made = 0;
+        this.lexedBefore = this.input.lexed;
+      }
+      if (!this.carryOut(token, true)) return token;
     }
   }
 
-  /** Carries out one token. False if it stands for itself. */
-  expand(token: Frozen): boolean {
+  /** Expands one token once. False if it is no macro, conditional or the like. */
+  expand(token: TexToken): boolean {
+    return this.carryOut(token, false);
+  }
+
+  meaningOf(token: TexToken): Meaning | undefined {
+    return token.frozen || (token.text[0] !== "\\" && token.text < "\x80") ? undefined : this.macros.get(token.text);
+  }
+
+  /** The built-in name that a token acts as, or "" if it is a macro or a register. */
+  builtInName(token: TexToken): string {
+    const meaning = this.meaningOf(token);
+    return !meaning ? token.text : "alias" in meaning ? meaning.alias : "";
+  }
+
+  primitiveNamed(name: string): Primitive | undefined {
+    return primitives.get(name);
+  }
+
+  private carryOut(token: TexToken, commandsToo: boolean): boolean {
     if (token.text[0] !== "\\" && token.text < "\x80") return false;
-    const macro = token.frozen ? undefined : this.macros.get(token.text);
-    const primitive = macro ? undefined : primitives.get(token.text);
-    if (!macro && !primitive) return false;
-    this.spend(1);
-    this.last = token;
-    if (primitive) primitive(this, token);
-    else if ("alias" in macro!) this.input.putBack([{ ...token, text: macro.alias, frozen: true } as Frozen]);
-    else this.call(macro!, token);
+    const meaning = this.meaningOf(token);
+    if (meaning && "body" in meaning) {
+      this.call(meaning, token);
+      return true;
+    }
+    const name = !meaning ? token.text : "alias" in meaning ? meaning.alias : "\\@assigncount";
+    const primitive = primitives.get(name);
+    if (primitive) {
+      if (primitive.kind === "command" && !commandsToo) return false;
+      this.last = token;
+      this.nest(() => primitive.run(this, token));
+    } else if (meaning && commandsToo) this.insert([renamed(token, name, true)]);
+    else return !meaning && guessConditional(this, token);
     return true;
   }
 
+  /** Runs a reader that may come to call itself. */
+  nest<Result>(read: () => Result): Result {
+    this.spend(2);
+    if (this.nested >= MOST_NESTED) this.runAway("nests too deeply");
+    this.nested++;
+    try {
+      return read();
+    } finally {
+      this.nested--;
+    }
+  }
+
+  /** Counts work against the limit for the whole document. */
+  charge(count: number): void {
+    if ((this.macros.work += count) <= readLimits.allExpansions) return;
+    const message = `the macros expand past the limit of ${readLimits.allExpansions} tokens in all`;
+    throw new DocumentError(message, this.outermost);
+  }
+
+  /** Counts it against the limit for one call too. */
   spend(count: number): void {
-    this.total += count;
-    if ((this.made += count) <= readLimits.expansion) return;
+    this.charge(count);
+    if ((this.made += count) > readLimits.expansion + FREE_COPIES * (this.input.lexed - this.lexedBefore))
+      this.runAway(`expands past the limit of ${readLimits.expansion} tokens`);
+  }
+
+  private runAway(fault: string): never {
     this.input.abandon();
     this.made = 0;
-    throw new RunawayError(
-      `${this.outermost!.text} expands past the limit of ${readLimits.expansion} tokens; a macro may call itself`,
-      this.outermost!,
-    );
+    throw new RunawayError(`${this.outermost!.text} ${fault}; a macro may call itself`, this.outermost!);
   }
 
   /** Puts tokens back to be read next. */
-  insert(tokens: readonly Token[]): void {
+  insert(tokens: Tokens): void {
     this.spend(tokens.length);
     this.input.putBack(tokens);
   }
 
-  call({ prefix = [], parameters, body }: Exclude<Macro, { alias: string }>, name: Token): void {
+  call(macro: Macro, name: TexToken): void {
+    this.spend(1);
     this.last = name;
-    for (const text of prefix) this.accept(text);
-    const values = parameters.map((parameter) => this.read(parameter, name));
+    if (macro.quoted) return this.insert(macro.body);
+    for (const text of macro.prefix ?? []) this.accept(text);
+    const values = readArguments(this, macro.parameters, name);
     const span = this.spanFrom(name);
-    const result: Token[] = [];
-    for (let at = 0; at < body.length; at++) {
-      const { text, gap } = body[at]!;
-      const value = text === "#" ? values[Number(body[at + 1]?.text) - 1] : undefined;
-      if (text === "#" && (value || body[at + 1]?.text === "#")) at++;
-      this.spend(value?.length ?? 1);
-      if (value) for (const token of value) result.push(token.source === span.source ? token : { ...token, ...span });
-      else result.push({ ...span, text, gap });
+    if (macro.defines) {
+      const { name: defined, body, quoted } = macro.defines;
+      this.macros.set(defined, { parameters: [], body: this.substitute(body, values, span), quoted });
     }
-    if (result[0] && name.gap) result[0] = { ...result[0], gap: name.gap };
+    const result = this.substitute(macro.body, values, span);
+    if (result[0] && (name.gap || result[0].spaced)) result[0] = placed(result[0], result[0], name);
     this.input.putBack(result);
   }
 
+  /** `body` at `span`, with `values` for #1, #2 and so on. */
+  substitute(body: Tokens, values: readonly Tokens[], span: Span): TexToken[] {
+    const result: TexToken[] = [];
+    this.spend(body.length);
+    for (let at = 0; at < body.length; at++) {
+      const token = body[at]!;
+      const value = token.text === "#" ? values[Number(body[at + 1]?.text) - 1] : undefined;
+      if (token.text === "#" && (value || body[at + 1]?.text === "#")) at++;
+      if (!value) {
+        if (token.text !== DIRECTIVE) result.push(placed(token, span));
+        continue;
+      }
+      this.spend(value.length);
+      const first = result.length;
+      for (const own of value) {
+        if (own.source === span.source) result.push(own);
+        else if (own.text !== DIRECTIVE) result.push(placed(own, span));
+      }
+      const lead = result[first];
+      if (lead && !lead.spaced !== !token.spaced) result[first] = { ...lead, spaced: token.spaced };
+    }
+    return result;
+  }
+
   /** From a command to the end of the arguments that have been read. */
-  spanFrom({ source, start, end }: Token): Span {
+  spanFrom({ source, start, end }: TexToken): Span {
     return { source, start, end: this.last?.source === source ? Math.max(end, this.last.end) : end };
   }
 
-  /** The next token as it stands. */
-  take(): Token | undefined {
-    let token = this.input.next();
-    while (token?.text === DIRECTIVE) token = this.input.next();
+  /** A command, widened to the arguments that have been read. */
+  whole(owner: TexToken): TexToken {
+    return placed(owner, this.spanFrom(owner));
+  }
+
+  /** The next token as it stands, even a directive. */
+  takeAny(): TexToken | undefined {
+    const token = this.input.next();
     this.last = token ?? this.last;
+    return token;
+  }
+
+  take(): TexToken | undefined {
+    let token = this.takeAny();
+    while (token?.text === DIRECTIVE) token = this.takeAny();
+    return token;
+  }
+
+  /** The next token that cannot be expanded. */
+  takeExpanded(): TexToken | undefined {
+    let token = this.take();
+    while (token && this.expand(token)) token = this.take();
     return token;
   }
 
@@ -105,62 +221,81 @@ export class Expander {
     return this.input.peek()?.text === text && this.take() !== undefined;
   }
 
-  /** The tokens before a delimiter that stands outside all braces. `open` nests, as ( does before ). */
-  until(delimiter: readonly string[], owner: Token, open?: string): Token[] {
-    const tokens: Token[] = [];
-    for (let [braces, nested] = [0, 0]; ;) {
-      const token = this.take();
-      if (!token) throw new ReadError(`the argument of ${owner.text} is never closed by ${delimiter.join("")}`, owner);
+  /**
+   * The tokens before a delimiter that stands outside all braces. `open` nests, as ( does before ). If the delimiter
+   * is missing they stay unread, so that the fault costs nothing that follows.
+   */
+  until(delimiter: readonly string[], owner: TexToken, { open = "", long = false } = {}): TexToken[] {
+    const tokens: TexToken[] = [];
+    const comeBack = this.input.waiting <= 1 ? this.input.mark() : () => this.input.putBack(tokens);
+    const final = delimiter.at(-1);
+    for (let braces = 0, nested = 0, token = this.takeAny(); token; token = this.takeAny()) {
       tokens.push(token);
-      const ends = braces === 0 && delimiter.every((text, at) => tokens.at(at - delimiter.length)?.text === text);
-      if (ends && nested-- === 0) return tokens.slice(0, -delimiter.length);
-      if (!ends && braces === 0 && token.text === open) nested++;
-      braces += Number(token.text === "{") - Number(token.text === "}");
-      if (braces < 0 || (token.text === PARAGRAPH && delimiter[0] !== "}" && braces === 0)) {
-        this.input.putBack([token]);
-        throw new ReadError(`the argument of ${owner.text} is never closed by ${delimiter.join("")}`, owner);
+      const mayEnd = braces === 0 && token.text === final;
+      if (mayEnd && delimiter.length > 1) this.charge(delimiter.length);
+      const ends = mayEnd && delimiter.every((text, at) => tokens.at(at - delimiter.length)?.text === text);
+      if (ends && nested-- === 0) {
+        tokens.length -= delimiter.length;
+        return final === "}" ? tokens : unbraced(tokens);
       }
+      if (!ends && braces === 0 && token.text === open) nested++;
+      braces += braceStep(token);
+      if (braces < 0 || (token.text === PARAGRAPH && final !== "}" && braces === 0 && !long)) break;
     }
+    comeBack();
+    this.charge(tokens.length);
+    throw new ReadError(`the argument of ${owner.text} is never closed by ${delimiter.join("")}`, owner);
   }
 
   /** One token, or a group without its braces. */
-  argument(owner: Token): Token[] {
+  argument(owner: TexToken): TexToken[] {
+    while (this.input.peek()?.text === DIRECTIVE) this.takeAny();
     const next = this.input.peek()?.text;
     if (next === undefined || next === "}") throw new ReadError(`an argument of ${owner.text} is missing`, owner);
-    const first = this.take();
-    return first?.text === "{" ? this.until(["}"], owner) : first ? [first] : [];
+    const first = this.take()!;
+    return next === "{" ? this.until(["}"], owner) : [first];
   }
 
-  optional(owner: Token, open = "[", close = "]"): Token[] | undefined {
-    return this.accept(open) ? this.until([close], owner, open === "{" ? undefined : open) : undefined;
+  optional(owner: TexToken, open = "[", close = "]"): TexToken[] | undefined {
+    return this.accept(open) ? this.until([close], owner, { open: open === "{" ? "" : open }) : undefined;
+  }
+
+  /** Tokens with their macros expanded, as by `\edef`. Those that `keeps` picks stay as they are. */
+  expanded(tokens: Tokens, keeps: (token: TexToken) => boolean = () => false): TexToken[] {
+    this.spend(tokens.length);
+    return this.input.within(tokens, () => {
+      const result: TexToken[] = [];
+      for (let token = this.take(); token; token = this.take()) {
+        const name = this.builtInName(token);
+        if (name === "\\noexpand" || token.text === "\\protect") result.push(this.take() ?? token);
+        else if (name === "\\unexpanded") for (const own of this.balancedText(token)) result.push(own);
+        else if (keeps(token) || !this.expand(token)) result.push(token);
+      }
+      return result;
+    });
+  }
+
+  /** A group whose opening brace may come out of an expansion, as after `\unexpanded\expandafter`. */
+  balancedText(owner: TexToken): TexToken[] {
+    const first = this.takeExpanded();
+    if (first) this.input.putBack([first]);
+    return this.argument(owner);
+  }
+
+  words(tokens: Tokens): string {
+    this.charge(tokens.reduce((length, { text }) => length + (text.length >> 3), 0));
+    const plain = tokens.every(({ text }) => text.length === 1);
+    const expanded = plain ? tokens : this.expanded(tokens);
+    this.charge(expanded.reduce((length, { text }) => length + (text.length >> 3), 0));
+    return wordsOf(expanded);
   }
 
   /** An argument that is a name, such as that of a file or an environment, with its macros expanded. */
-  name(owner: Token): string {
-    const end = { ...owner, text: "\\endname" };
-    this.insert([...this.argument(owner), end]);
-    return this.wordsUntil(end.text);
-  }
-
-  wordsUntil(end: string): string {
-    let text = "";
-    for (let token = this.input.next(); token && token.text !== end; token = this.input.next()) {
-      if (this.expand(token) || token.text === "{" || token.text === "}") continue;
-      const { source, start } = token;
-      // Pasted letters are spelled as commands, but a name keeps them.
-      const raw = source.text[start]! > "\x7f";
-      if (raw && this.last?.start === start && this.last.source === source) continue;
-      text += (text && token.gap ? " " : "") + (raw ? source.text.slice(start, token.end) : joinTokens([token]));
-      if (raw) this.last = token;
-    }
-    return text;
-  }
-
-  private read(parameter: Parameter, owner: Token): readonly Token[] {
-    if (parameter.kind === "required") return this.argument(owner);
-    if (parameter.kind === "until") return this.until(parameter.delimiter, owner);
-    if (parameter.kind === "flag") return [{ ...owner, text: this.accept(parameter.token) ? TRUE : FALSE }];
-    const value = this.optional(owner, parameter.open, parameter.close);
-    return value ?? (parameter.fallback ?? [{ text: NO_VALUE }]).map(({ text }) => ({ ...owner, text }));
+  name(owner: TexToken): string {
+    const tokens = this.argument(owner);
+    const { last } = this;
+    const name = this.words(tokens);
+    this.last = last;
+    return name;
   }
 }

@@ -1,104 +1,106 @@
-// The commands that steer expansion. None of them reads a file or runs a program.
-import { joinTokens, type Token } from "../tokens.js";
-import { definers } from "./definitions.js";
+// The built-in commands of the macro pass. None of them reads a file or runs a program.
+import { choices } from "./choices.js";
+import { conditionals, meaningText, readCommandName } from "./conditionals.js";
+import { counters } from "./counters.js";
+import { definers, expandedBody } from "./definitions.js";
+import { environments } from "./environments.js";
 import type { Expander } from "./expander.js";
+import type { Syntax } from "./input.js";
+import { layout } from "./layout.js";
+import { loops } from "./loops.js";
+import { matrices } from "./matrices.js";
+import { acceptOneOf, readNumber } from "./numbers.js";
+import { entries, ignoring, type Action, type Primitive } from "./primitive.js";
+import { quantities } from "./siunitx.js";
+import { renamed, spelled, tokenAt, type TexToken, type Tokens } from "./token.js";
 
-export type Primitive = (tex: Expander, token: Token) => void;
-
-/** What an absent optional argument, and a star that is there or not, are passed on as. */
-export const [NO_VALUE, TRUE, FALSE] = ["\\NoValue", "\\BooleanTrue", "\\BooleanFalse"];
-
-/** Not \iff, nor the \ifthenelse of packages, which no \fi closes. */
-function opensConditional(tex: Expander, { text }: Token): boolean {
-  const macro = tex.macros.get(text);
-  const name = macro && "alias" in macro ? macro.alias : macro ? "" : text;
-  return /^\\if(?!f$|thenelse|toggle|bool|blank|str|def$|undef|cs(?!name))/.test(name);
+/** Text as characters that have no effect. */
+function insertCharacters(tex: Expander, owner: TexToken, texts: readonly string[]): void {
+  for (const text of texts) tex.spend(text.length);
+  tex.insert([...texts.join("")].map((one) => tokenAt(owner, /[${}#]/.test(one) ? `\\${one}` : one)));
 }
 
-/** Passes over a branch. True if \else ended it. */
-function skipBranch(tex: Expander, stopAtElse: boolean): boolean {
-  for (let [depth, token] = [0, tex.take()]; token; token = tex.take()) {
-    if (token.text === "\\fi" && depth-- === 0) return false;
-    if (token.text === "\\else" && depth === 0 && stopAtElse) return true;
-    if (opensConditional(tex, token)) depth++;
-  }
-  return false;
-}
-
-function conditional(test: (tex: Expander, token: Token) => boolean): Primitive {
-  return (tex, token) => {
-    if (test(tex, token) || skipBranch(tex, true)) tex.branches++;
+function changingCase(change: (letter: string) => string, early = false): Action {
+  return (tex, owner) => {
+    const written: Tokens = tex.balancedText(owner);
+    const tokens = early ? expandedBody(tex, written) : written;
+    tex.insert(tokens.map((token) => (/^[A-Za-z]$/.test(token.text) ? renamed(token, change(token.text)) : token)));
   };
 }
 
-function meaningOf(tex: Expander, token: Token | undefined): string {
-  const macro = token && tex.macros.get(token.text);
-  const empty = /^\\(@?empty)$/.test(token?.text ?? "");
-  return macro ? ("alias" in macro ? macro.alias : `=${joinTokens(macro.body)}`) : empty ? "=" : (token?.text ?? "");
+function switchingTo(syntax: Syntax): Action {
+  return (tex) => tex.input.setSyntax(syntax);
 }
 
-/** `\IfValueTF{#1}{…}{…}`, and the forms with only one branch. */
-function choices(stem: string, test: (argument: Token[], tex: Expander) => boolean): [string, Primitive][] {
-  return ["TF", "T", "F"].map((branches) => [stem + branches, choice(test, branches)]);
-}
+const [AT_SIGN, LETTER] = [64, 11];
 
-function choice(test: (argument: Token[], tex: Expander) => boolean, branches = "TF"): Primitive {
-  return (tex, token) => {
-    const wanted = test(tex.argument(token), tex) ? "T" : "F";
-    tex.insert([...branches].map(() => tex.argument(token))[branches.indexOf(wanted)] ?? []);
-  };
-}
-
-const ifThenElse: Primitive = (tex, token) => {
-  const test = joinTokens(tex.argument(token));
-  const [yes, no] = [tex.argument(token), tex.argument(token)];
-  const [, a, b = ""] = /^\\equal\{(.*)\}\{(.*)\}$/.exec(test) ?? /^\\isempty\{(.*)\}$/.exec(test) ?? [];
-  tex.insert(a === undefined ? [{ ...token, text: "\\ifthenelse ", gap: token.gap }] : a === b ? yes : no);
+/** Of the category codes, only that of @ is followed. */
+const catcode: Action = (tex) => {
+  const character = readNumber(tex);
+  acceptOneOf(tex, "=");
+  const category = readNumber(tex);
+  if (character === AT_SIGN) tex.input.setSyntax(category === LETTER ? "internal" : "document");
 };
 
-const table: Readonly<Record<string, Primitive>> = {
-  ...definers,
-  ...Object.fromEntries([
-    ...choices("IfNoValue", ([first]) => first?.text === NO_VALUE),
-    ...choices("IfValue", ([first]) => first?.text !== NO_VALUE),
-    ...choices("IfBoolean", ([first]) => first?.text === TRUE),
-  ]),
-  "ifblank ifstrempty": choice((argument) => argument.length === 0),
-  ifthenelse: ifThenElse,
-  "@ifstar": (tex, token) => {
-    const [starred, plain] = [tex.argument(token), tex.argument(token)];
-    tex.insert(tex.accept("*") ? starred : plain);
-  },
-  "@ifnextchar": (tex, token) => {
-    const [[wanted], yes, no] = [tex.argument(token), tex.argument(token), tex.argument(token)];
-    tex.insert(tex.input.peek()?.text === wanted?.text ? yes : no);
-  },
-  "iftrue ifmmode": conditional(() => true),
-  iffalse: conditional(() => false),
-  ifdefined: conditional((tex) => tex.macros.own(tex.take()?.text ?? "") !== undefined),
-  ifx: conditional((tex) => {
-    const [a, b] = [tex.take(), tex.take()];
-    const unset = (one?: Token, other?: Token): boolean =>
-      /^\\@?undefined$/.test(one?.text ?? "") && !tex.macros.own(other?.text ?? "");
-    return meaningOf(tex, a) === meaningOf(tex, b) || unset(a, b) || unset(b, a);
-  }),
-  // Of a test that is not evaluated, such as \ifnum, both branches are read.
-  else: (tex) => {
-    if (tex.branches > 0 && !skipBranch(tex, false)) tex.branches--;
-  },
-  fi: (tex) => void (tex.branches = Math.max(0, tex.branches - 1)),
+/** latexdiff prints the old text too, between two marks. */
+const deletion: Action = (tex, owner) =>
+  void tex.until([owner.text.endsWith("FL") ? "\\DIFdelendFL" : "\\DIFdelend"], owner, { long: true });
+
+const expansions = entries("expansion", {
   expandafter: (tex) => {
     const [first, second] = [tex.take(), tex.take()];
-    if (second && !tex.expand(second)) tex.insert([second]);
-    if (first) tex.insert([first]);
+    try {
+      if (second && !tex.expand(second)) tex.insert([second]);
+    } finally {
+      if (first) tex.input.putBack([first]);
+    }
   },
-  csname: (tex, token) => tex.insert([{ ...token, text: `\\${tex.wordsUntil("\\endcsname")}` }]),
-  mathchoice: (tex, token) => tex.insert([0, 1, 2, 3].map(() => tex.argument(token))[0]!),
-  makeatletter: (tex) => tex.input.setInternal(true),
-  makeatother: (tex) => tex.input.setInternal(false),
-  "protect xspace long noexpand ignorespaces unskip": () => undefined,
-};
+  csname: (tex, owner) => {
+    const name = readCommandName(tex, owner);
+    tex.insert([renamed(tex.whole(owner), name)]);
+  },
+  string: (tex, owner) => insertCharacters(tex, owner, [tex.take()?.text ?? ""]),
+  meaning: (tex, owner) => insertCharacters(tex, owner, [meaningText(tex, tex.take() ?? owner)]),
+  detokenize: (tex, owner) =>
+    insertCharacters(
+      tex,
+      owner,
+      tex.balancedText(owner).map(({ text }) => text),
+    ),
+  expanded: (tex, owner) => tex.insert(expandedBody(tex, tex.balancedText(owner))),
+  unexpanded: (tex, owner) => tex.insert(tex.balancedText(owner)),
+  noexpand: ignoring(),
+  "@builtin": (tex, owner) => tex.insert(tex.argument(owner).map((token) => renamed(token, token.text, true))),
+});
 
-export const primitives: ReadonlyMap<string, Primitive> = new Map(
-  Object.entries(table).flatMap(([names, primitive]) => names.split(" ").map((name) => [`\\${name}`, primitive])),
-);
+const commands = entries("command", {
+  begingroup: (tex) => tex.macros.openGroup(),
+  endgroup: (tex) => tex.macros.closeGroup(),
+  uppercase: changingCase((letter) => letter.toUpperCase()),
+  lowercase: changingCase((letter) => letter.toLowerCase()),
+  MakeUppercase: changingCase((letter) => letter.toUpperCase(), true),
+  MakeLowercase: changingCase((letter) => letter.toLowerCase(), true),
+  mathchoice: (tex, owner) => tex.insert([0, 1, 2, 3].map(() => tex.argument(owner))[0]!),
+  mathpalette: (tex, owner) =>
+    tex.insert(spelled(owner, tex.argument(owner), "\\displaystyle{", tex.argument(owner), "}")),
+  makeatletter: switchingTo("internal"),
+  "makeatother ExplSyntaxOff": switchingTo("document"),
+  "ExplSyntaxOn ProvidesExplPackage ProvidesExplClass": switchingTo("expl3"),
+  catcode,
+  "DIFdelbegin DIFdelbeginFL": deletion,
+  "protect xspace ignorespaces ignorespacesafterend unskip leavevmode": ignoring(),
+});
+
+export const primitives: ReadonlyMap<string, Primitive> = new Map([
+  ...definers,
+  ...conditionals,
+  ...choices,
+  ...counters,
+  ...loops,
+  ...environments,
+  ...layout,
+  ...matrices,
+  ...quantities,
+  ...expansions,
+  ...commands,
+]);

@@ -1,0 +1,235 @@
+// The commands that read other files: includes, packages and classes, with their options.
+import { DocumentError, Source, type Span } from "../../source.js";
+import type { Expander } from "../../tex/expander.js";
+import type { Role } from "../../tex/input.js";
+import { isCopyOfKnownPackage, loadKnownPackage } from "../../tex/packages.js";
+import { groupsOf } from "../../tex/signatures.js";
+import { spelled, tokenAt, type TexToken, type Tokens } from "../../tex/token.js";
+import { Includes, type OpenFile, type Request } from "../includes.js";
+import type { DocumentWarning } from "../warnings.js";
+
+/** The work, in tokens, that looking for a file counts as. */
+const SEARCH_COST = 400;
+/** Longer than any file system allows. */
+const LONGEST_NAME = 1000;
+
+export const BEGIN_DOCUMENT = /^[^%\n]*?\\begin\s*\{document\}/gm;
+
+const listOf = (text: string): string[] => text.split(",").flatMap((item) => item.trim() || []);
+const allOf = (source: Source): Span => ({ source, start: 0, end: source.text.length });
+const withoutExtension = (name: string): string => name.replace(/^\.\/|\.tex$/g, "");
+
+export class Files {
+  private readonly includes: Includes;
+  /** The names in `\includeonly`. */
+  private only: ReadonlySet<string> | undefined;
+  private classOptions: readonly string[] = [];
+  private readonly passedOptions = new Map<string, readonly string[]>();
+  /** For each class or package, by its file, the options that it was given and those that it declares. */
+  private readonly options = new Map<string, { given: ReadonlySet<string>; declared: Map<string, Tokens> }>();
+
+  constructor(
+    private readonly tex: Expander,
+    private readonly main: Source,
+    openFile: OpenFile | undefined,
+  ) {
+    this.includes = new Includes(openFile);
+  }
+
+  /** Carries out a command. False if it is not about files. */
+  run(token: TexToken): boolean {
+    const { tex } = this;
+    switch (token.text) {
+      case "\\input":
+      case "\\@input":
+      case "\\@@input":
+        this.include(token, this.fileName(token));
+        break;
+      case "\\include":
+      case "\\subfileinclude":
+        this.chapter(token);
+        break;
+      case "\\subfile":
+      case "\\includestandalone":
+        tex.optional(token);
+        this.include(token, tex.name(token), { imports: true });
+        break;
+      case "\\import":
+      case "\\inputfrom":
+      case "\\includefrom":
+      case "\\subimport":
+      case "\\subinputfrom":
+      case "\\subincludefrom": {
+        tex.accept("*");
+        const name = tex.name(token).replace(/([^/])$/, "$1/") + tex.name(token);
+        this.include(token, name, { imports: true, nearFirst: token.text.startsWith("\\sub") });
+        break;
+      }
+      case "\\includeonly":
+        this.only = new Set(listOf(tex.name(token)).map(withoutExtension));
+        break;
+      case "\\IfFileExists":
+      case "\\InputIfFileExists":
+        this.ifExists(token);
+        break;
+      case "\\ExecuteMetaData":
+        this.taggedPart(token);
+        break;
+      case "\\usepackage":
+      case "\\RequirePackage":
+      case "\\RequirePackageWithOptions":
+        this.style(token, ".sty");
+        break;
+      case "\\documentclass":
+      case "\\LoadClass":
+      case "\\LoadClassWithOptions":
+        this.style(token, ".cls");
+        break;
+      case "\\PassOptionsToPackage": {
+        const [options, name] = [listOf(tex.name(token)), tex.name(token)];
+        this.passedOptions.set(name, [...(this.passedOptions.get(name) ?? []), ...options].slice(-100));
+        break;
+      }
+      case "\\DeclareOption":
+      case "\\ExecuteOptions":
+      case "\\ProcessOptions":
+        this.option(token);
+        break;
+      case "\\endinput":
+        tex.input.endFile();
+        break;
+      default:
+        return false;
+    }
+    return true;
+  }
+
+  private find(request: Omit<Request, "paths"> & { at: TexToken }, imports = false): Source | DocumentWarning {
+    const { tex } = this;
+    const path = tex.macros.get("\\input@path");
+    const groups = path && "body" in path ? groupsOf(tex, path.body, request.at) : [];
+    tex.charge(SEARCH_COST * (1 + groups.length));
+    const name = request.name.replaceAll('"', "").slice(0, LONGEST_NAME);
+    return this.includes.find({ ...request, name, paths: groups.map((group) => tex.words(group)) }, imports);
+  }
+
+  private open(part: Span, token: TexToken, role: Role = this.tex.input.role): void {
+    const { files } = this.tex.input;
+    const { file } = part.source;
+    if (files.includes(file) && part.end - part.start === part.source.text.length)
+      throw new DocumentError(`the includes form a cycle: ${[...files, file].join(" → ")}`, token);
+    this.tex.input.open(part, role);
+  }
+
+  /** TeX's own `\input` needs no braces. */
+  private fileName(owner: TexToken): string {
+    const { tex } = this;
+    if (tex.input.peek()?.text === "{") return tex.name(owner);
+    const tokens: TexToken[] = [];
+    for (let next = tex.input.peek(); next && !(tokens.length > 0 && next.spaced); next = tex.input.peek()) {
+      if (tex.expand(tex.takeAny()!)) continue;
+      if (/^(\\|[{}%])/.test(next.text)) {
+        tex.input.putBack([next]);
+        break;
+      }
+      tokens.push(next);
+    }
+    return tex.words(tokens);
+  }
+
+  private include(token: TexToken, name: string, { imports = false, nearFirst = false } = {}): void {
+    const found = this.find({ name, extension: ".tex", at: token, nearFirst }, imports);
+    // Only a class or package may ask for a file in silence, and not a macro of it that the document calls.
+    if (found instanceof Source) this.open(allOf(found), token);
+    else if (!isInstalled(name) || found.code !== "missing-file") this.tex.warn(found, { ...token, library: false });
+  }
+
+  private chapter(token: TexToken): void {
+    const name = this.tex.name(token);
+    if (this.only?.has(withoutExtension(name)) === false)
+      this.tex.warn({ code: "excluded-file", name }, { ...token, library: false });
+    else this.include(token, name, { imports: token.text !== "\\include" });
+  }
+
+  private ifExists(token: TexToken): void {
+    const { tex } = this;
+    const [name, yes, no] = [tex.name(token), tex.argument(token), tex.argument(token)];
+    const found = this.find({ name, extension: ".tex", at: token });
+    if (!(found instanceof Source)) {
+      if (found.code === "refused-file") tex.warn(found, token);
+      return tex.insert(name.endsWith(".sty") && token.text === "\\IfFileExists" ? yes : no);
+    }
+    if (token.text === "\\InputIfFileExists") this.open(allOf(found), token);
+    tex.insert(yes);
+  }
+
+  /** `\ExecuteMetaData[file]{tag}` reads what stands between `%<*tag>` and `%</tag>`. */
+  private taggedPart(token: TexToken): void {
+    const { tex } = this;
+    tex.accept("*");
+    const written = tex.optional(token);
+    const [name, tag] = [written ? tex.words(written) : this.main.file, tex.name(token)];
+    const source = written ? this.find({ name, extension: ".tex", at: token }) : this.main;
+    const at = { ...token, library: false };
+    if (!(source instanceof Source)) return tex.warn(source, at);
+    tex.charge(SEARCH_COST + (source.text.length >> 8));
+    const start = source.text.indexOf(`%<*${tag}>`);
+    const end = start < 0 ? -1 : source.text.indexOf(`%</${tag}>`, start);
+    if (end < 0) return tex.warn({ code: "missing-tag", name, tag }, at);
+    if (!written) tex.charge(end - start);
+    this.open({ source, start: start + `%<*${tag}>`.length, end }, token);
+  }
+
+  /** A package that is not beside the document belongs to the TeX installation, so it is not missed. */
+  private style(token: TexToken, extension: ".sty" | ".cls"): void {
+    const { tex } = this;
+    const written = tex.optional(token) ?? [];
+    const [name, ...others] = listOf(tex.name(token));
+    if (name === undefined) return;
+    for (const other of others.toReversed())
+      tex.insert(spelled(token, [tokenAt(token, token.text)], "[", written, `]{${other}}`));
+    const options = listOf(tex.words(written));
+    if (name === "subfiles" && extension === ".cls") return this.mainPreamble(token, options[0] ?? "");
+    if (token.text === "\\documentclass") this.classOptions = options.slice(0, 100);
+    const version = `\\ver@${name}${extension}`;
+    if (tex.macros.get(version)) return;
+    tex.macros.set(version, { parameters: [], body: [] }, true);
+    const found = this.find({ name, extension, at: token });
+    if (found instanceof Source && !isCopyOfKnownPackage(name, found.text)) {
+      if (this.options.has(found.file)) return;
+      const given = new Set([...this.classOptions, ...(this.passedOptions.get(name) ?? []), ...options]);
+      this.options.set(found.file, { given, declared: new Map() });
+      return this.open(allOf(found), token, "library");
+    }
+    loadKnownPackage(name, tex.macros);
+    if (!(found instanceof Source) && found.code === "refused-file") tex.warn(found, token);
+  }
+
+  /** A subfile that is read by itself has the preamble of its main document. */
+  private mainPreamble(token: TexToken, name: string): void {
+    const source = this.find({ name, extension: ".tex", at: token }, true);
+    if (!(source instanceof Source)) return this.tex.warn(source, token);
+    const end = source.text.search(BEGIN_DOCUMENT);
+    this.open({ source, start: 0, end: end < 0 ? source.text.length : end }, token);
+  }
+
+  private option(token: TexToken): void {
+    const { tex } = this;
+    const options = this.options.get(token.source.file);
+    const starred = tex.accept("*");
+    if (token.text === "\\DeclareOption") {
+      const [name, code] = [starred ? "*" : tex.name(token), tex.argument(token)];
+      return void options?.declared.set(name, code);
+    }
+    const chosen = token.text === "\\ExecuteOptions" ? new Set(listOf(tex.name(token))) : options?.given;
+    tex.charge(options?.declared.size ?? 0);
+    for (const [name, code] of [...(options?.declared ?? [])].reverse()) if (chosen?.has(name)) tex.insert(code);
+  }
+}
+
+/** Whether a file is one that TeX installs or writes, and that holds none of the author's mathematics. */
+function isInstalled(name: string): boolean {
+  return /\.(sty|clo|def|cfg|fd|ldf|aux|bbl|toc|code\.tex)$|^(glyphtounicode|xy|xypic|epsf|Qcircuit)(\.tex)?$/.test(
+    name,
+  );
+}

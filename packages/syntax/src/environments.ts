@@ -41,9 +41,11 @@ export function readEnvironment(cursor: Cursor): Tree {
   const uneven = cells.find((row) => row.length !== cells[0]!.length);
   if (uneven)
     cursor.fail(`this row has ${uneven.length} entries, and the first has ${cells[0]!.length}`, uneven.flat()[0]);
+  // An entry of a matrix that is left blank is zero. In an array it may only be layout.
+  const blank = name === "array" ? [] : [{ ...opener, text: "0" }];
   const matrix = cursor.finish(start, {
     kind: "matrix",
-    rows: cells.map((row) => row.map((cell) => cursor.within(cell, readSum))),
+    rows: cells.map((row) => row.map((cell) => cursor.within(cell.length > 0 ? cell : blank, readSum))),
   });
   return name.startsWith("v")
     ? cursor.finish(start, { kind: "call", name: "det", index: noScript, argument: matrix })

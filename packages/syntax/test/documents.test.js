@@ -163,6 +163,11 @@ test("prices in Markdown are no formulas", () => {
 
 const pieces =
   String.raw`\def \edef \let \newcommand \newenvironment \NewDocumentCommand \DeclarePairedDelimiter \newif \a \b
+  \ifnum \ifdim \ifcase \or \if \ifcsname \ifdefined \unless \ifunknown \ifthenelse \equal \iftoggle \ifboolexpr \numexpr
+  \the \newcounter \stepcounter \value \newcount \advance \loop \repeat \foreach in ... \forcsvlist \NewEnviron \BODY
+  \NewDocumentEnvironment b e v > < \noexpand \unexpanded \string \futurelet \global \begingroup \endgroup \catcode
+  \appto \patchcmd \AtBeginDocument \documentclass {document} \ExecuteMetaData \subimport \excludecomment \lstinline
+  \DIFdelbegin \DIFdelend \num \SI \per \mqty \dmat \imat \eval \align \endalign {numcases} \makeatletter
   \csname \endcsname \expandafter \iffalse \ifx \else \fi \IfValueTF \input \usepackage \section \verb # #1 ## { } { } [ ] ( )
   $ $$ \[ \] \begin \end {align} {pmatrix} {cases} {a} m o & \\ % = + - ^ _ , . | ' ! / 1 2 x d \frac \sqrt \left \right \big \langle
   \rangle \ket \sum \int \lim \over \text \rm \hat \Tr \dv \quad \forall \to \label \underbrace \overset \kern ρ † ² 中`.split(

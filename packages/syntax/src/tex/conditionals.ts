@@ -89,7 +89,7 @@ const leaveBranch: Action = (tex, owner) => {
 /** Takes an unknown `\ifsomething` to be false, if it has branches. False if it has none, and so is no conditional. */
 export function guessConditional(tex: Expander, token: TexToken): boolean {
   const { text } = token;
-  if (text[2] !== "f" || !(mayBeConditional(tex, text) || /^\\If[A-Z]\w+$/.test(text))) return false;
+  if (text[2] !== "f" || !(mayBeConditional(tex, text) || /^\\If(?!FileExists)[A-Z]\w+$/.test(text))) return false;
   tex.charge(tex.input.waiting >> 4);
   const comeBack = tex.input.mark();
   const groups: Tokens[] = [];

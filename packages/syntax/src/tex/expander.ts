@@ -130,7 +130,8 @@ export class Expander {
 
   /** Counts it against the limit for one call too. */
   spend(count: number): void {
-    this.charge(count);
+    // A call is stopped before it does work past its limit.
+    this.charge(Math.min(count, readLimits.expansion));
     if ((this.made += count) > readLimits.expansion + FREE_COPIES * (this.input.lexed - this.lexedBefore))
       this.runAway(`expands past the limit of ${readLimits.expansion} tokens`);
   }

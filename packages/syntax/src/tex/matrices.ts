@@ -26,11 +26,11 @@ function size(tex: Expander, tokens: Tokens): number {
 
 function diagonal(anti: boolean): Action {
   return (tex, owner) => {
-    const filler = tex.optional(owner);
+    const filler = tex.optional(owner) ?? [];
     const items = splitAt(tex.argument(owner), ",");
     const { length } = items;
     write(tex, owner, length, length, (row, column) =>
-      column === (anti ? length - 1 - row : row) ? items[row]! : filler?.length ? filler : "0",
+      column === (anti ? length - 1 - row : row) ? items[row]! : filler,
     );
   };
 }

@@ -141,13 +141,12 @@ const siunitx = definitions(String.raw`
 /** From amsmath, mathtools, xcolor, revtex, IEEEtran, iopart, unicode-math, changes and plain TeX. */
 const others = definitions(String.raw`
   smash : o m : \@builtin\smash{#2}
-  color : o m : \@builtin\color{#2}
-  textcolor mathcolor : o m m : \@builtin\textcolor{#2}{#3}
+  color : o m : \relax
+  textcolor mathcolor : o m m : #3
   colorbox : o m m : \boxed{#3}
   fcolorbox : o m m m : \boxed{#4}
   cfrac : o m m : \frac{#2}{#3}
   nicefrac sfrac : o m m : \frac{#2}{#3}
-  genfrac : m m m m m m : \ifstrequal{#1#3}{(0pt}{\binom{#5}{#6}}{\ifblank{#3}{#1\frac{#5}{#6}#2}{\@builtin\genfrac}}
   splitfrac splitdfrac : m m : #1#2
   mathllap mathrlap mathclap cramped crampedllap crampedrlap crampedclap : o m : {#2}
   mathmakebox makebox : o o m : {#3}
@@ -159,7 +158,7 @@ const others = definitions(String.raw`
   ArrowBetweenLines : s o : \Leftrightarrow\\
   scalebox raisebox : m o o m : #4
   resizebox : s m m m : #4
-  mathlarger mathsmaller mathinner : m : {#1}
+  mathlarger mathsmaller : m : {#1}
   widebar : m : \overline{#1}
   IEEEnonumber IEEEyesnumber IEEEnosubnumber IEEEyessubnumber : s : \relax
   IEEEeqnarraymulticol multicolumn : m m m : #3

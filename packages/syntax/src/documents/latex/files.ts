@@ -13,7 +13,7 @@ const SEARCH_COST = 400;
 /** Longer than any file system allows. */
 const LONGEST_NAME = 1000;
 
-export const BEGIN_DOCUMENT = /^[^%\n]*?\\begin\s*\{document\}/gm;
+export const BEGIN_DOCUMENT = /\\begin\s*\{document\}(?<!%.{0,200})/g;
 
 const listOf = (text: string): string[] => text.split(",").flatMap((item) => item.trim() || []);
 const allOf = (source: Source): Span => ({ source, start: 0, end: source.text.length });

@@ -44,7 +44,8 @@ export class FormulaReader {
       span: joinSpans(opener, last),
       body,
       tokens: framed(tokens),
-      expand: (span) => framed(expand(span)),
+      // The text of a macro's call brings the delimiters with it.
+      expand: (span) => framed(expand(span).filter(({ text }) => !/^(\$|\\[[\]()])$/.test(text))),
       inline,
       error,
     };

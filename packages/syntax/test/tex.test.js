@@ -1,0 +1,160 @@
+import { describe, expect, test } from "vitest";
+import { parseDisplay, placeOf, readDocument, statementToLatex } from "../src/internal.js";
+import { joinTokens } from "../src/tokens.js";
+import { documentOf, expansions } from "./expansions.js";
+
+const tex = String.raw;
+
+function read(text, files = {}) {
+  const openFile = (names) => {
+    if (names[0].startsWith("../")) throw new Error("it lies outside");
+    const found = names.map((name) => name.replace(/[^/]+\/\.\.\//, "")).find((name) => name in files);
+    return found && { file: found, text: files[found] };
+  };
+  return readDocument(text, { file: "main.tex", format: "latex", openFile });
+}
+const displaysOf = (blocks) => blocks.filter(({ kind, inline }) => kind === "display" && !inline);
+/** The displays as expanded, and the warnings by their code and line. */
+const outline = (blocks) =>
+  blocks.flatMap(({ kind, inline, reason, span, tokens, error }) => {
+    if (kind === "warning") return `${reason.code} at ${placeOf(span).line}`;
+    return kind === "display" && !inline ? (error?.message ?? joinTokens(tokens)) : [];
+  });
+
+test.each(expansions)("%s", (_, preamble, body, ...displays) => {
+  expect(outline(read(documentOf(preamble, body)))).toEqual(displays);
+});
+
+test.each([
+  [tex`\SI{1.23(4)}{\micro\second}`, tex`(1.23\pm0.04)\,\mu\mathrm{s}`],
+  [tex`\qty{5}{kg.m/s^2}`, tex`5\,\mathrm{kg}\,\mathrm{m}\,\mathrm{s}^{-2}`],
+  [tex`\ang{90}\SI{3}{\percent}`, tex`90^\circ3\,\%`],
+  [tex`a\DIFdelbegin\DIFdel{-}\DIFdelend\DIFaddbegin\DIFadd{+}\DIFaddend b`, "a+b"],
+  [tex`a\replaced[id=me]{+}{-}b`, "a+b"],
+  [tex`\arraycolsep=1.4pt\mqty(\imat{2})`, tex`\begin{pmatrix}1&0\\0&1\end{pmatrix}`],
+])("%s needs no preamble", (formula, expected) => {
+  expect(outline(read(`\\[${formula}\\]`))).toEqual([expected]);
+});
+
+test("a blank entry of a matrix is zero", () => {
+  const [diagonal, full] = displaysOf(read(tex`\[\mqty(\dmat{1,2})\]\[\mqty(1&0\\0&2)\]`)).map(({ tokens, span }) =>
+    parseDisplay(tokens, span).map(statementToLatex),
+  );
+  expect(diagonal).toEqual(full);
+});
+
+test("latexdiff's own definitions do not bring the old text back", () => {
+  const text = tex`\providecommand{\DIFdel}[1]{{\color{red}#1}}\DeclareRobustCommand{\DIFdelbegin}{}
+    \DIFdelbegin \begin{displaymath}\DIFdel{a}\end{displaymath}
+
+    \DIFdelend \[\DIFadd{b}\]`;
+  expect(outline(read(text))).toEqual(["b"]);
+});
+
+test("the body of an environment keeps its places and directives, and can be expanded again", () => {
+  const blocks = read(tex`\NewEnviron{eqs}{\[\begin{split}\BODY\end{split}\]}
+\begin{eqs}
+% qderive: real a
+a = b\end{eqs}`);
+  const [{ tokens, expand, body }] = displaysOf(blocks);
+  expect(blocks.map(({ kind }) => kind)).toEqual(["directive", "display"]);
+  expect(placeOf(tokens.find(({ text }) => text === "="))).toMatchObject({ line: 4, column: 3 });
+  expect(parseDisplay(expand(body), body).map(statementToLatex)).toEqual(["a = b"]);
+});
+
+test("a whole chapter may be the argument of a macro", () => {
+  const chapter = tex`Some words and \[\f\] `.repeat(8000);
+  expect(displaysOf(read(tex`\def\f{\g\g}\def\g{abcdefgh}\def\keep#1{#1}\keep{${chapter}}`))).toHaveLength(8000);
+});
+
+describe("files", () => {
+  const files = {
+    "a.tex": tex`\[a\]`,
+    "d/a.tex": tex`\[d\]`,
+    "d/b.tex": tex`\input{a}\level{e/}{c}`,
+    "d/e/c.tex": tex`\[\thedepth\]`,
+    "d/up.tex": tex`\input{../a}`,
+    "rows.tex": "x = y\n\n",
+    "tagged.tex": "\\[a\\]\n%<*one>\n\\[b\\]\n%</one>\n\\[c\\]",
+    "top.tex": documentOf(tex`\def\p{t}`, tex`\[never\]`),
+    "sub.tex": tex`\documentclass[top]{subfiles}\def\q{s}\begin{document}\[\p\]\end{document}\[never\]`,
+    "own.sty": tex`\def\p{a}\DeclareOption{b}{\def\p{b}}\DeclareOption{c}{\def\p{c}}\ProcessOptions\relax`,
+    "physics.sty": tex`\def\trigbraces{}\def\comm#1#2{\braces}`,
+  };
+  const level = tex`\newcounter{depth}\newcommand\level[2]{\stepcounter{depth}\subimport{#1}{#2}\addtocounter{depth}{-1}}`;
+
+  test.each([
+    ["the author's own include", tex`${level}\level{d/}{b}\[\thedepth\]`, "d", "2", "0"],
+    ["a name made of macros", tex`\def\dir{d/}\input{\dir a}\input\dir a \input a`, "d", "d", "a"],
+    ["a loop over chapters", tex`\foreach\n in{a,d/a}{\include{\n}}`, "a", "d"],
+    ["a search path", tex`\makeatletter\def\input@path{{d/e/}}\def\thedepth{1}\input{c}`, "1"],
+    ["a path that only a chapter may take", tex`\input{d/up}`, "a"],
+    ["rows from a file", tex`\[\input{rows}\]`, "x=y"],
+    ["a tagged part", tex`\ExecuteMetaData[tagged]{one}\ExecuteMetaData[tagged]{two}`, "b", "missing-tag at 1"],
+    ["a list of chapters", tex`\includeonly{a}\include{a}\include{d/a}`, "a", "excluded-file at 1"],
+    ["a file that may exist", tex`\IfFileExists{no}{\[x\]}{\[y\]}\InputIfFileExists{a}{\[z\]}{}`, "y", "z", "a"],
+    ["a subfile", documentOf(tex`\def\p{m}`, tex`\subfile{sub}\[\q\]`), "m", tex`\q`],
+    ["a subfile by itself", files["sub.tex"], "t"],
+    ["a refused file", tex`\input{../a}\[b\]`, "refused-file at 1", "b"],
+    ["the options of a package", tex`\usepackage[b]{own}\[\p\]`, "b"],
+    ["a copy of a known package", tex`\usepackage{physics}\[\comm ab\]`, "[a,b]"],
+  ])("%s", (_, text, ...expected) => expect(outline(read(text, files))).toEqual(expected));
+
+  test("a class draws no warnings, and hides no heading or display", () => {
+    const own = tex`\ifdim\textwidth>1pt\fi\input{size10.clo}\input{more}$$x$$\newcommand{a b}{}
+      \def\section{\@startsection{s}}\def\equation{$$\@step}\def\banner{\ifvoid\box0\fi}\def\p{a}\iffalse`;
+    const blocks = read(tex`\documentclass{own}\banner\section{A}\begin{equation}\p\end{equation}`, { "own.cls": own });
+    expect([blocks.map(({ kind }) => kind), outline(blocks)]).toEqual([["heading", "display"], ["a"]]);
+  });
+});
+
+describe("nothing vanishes in silence", () => {
+  test.each([
+    [tex`\ifnum\value{page}>1 \[a\]\else\[b\]\fi`, "undecided-condition at 2", "b"],
+    [tex`\ifpreprint\[a\]\else\[b\]\fi`, "undecided-condition at 2", "b"],
+    [tex`\iflanguage{german}{\[a\]}{\[b\]}`, "undecided-condition at 2", "b"],
+    [tex`\iftoggle{unknown}{\[a\]}{}`, "undecided-condition at 2"],
+    [
+      tex`\[a\ifdim\hsize>1pt+\else-\fi b\]\[c\]`,
+      "undecided-condition at 2",
+      tex`the condition of \ifdim cannot be evaluated`,
+      "c",
+    ],
+    [tex`\[a\]\iffalse\[b\]`, "a", "unclosed at 2"],
+    [tex`\begin{comment}\[b\]`, "unclosed at 2"],
+    [tex`\def\f#1{}\f{ \[a\]`, "unreadable at 2", "a"],
+    [tex`\chapterfile{two.tex}`, "unfollowed-file at 2"],
+    [tex`\includechapter{Two}{parts/two}`, "unfollowed-file at 2"],
+    [tex`\begin{myeq}a^2 = \alpha\end{myeq}`, "unknown-environment at 2"],
+    [tex`\begin{myeq}AB = BA\end{myeq}`, "unknown-environment at 2"],
+  ])("%s", (text, ...expected) => expect(outline(read(`\n${text}`))).toEqual(expected));
+
+  test.each([
+    tex`\includegraphics[width=1cm]{a} \texttt{main.tex} \lstinputlisting{a.tex} \input{glyphtounicode}`,
+    tex`\begin{lemma}[label=a]Suppose $a = \alpha$, \label{a=b} where speed = distance over time.\end{lemma}`,
+    tex`\begin{tikzpicture}\begin{scope}x = \alpha^2\end{scope}\end{tikzpicture}`,
+    tex`$\ifft{x}$ \ifpdf\fi`,
+  ])("%s is no cause for a warning", (text) => expect(outline(read(text))).toEqual([]));
+});
+
+describe("limits", () => {
+  test.each([
+    tex`\def\a{\edef\b{\a}}`,
+    tex`\def\a{x\edef\b{\b\b}\a}\def\b{x}`,
+    tex`\def\a{\loop\iftrue\repeat}`,
+    tex`\def\a{\ifnum\a}`,
+    tex`\def\a{\the\numexpr(\b}\def\b{(\b}`,
+    tex`\def\a{\ifthenelse{\b}{}{}}\def\b{\b}`,
+    tex`\def\a{\foreach\x in{1,...,999999999}{\x}}`,
+    tex`\def\a{\imat{99999}}`,
+    tex`\DeclareSIUnit\u{\u\u}\def\a{\si{\u}}`,
+    tex`\newenvironment{e}{\begin{e}}{}\def\a{\begin{e}}`,
+  ])("%s spoils only its own display", (definition) => {
+    expect(outline(read(`${definition}\\[ \\a \\]\n\\[ b \\]`))).toEqual([expect.stringContaining("call itself"), "b"]);
+  });
+
+  test.each([tex`\[x\]`, tex`\input{gone}`, tex`\section{x}`, tex`\ifdim\hsize>0pt\fi`])(
+    "a flood of %s is refused",
+    (piece) => expect(() => read(tex`\def\a{${piece}\a}${"\\a ".repeat(500)}`)).toThrow(/tokens in all/),
+  );
+});

@@ -1,7 +1,7 @@
 // Cuts a LaTeX document into headings, directives and formulas, following its macros and its includes.
 import { joinSpans, type Source, type Span } from "../source.js";
 import { environmentMark, isDisplayEnvironment } from "../tex/environments.js";
-import { Expander } from "../tex/expander.js";
+import { Expander, RunawayError } from "../tex/expander.js";
 import { Input } from "../tex/input.js";
 import { startingMacros } from "../tex/packages.js";
 import { ignoring } from "../tex/primitive.js";
@@ -9,7 +9,7 @@ import { DIRECTIVE, PARAGRAPH, spelled, tokenAt, type TexToken, type Tokens } fr
 import { caught, closeWords, displayOf, expanderAt, type Block } from "./blocks.js";
 import type { OpenFile } from "./includes.js";
 import { BEGIN_DOCUMENT, Files } from "./latex/files.js";
-import { ERROR_COST, FormulaReader } from "./latex/formula.js";
+import { FormulaReader } from "./latex/formula.js";
 import { noticeFile, UnknownEnvironments } from "./latex/unknown.js";
 import { Verbatim } from "./latex/verbatim.js";
 import type { DocumentWarning } from "./warnings.js";
@@ -29,6 +29,8 @@ const unprinted = new Map(
 
 /** The work, in tokens, that a formula or heading counts as if a macro has made it. */
 const BLOCK_COST = 60;
+/** After so many, a class is given up at its next, since it would use up the limit of the whole document. */
+const LIBRARY_RUNAWAYS = 5;
 /** Stands after the code that `\AtEndDocument` has kept. */
 const LAST_TOKEN = "\\end document";
 
@@ -65,13 +67,14 @@ class LatexReader {
     let token: TexToken | undefined = { source, start: 0, end: 0, text: "" };
     const job = source.file.replace(/^.*[/\\]|\.[^.]*$/g, "");
     this.macros.set("\\jobname", { parameters: [], body: spelled(token, job) });
-    for (let more = true; more;) {
+    for (let [more, runaways] = [true, 0]; more;) {
       const error = caught(token ?? { source, start: 0, end: 0 }, () => {
         while ((token = tex.next())) this.text(token);
         more = input.close();
       });
       if (!error) continue;
-      tex.charge(ERROR_COST);
+      tex.recover();
+      if (error instanceof RunawayError && input.role === "library" && ++runaways > LIBRARY_RUNAWAYS) input.endFile();
       this.warn({ code: "unreadable", message: error.message }, error.span);
     }
     this.takeWords();

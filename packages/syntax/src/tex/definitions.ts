@@ -7,7 +7,11 @@ import { entries, ignoring, type Action } from "./primitive.js";
 import { countedParameters, parameterText, signature, type ReadParameters } from "./signatures.js";
 import { spelled, tokenAt, type TexToken, type Tokens } from "./token.js";
 
+/** The work, in tokens, that a definition counts as. Each is kept until the check ends. */
+const DEFINITION_COST = 10;
+
 export function store(tex: Expander, owner: TexToken, name: string, meaning?: Meaning, global = false): void {
+  tex.spend(DEFINITION_COST + (meaning && "body" in meaning ? meaning.body.length >> 2 : 0));
   if (!meaning || !hidesMeaning(tex, name, meaning, owner))
     tex.macros.set(name, meaning, global || tex.prefixes.global);
   tex.prefixes = {};

@@ -27,6 +27,8 @@ export class RunawayError extends ReadError {}
 const FREE_COPIES = 4;
 /** Commands that are reading their arguments, one inside the other. */
 const MOST_NESTED = 300;
+/** The work, in tokens, that an error counts as. */
+const ERROR_COST = 200;
 
 export class Expander {
   /** Set by `\global`, `\long` and `\protected`, for the next definition. */
@@ -137,9 +139,19 @@ export class Expander {
   }
 
   private runAway(fault: string): never {
-    this.input.abandon();
+    const { outermost, last } = this;
+    // It is a class's own fault if none of the document's text is lost by it.
+    const library = this.input.abandon() && last?.library === true;
+    const at = { ...outermost!, library };
     this.made = 0;
-    throw new RunawayError(`${this.outermost!.text} ${fault}; a macro may call itself`, this.outermost!);
+    throw new RunawayError(`${at.text} ${fault}; a macro may call itself`, at);
+  }
+
+  /** Counts an error that has been caught, so that a loop of errors ends like any other. */
+  recover(): void {
+    this.made += ERROR_COST;
+    this.prefixes = {};
+    this.charge(ERROR_COST);
   }
 
   /** Puts tokens back to be read next. */

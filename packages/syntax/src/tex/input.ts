@@ -173,15 +173,15 @@ export class Input {
     return () => void ([top.offset, top.pending] = [offset, pending]);
   }
 
-  /** Drops what macros have put back since the last token of the file. */
-  abandon(): void {
-    for (const lexer of this.lexers.slice(
-      Math.max(
-        0,
-        this.lexers.findLastIndex(({ span }) => span),
-      ),
-    ))
-      lexer.pending.length = 0;
+  /** Drops what macros have put back since the last token of the file. True if it was all a class's or a package's. */
+  abandon(): boolean {
+    let isLibrary = true;
+    const file = this.lexers.findLastIndex(({ span }) => span);
+    for (const { pending } of this.lexers.slice(Math.max(0, file))) {
+      isLibrary &&= pending.every(({ library }) => library);
+      pending.length = 0;
+    }
+    return isLibrary;
   }
 
   setSyntax(syntax: Syntax): void {

@@ -34,7 +34,12 @@ export function loadKnownPackage(name: string, macros: MacroTable): void {
     if (!yielding.includes(command) || !macros.defined(command)) macros.set(command, meaning, true);
 }
 
+/** Parts of every installation, which a submission may carry copies of. What matters in them is built in. */
+const installed =
+  /^(ams(math|opn|bsy|text|symb|fonts)|mathtools|bm|etoolbox|x?ifthen|xparse|environ|import|subfiles|listings|comment|verbatim|hyperref|cleveref|IEEEtrantools|empheq|breqn|unicode-math)$/;
+
 /** Whether a file is a known package, whose built-in meanings say more than its own low-level code. */
 export function isCopyOfKnownPackage(name: string, text: string): boolean {
+  if (installed.test(name)) return /\\ProvidesPackage|\\ProvidesExplPackage/.test(text) && text.includes("@");
   return Object.hasOwn(packages, name) && text.includes(packages[name]!.mark);
 }

@@ -49,11 +49,8 @@ const deletion: Action = (tex, owner) =>
 const expansions = entries("expansion", {
   expandafter: (tex) => {
     const [first, second] = [tex.take(), tex.take()];
-    try {
-      if (second && !tex.expand(second)) tex.insert([second]);
-    } finally {
-      if (first) tex.input.putBack([first]);
-    }
+    if (second && !tex.expand(second)) tex.insert([second]);
+    if (first) tex.insert([first]);
   },
   csname: (tex, owner) => {
     const name = readCommandName(tex, owner);

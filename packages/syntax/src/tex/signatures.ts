@@ -7,6 +7,7 @@ import { wordsOf, type TexToken, type Tokens } from "./token.js";
 export type ReadParameters = (tex: Expander, owner: TexToken) => Parameter[];
 
 const MOST_ARGUMENTS = 9;
+const LONGEST_PARAMETER_TEXT = 200;
 
 function tooMany(owner: TexToken): ReadError {
   return new ReadError(`a macro takes from 0 to ${MOST_ARGUMENTS} arguments`, owner);
@@ -106,8 +107,13 @@ export function parameterText(tex: Expander, owner: TexToken, long: boolean): Pi
   // The texts before the first #, and after each #n.
   const parts: string[][] = [[]];
   const endings: ("until-space" | "until-brace" | undefined)[] = [];
+  const taken: TexToken[] = [];
   for (let token = tex.take(); ; token = tex.take()) {
-    if (!token || token.text === "}") throw new ReadError(`the body of this ${owner.text} is missing`, owner);
+    if (token) taken.push(token);
+    if (!token || token.text === "}" || taken.length > LONGEST_PARAMETER_TEXT) {
+      tex.insert(taken);
+      throw new ReadError(`the body of this ${owner.text} is missing`, owner);
+    }
     if (token.spaced && parts.at(-1)!.length === 0) endings[parts.length - 1] = "until-space";
     if (token.text === "{") break;
     if (token.text !== "#") parts.at(-1)!.push(token.text);
@@ -119,5 +125,5 @@ export function parameterText(tex: Expander, owner: TexToken, long: boolean): Pi
     .map((delimiter, at): Parameter =>
       delimiter.length > 0 ? { kind: "until", delimiter, long } : { kind: endings[at + 1] ?? "required" },
     );
-  return { prefix: parts[0]!.slice(0, MOST_ARGUMENTS * 10), parameters };
+  return { prefix: parts[0]!, parameters };
 }

@@ -6,9 +6,6 @@ import { braceStep, DIRECTIVE, PARAGRAPH, spelled, tokenAt, type TexToken } from
 import { caught, expanderAt, type Display } from "../blocks.js";
 import type { Files } from "./files.js";
 
-/** The work, in tokens, that an error counts as. */
-export const ERROR_COST = 200;
-
 export type Formula = Pick<Display, "span" | "body" | "tokens" | "expand" | "inline" | "error">;
 
 export class FormulaReader {
@@ -70,7 +67,7 @@ export class FormulaReader {
       const error = caught(opener, () => {
         while (this.step());
       });
-      if (error) tex.charge(ERROR_COST);
+      if (error) tex.recover();
       [open, first] = [error !== undefined && error.span !== opener, first ?? error];
     }
     tex.inFormula = false;
@@ -103,6 +100,8 @@ export class FormulaReader {
     if (step > 0) this.tex.macros.openGroup();
     else if (step < 0 && this.braces > 0) this.tex.macros.closeGroup();
     this.braces += step;
+    // Each label is looked up among the tokens of its formula.
+    if (token.text === "\\label" || token.text === "\\tag") this.tex.charge(this.tokens.length >> 4);
     if (token.text.length > 40) this.tex.charge(token.text.length);
     if (this.tokens.length <= readLimits.tokens) for (const own of spelledOut(token)) this.tokens.push(own);
   }

@@ -74,6 +74,8 @@ export const readLimits = {
   /** Tokens that one macro call may make, and that all of them may. */
   expansion: 100_000,
   allExpansions: 4_000_000,
+  /** Tokens in one argument of a macro, which may be a whole chapter. */
+  argument: 1_000_000,
   /** Characters in one file, and in a document with all that it includes. */
   file: 5_000_000,
   document: 20_000_000,

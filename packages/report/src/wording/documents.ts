@@ -13,6 +13,8 @@ const wording: Wording<DocumentWarning> = {
   unclosed: ({ opener, closer }) => `${opener} is never closed by ${closer}, so the rest of the file is left out`,
   "unknown-environment": ({ name }) =>
     `the environment ${name} is unknown, and its mathematics is left out; define it with \\newenvironment`,
+  "unknown-display": ({ command }) =>
+    `the command ${command} is unknown, and the mathematics after it is left out; its style file may be missing`,
   unreadable: ({ message }) => message,
 };
 

@@ -8,8 +8,10 @@ import { ignoring } from "../tex/primitive.js";
 import { DIRECTIVE, PARAGRAPH, spelled, tokenAt, type TexToken, type Tokens } from "../tex/token.js";
 import { caught, closeWords, displayOf, expanderAt, type Block } from "./blocks.js";
 import type { OpenFile } from "./includes.js";
+import { Boxes } from "./latex/boxes.js";
 import { BEGIN_DOCUMENT, Files } from "./latex/files.js";
 import { FormulaReader } from "./latex/formula.js";
+import { StrayMathematics } from "./latex/stray.js";
 import { noticeFile, UnknownEnvironments } from "./latex/unknown.js";
 import { Verbatim } from "./latex/verbatim.js";
 import type { DocumentWarning } from "./warnings.js";
@@ -24,6 +26,7 @@ const unprinted = new Map(
     "typeout message wlog hypersetup lstset tikzset pgfplotsset index phantom hphantom vphantom": "m",
     "AtBeginEnvironment AtEndEnvironment BeforeBeginEnvironment AfterEndEnvironment lstdefinestyle": "mm",
     lstdefinelanguage: "om",
+    newcolumntype: "mom",
   }).flatMap(([names, signature]) => names.split(" ").map((name) => [`\\${name}`, ignoring(signature)])),
 );
 
@@ -41,7 +44,9 @@ class LatexReader {
   private readonly tex: Expander;
   private readonly files: Files;
   private readonly verbatim: Verbatim;
+  private readonly boxes: Boxes;
   private readonly unknown: UnknownEnvironments;
+  private readonly stray: StrayMathematics;
   /** A text without a class is all body. */
   private part: "start" | "preamble" | "body" = "start";
   /** The documents that have begun: an included file may be one of its own. */
@@ -59,6 +64,8 @@ class LatexReader {
     this.tex = new Expander(this.input, this.macros, (reason, at) => this.warn(reason, at));
     this.files = new Files(this.tex, source, openFile);
     this.verbatim = new Verbatim(this.tex);
+    this.boxes = new Boxes(this.tex, this.blocks);
+    this.stray = new StrayMathematics(this.tex);
     this.unknown = new UnknownEnvironments(this.tex);
   }
 
@@ -100,14 +107,20 @@ class LatexReader {
   private text(token: TexToken): void {
     const { text } = token;
     this.unknown.see(token);
+    if (this.part !== "preamble" && this.input.role !== "library" && !this.unknown.explains) this.stray.see(token);
     if (text === "{") this.macros.openGroup();
-    else if (text === "}") this.macros.closeGroup();
+    else if (text === "}") this.closeGroup();
     else if (text === DIRECTIVE) this.directive(token);
     else if (text[0] === "\\") this.command(token);
     else if (this.input.role === "library") return;
     else if (text === "$") this.dollar(token);
     else if (this.verbatim.isShortVerb(text)) this.verbatim.run(token);
     else this.words += (token.gap ? " " : "") + (text === "~" ? " " : text);
+  }
+
+  private closeGroup(): void {
+    this.macros.closeGroup();
+    this.boxes.close();
   }
 
   private command(token: TexToken): void {
@@ -123,7 +136,7 @@ class LatexReader {
     if (text === "\\AddToHook") return this.namedHook(token);
     if (this.verbatim.run(token)) return;
     // A class prints nothing while it is read.
-    if (this.input.role === "library") return;
+    if (this.input.role === "library" || this.boxes.run(token)) return;
     const mark = environmentMark(token);
     if (mark) this.environment(token, mark.name, mark.opens);
     else if (text === "\\[" || text === "\\(") this.formula(token, text === "\\[" ? "\\]" : "\\)");
@@ -200,13 +213,14 @@ class LatexReader {
     if (name === "document") return this.document(token, opens);
     if (!opens) {
       this.unknown.end(name);
-      return this.macros.closeGroup();
+      return this.closeGroup();
     }
     if (this.verbatim.environment(token, name)) return;
     if (isDisplayEnvironment(name) || name === "math") return this.formula(token, `\\end{${name}}`);
     // Each problem of a collection has symbols of its own.
     if (/^(prob(lem)?|question)$/.test(name)) this.blocks.push({ kind: "heading", level: 2, text: name, span: token });
     this.unknown.begin(token, name);
+    this.boxes.environment(token, name);
     this.macros.openGroup();
   }
 

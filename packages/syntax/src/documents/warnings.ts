@@ -8,5 +8,6 @@ export type DocumentWarning =
   | { readonly code: "undecided-condition"; readonly command: string }
   | { readonly code: "unclosed"; readonly opener: string; readonly closer: string }
   | { readonly code: "unknown-environment"; readonly name: string }
+  | { readonly code: "unknown-display"; readonly command: string }
   /** A `ReadError` outside any display. */
   | { readonly code: "unreadable"; readonly message: string };

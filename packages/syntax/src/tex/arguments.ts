@@ -1,5 +1,5 @@
 // Reads the arguments of a macro, by the kinds of its parameters.
-import { ReadError } from "../source.js";
+import { ReadError, readLimits } from "../source.js";
 import type { Expander } from "./expander.js";
 import type { Parameter } from "./macros.js";
 import {
@@ -20,11 +20,12 @@ import {
 export const CURRENT_ENVIRONMENT = "\\@currenvir";
 
 /** The tokens before the first one outside all braces that `ends` picks. */
-function before(tex: Expander, ends: (token: TexToken, count: number) => boolean): TexToken[] {
+export function before(tex: Expander, ends: (token: TexToken, count: number) => boolean): TexToken[] {
   const tokens: TexToken[] = [];
   for (let [depth, token] = [0, tex.input.peek()]; token; token = tex.input.peek()) {
     if (depth === 0 && (token.text === "}" || token.text === PARAGRAPH || ends(token, tokens.length))) break;
     depth += braceStep(token);
+    tex.charge(4);
     tokens.push(tex.takeAny()!);
   }
   return tokens;
@@ -35,7 +36,7 @@ export function environmentBody(tex: Expander, name: string): { body: TexToken[]
   const body: TexToken[] = [];
   tex.charge(tex.input.waiting >> 4);
   const comeBack = tex.input.mark();
-  for (let [depth, token] = [0, tex.takeAny()]; token; token = tex.takeAny()) {
+  for (let [depth, token] = [0, tex.takeAny()]; token && body.length <= readLimits.argument; token = tex.takeAny()) {
     const isMark = (token.text === "\\begin" || token.text === "\\end") && tex.input.peek()?.text === "{";
     const written = isMark ? tex.argument(token) : undefined;
     const tokens = written ? spelled(token, [token], "{", written, "}") : [token];

@@ -1,9 +1,10 @@
-// The tests that take their branches as arguments: those of LaTeX, xparse, ifthen, etoolbox and xstring.
+// The tests that take their branches as arguments: those of LaTeX, xparse, expl3, ifthen, etoolbox and xstring.
 import { meaningText, reportUndecided, switchValue, type Test } from "./conditionals.js";
 import type { Expander } from "./expander.js";
 import { isDefined, isFree } from "./names.js";
 import { compare, isOdd, numberIn, readComparison, readLength, readNumber } from "./numbers.js";
 import { entries, type Action } from "./primitive.js";
+import { groupsOf } from "./signatures.js";
 import { NO_VALUE, spelled, tokenAt, TRUE, wordsOf, type TexToken, type Tokens } from "./token.js";
 
 function choice(test: Test, branches = "TF"): Action {
@@ -51,6 +52,7 @@ function bodyOf(tex: Expander, name: string): string | undefined {
 
 const isBlank: Test = (tex, owner) => tex.argument(owner).length === 0;
 const isEqual: Test = (tex, owner) => expanded(tex, owner) === expanded(tex, owner);
+const isSameText: Test = (tex, owner) => unexpanded(tex, owner) === unexpanded(tex, owner);
 const isSet: Test = (tex, owner) => switchValue(tex, tex.name(owner), owner);
 /** A toggle is a switch whose name no command can have. */
 const isToggled: Test = (tex, owner) => switchValue(tex, `toggle:${tex.name(owner)}`, owner);
@@ -58,6 +60,24 @@ const isToggled: Test = (tex, owner) => switchValue(tex, `toggle:${tex.name(owne
 function isLoaded(extension: string): Test {
   return (tex, owner) => isDefined(tex, `\\ver@${tex.name(owner)}${extension}`);
 }
+
+function hasOptions(extension: string): Test {
+  return (tex, owner) => {
+    const given = bodyOf(tex, `\\opt@${tex.name(owner)}${extension}`)?.split(",");
+    const sought = tex.name(owner).replaceAll(" ", "").split(",");
+    tex.spend(sought.length * (given?.length ?? 0));
+    return sought.every((option) => given?.includes(option));
+  };
+}
+
+/** `\IfEqCase{a}{{a}{…}{b}{…}}[otherwise]`. */
+const byCase: Action = (tex, owner) => {
+  tex.accept("*");
+  const [value, cases] = [expanded(tex, owner), groupsOf(tex, tex.argument(owner), owner)];
+  const otherwise = tex.optional(owner) ?? [];
+  const at = cases.findIndex((own, place) => place % 2 === 0 && textOf(tex.expanded(own)) === value);
+  tex.insert(at < 0 ? otherwise : (cases[at + 1] ?? []));
+};
 
 interface Grammar {
   readonly words: Readonly<Record<"not" | "and" | "or" | "open" | "close", string>>;
@@ -195,9 +215,22 @@ export const choices = [
     }),
     "ifblank ifstrempty @ifmtarg @ifempty": choice(isBlank),
     notblank: choice(not(isBlank)),
-    ifstrequal: choice((tex, owner) => unexpanded(tex, owner) === unexpanded(tex, owner)),
+    ifstrequal: choice(isSameText),
     "IfEq IfStrEq": choice(isEqual),
     IfSubStr: choice((tex, owner) => expanded(tex, owner).includes(expanded(tex, owner))),
+    IfBeginWith: choice((tex, owner) => expanded(tex, owner).startsWith(expanded(tex, owner))),
+    IfEndWith: choice((tex, owner) => expanded(tex, owner).endsWith(expanded(tex, owner))),
+    "IfEqCase IfStrEqCase": byCase,
+    "@ifpackagewith IfPackageLoadedWithOptionsTF": choice(hasOptions(".sty")),
+    "@ifclasswith IfClassLoadedWithOptionsTF": choice(hasOptions(".cls")),
+    ...withEachEnding("tl_if_empty:n", isBlank),
+    ...withEachEnding("tl_if_blank:n", isBlank),
+    ...withEachEnding("tl_if_novalue:n", (tex, owner) => first(tex, owner) === NO_VALUE),
+    ...withEachEnding("str_if_eq:nn", isSameText),
+    ...withEachEnding("tl_if_eq:nn", isSameText),
+    ...withEachEnding("cs_if_exist:N", (tex, owner) => !isFree(tex, first(tex, owner))),
+    ...withEachEnding("cs_if_exist:c", (tex, owner) => !isFree(tex, named(tex, owner))),
+    ...withEachEnding("int_compare:nNn", (tex, owner) => compare(number(tex, owner), unexpanded(tex, owner), number(tex, owner))),
     ifnumcomp: comparison(),
     ifnumequal: comparison("="),
     ifnumgreater: comparison(">"),
@@ -219,6 +252,10 @@ export const choices = [
       const [[wanted], yes, no] = [tex.argument(owner), tex.argument(owner), tex.argument(owner)];
       const [one, other] = [wanted, tex.input.peek()].map((token) => token && (tex.builtInName(token) || token.text));
       tex.insert(one === other ? yes : no);
+    },
+    "in@": (tex, owner) => {
+      const [part, whole] = [unexpanded(tex, owner), unexpanded(tex, owner)];
+      tex.macros.set("\\ifin@", { alias: `\\if${whole.includes(part)}` });
     },
     "newbool providebool newboolean provideboolean": providing(""),
     "setbool setboolean": setting(""),

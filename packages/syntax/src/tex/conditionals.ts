@@ -150,13 +150,15 @@ function sameBy(key: (character: string) => string): Test {
   };
 }
 
+const LONGEST_NAME = 1000;
+
 /** The name between `\csname` and `\endcsname`. */
 export function readCommandName(tex: Expander, owner: TexToken): string {
   const tokens: TexToken[] = [];
   for (let token = tex.takeExpanded(); token && token.text !== PARAGRAPH; token = tex.takeExpanded()) {
     if (token.text === "\\endcsname") return `\\${wordsOf(tokens)}${token.spaced ? " " : ""}`;
     if (isCommand(token)) tex.spend(token.text.length);
-    tokens.push(token);
+    if (tokens.push(token) > LONGEST_NAME) break;
   }
   tex.charge(tokens.length);
   tex.input.putBack(tokens);

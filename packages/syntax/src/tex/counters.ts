@@ -3,7 +3,8 @@ import { definedName, store } from "./definitions.js";
 import type { Expander } from "./expander.js";
 import { acceptOneOf, numberIn, readNumber } from "./numbers.js";
 import { entries, type Action } from "./primitive.js";
-import { spelled, tokenAt, type TexToken } from "./token.js";
+import { storedTokens } from "./registers.js";
+import { placed, spelled, tokenAt, type TexToken } from "./token.js";
 
 type Change = (old: number, operand: number) => number;
 
@@ -13,6 +14,8 @@ function change(tex: Expander, owner: TexToken, name: string, by: Change, operan
   if (old && "count" in old) store(tex, owner, name, { count: Math.abs(count) < 2 ** 31 ? count : undefined }, global);
   else tex.prefixes = {};
 }
+
+const SPACE = 32;
 
 const assign: Change = (_, operand) => operand;
 const add: Change = (old, operand) => old + operand;
@@ -83,6 +86,14 @@ export const counters = [
       acceptOneOf(tex, "=");
       change(tex, owner, owner.text, assign, readNumber(tex));
     },
+    chardef: (tex, owner) => {
+      const name = definedName(tex, owner);
+      acceptOneOf(tex, "=");
+      const value = readNumber(tex);
+      // A code below that of the space is no character in print, and serves as a constant.
+      if (value !== undefined && value < SPACE)
+        store(tex, owner, name, { parameters: [], body: spelled(owner, `\\numexpr${value}\\relax`) });
+    },
     advance: arithmetic(add),
     multiply: arithmetic((old, operand) => old * operand),
     divide: arithmetic((old, operand) => old / operand),
@@ -92,9 +103,14 @@ export const counters = [
     "stepcounter refstepcounter": counter(add, 1),
   }),
   ...entries("expansion", {
-    "number the": printing(String, readNumber),
+    number: printing(String, readNumber),
+    the: (tex, owner) => {
+      const stored = storedTokens(tex);
+      if (stored) tex.insert(stored.map((token) => placed(token, tex.spanFrom(owner))));
+      else printing(String, readNumber)(tex, owner);
+    },
     romannumeral: printing(roman, readNumber),
-    "@arabic inteval": printing(String, inArgument),
+    "@arabic inteval int_eval:n": printing(String, inArgument),
     "@roman": printing(roman, inArgument),
     "@Roman": printing((value) => roman(value).toUpperCase(), inArgument),
     "@alph": printing(letter, inArgument),

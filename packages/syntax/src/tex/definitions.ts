@@ -4,8 +4,8 @@ import type { Expander } from "./expander.js";
 import type { Meaning, Parameter } from "./macros.js";
 import { hasBuiltInMeaning, hidesMeaning, isFree } from "./names.js";
 import { entries, ignoring, type Action } from "./primitive.js";
-import { countedParameters, parameterText, signature, type ReadParameters } from "./signatures.js";
-import { spelled, tokenAt, type TexToken, type Tokens } from "./token.js";
+import { countedParameters, numberedOptions, parameterText, signature, twoOptions, type ReadParameters } from "./signatures.js";
+import { spelled, tokenAt, wordsOf, type TexToken, type Tokens } from "./token.js";
 
 /** The work, in tokens, that a definition counts as. Each is kept until the check ends. */
 const DEFINITION_COST = 10;
@@ -95,6 +95,17 @@ const mathOperator: Action = (tex, owner) => {
   store(tex, owner, name, { parameters: [], body, robust: true });
 };
 
+/** A font of the author's own is read as the standard one that it looks like. Any other stays unknown. */
+const mathAlphabet: Action = (tex, owner) => {
+  const name = definedName(tex, owner);
+  const [, family, series, shape] = [0, 1, 2, 3].map(() => tex.name(owner));
+  if (hasBuiltInMeaning(tex, name)) return;
+  if (/pzc|rsfs|cal|cmsy|eus/i.test(family!)) store(tex, owner, name, { alias: "\\mathcal" });
+  else if (/bb|dsrom|^msb/i.test(family!)) store(tex, owner, name, { alias: "\\mathbb" });
+  else if (series!.startsWith("b") && /^(n|it)$/.test(shape!) && !/ss|phv/.test(family!))
+    store(tex, owner, name, { alias: "\\mathbf" });
+};
+
 /** The forms of mathtools: plain, X with a body of its own, and XPP with code before and after too. */
 function pairedDelimiter(form: "" | "X" | "XPP"): Action {
   return (tex, owner) => {
@@ -138,6 +149,23 @@ const patch: Action = (tex, owner) => {
   tex.insert(at >= 0 ? success : failure);
 };
 
+/** `\WithSuffix\newcommand\f*{…}` adds a form to a command, and keeps the one that it has. */
+const withSuffix: Action = (tex, owner) => {
+  const [definer, name, suffix] = [tex.argument(owner), definedName(tex, owner), tex.argument(owner)];
+  const [plain, suffixed] = ["without", "with"].map((form) => [tokenAt(owner, `${name} ${form} ${wordsOf(suffix)}`)]);
+  copy(tex, owner, plain![0]!.text, tokenAt(owner, name));
+  const body = spelled(owner, "\\@ifnextchar", suffix, "{\\@firstoftwo", suffixed!, "}", plain!);
+  store(tex, owner, name, { parameters: [], body, robust: true });
+  tex.insert([...definer, ...suffixed!]);
+};
+
+/** In expl3, `\f:nn` has one argument for each letter after the colon. */
+const countedByName: Action = (tex, owner) => {
+  const name = definedName(tex, owner);
+  const parameters = [...(/:(\w{0,9})$/.exec(name)?.[1] ?? "")].map((): Parameter => ({ kind: "required" }));
+  store(tex, owner, name, { parameters, body: tex.argument(owner) });
+};
+
 function prefix(name: keyof Expander["prefixes"]): Action {
   return (tex) => void (tex.prefixes[name] = true);
 }
@@ -149,6 +177,11 @@ export const definers = entries("command", {
   "NewDocumentCommand RenewDocumentCommand DeclareDocumentCommand": command(signature, { robust: true }),
   "NewExpandableDocumentCommand RenewExpandableDocumentCommand DeclareExpandableDocumentCommand": command(signature),
   "ProvideDocumentCommand ProvideExpandableDocumentCommand": command(signature, { onlyIfNew: true, robust: true }),
+  "newcommandx renewcommandx DeclareRobustCommandx": command(numberedOptions, { robust: true }),
+  "newcommandtwoopt renewcommandtwoopt": command(twoOptions),
+  "newenvironmentx renewenvironmentx": environment(numberedOptions),
+  WithSuffix: withSuffix,
+  "cs_new:Nn cs_set:Nn cs_new_protected:Nn cs_set_protected:Nn": countedByName,
   "newenvironment renewenvironment": environment(countedParameters),
   provideenvironment: environment(countedParameters, true),
   "NewDocumentEnvironment RenewDocumentEnvironment DeclareDocumentEnvironment": environment(signature),
@@ -171,6 +204,7 @@ export const definers = entries("command", {
   "NewCommandCopy RenewCommandCopy DeclareCommandCopy LetLtxMacro": (tex, owner) =>
     copy(tex, owner, definedName(tex, owner), tex.argument(owner)[0]),
   DeclareMathOperator: mathOperator,
+  DeclareMathAlphabet: mathAlphabet,
   DeclarePairedDelimiter: pairedDelimiter(""),
   DeclarePairedDelimiterX: pairedDelimiter("X"),
   DeclarePairedDelimiterXPP: pairedDelimiter("XPP"),

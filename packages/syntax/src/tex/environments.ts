@@ -24,6 +24,9 @@ const inner = table({
   IEEEeqnarraybox: "oom",
 });
 
+/** A column of a table may open a formula, as `>{$}c<{$}` does. */
+const tables = table({ "tabular longtable supertabular": "om", "tabular* tabularx tabulary": "mom" });
+
 /** Other names for an environment that the formula reader knows. */
 const synonyms = table({ IEEEeqnarraybox: "aligned", rgathered: "gathered", "rcases drcases": "cases" });
 
@@ -48,8 +51,11 @@ function skipOptions(tex: Expander, name: string, owner: TexToken): void {
   const stem = unstarred(name);
   // Inside a formula, the formula reader takes the count of columns itself.
   if (stem === "alignat" && tex.inFormula) return;
+  // A widespread patch gives every matrix an option for its columns or its spacing.
+  const patch = stem.endsWith("matrix") ? tex.macros.defined("\\env@matrix") : undefined;
+  if (patch && "body" in patch && patch.parameters[0]?.kind === "optional") return void tex.optional(owner);
   // The starred matrices of mathtools take the alignment of their columns.
-  const signature = name.endsWith("matrix*") ? "p" : (displays.get(stem) ?? inner.get(stem) ?? "");
+  const signature = name.endsWith("matrix*") ? "p" : (displays.get(stem) ?? inner.get(stem) ?? tables.get(name) ?? "");
   for (const letter of signature) {
     if (letter !== "p") ignoring(letter)(tex, owner);
     else if (/^\s*\[\s*([tbclr]|[\d.]+\s*[a-z]{2}|[\d.]*\\[a-z]*width)?\s*\]/.test(tex.input.ahead(24)))

@@ -8,6 +8,7 @@ import type { Input } from "./input.js";
 import type { Macro, MacroTable, Meaning } from "./macros.js";
 import type { Primitive } from "./primitive.js";
 import { primitives } from "./primitives.js";
+import { storedTokens } from "./registers.js";
 import {
   braceStep,
   DIRECTIVE,
@@ -254,10 +255,15 @@ export class Expander {
       if (!ends && braces === 0 && token.text === open) nested++;
       braces += braceStep(token);
       if (braces < 0 || (token.text === PARAGRAPH && final !== "}" && braces === 0 && !long)) break;
+      if (tokens.length > readLimits.argument) break;
     }
     comeBack();
     this.charge(tokens.length);
-    throw new ReadError(`the argument of ${owner.text} is never closed by ${delimiter.join("")}`, owner);
+    const fault =
+      tokens.length > readLimits.argument
+        ? `passes the limit of ${readLimits.argument} tokens`
+        : `is never closed by ${delimiter.join("")}`;
+    throw new ReadError(`the argument of ${owner.text} ${fault}`, owner);
   }
 
   /** One token, or a group without its braces. */
@@ -280,7 +286,9 @@ export class Expander {
       const result: TexToken[] = [];
       for (let token = this.take(); token; token = this.take()) {
         const name = this.builtInName(token);
-        if (name === "\\noexpand" || token.text === "\\protect") result.push(this.take() ?? token);
+        const stored = name === "\\the" ? storedTokens(this) : undefined;
+        if (stored) for (const own of stored) result.push(own);
+        else if (name === "\\noexpand" || token.text === "\\protect") result.push(this.take() ?? token);
         else if (name === "\\unexpanded") for (const own of this.balancedText(token)) result.push(own);
         else if (keeps(token) || !this.expand(token)) result.push(token);
       }

@@ -1,9 +1,11 @@
 // Commands of a formula whose options only concern its layout, and would otherwise be read as factors.
+import { ReadError } from "../source.js";
 import { isSymbolCommand } from "../vocabulary.js";
+import { before } from "./arguments.js";
 import type { Expander } from "./expander.js";
 import { readLength } from "./numbers.js";
 import { entries, ignoring, type Action } from "./primitive.js";
-import { renamed } from "./token.js";
+import { renamed, spelled } from "./token.js";
 
 const unit = "(?:true\\s*)?(?:pt|pc|in|bp|cm|mm|dd|cc|sp|em|ex|mu|px)";
 const writtenLength = new RegExp(String.raw`^\[[-+\s]*[\d.,]+\s*${unit}(\s*(plus|minus)[^\]]*)?\s*\]`);
@@ -38,10 +40,33 @@ const withSizeOption: Action = (tex, owner) => {
   if (/^\s*\[\s*[\d.]+\s*\]/.test(tex.input.ahead(12))) tex.optional(owner);
 };
 
+/** `\eqno` takes the rest of its display. */
+const plainNumber: Action = (tex, owner) => {
+  const number = before(tex, ({ text }) => /^(\$|\\\]|\\end)$/.test(text) || tex.macros.defined(text) !== undefined);
+  tex.insert(spelled(tex.whole(owner), "\\tag*{", number, "}"));
+};
+
+/** A box is set as text, so a formula inside it has dollars of its own. They must not close the one around it. */
+const boxContents: Action = (tex, owner) => {
+  const contents = tex.argument(owner);
+  tex.insert(tex.inFormula ? contents.filter(({ text }) => text !== "$") : contents);
+};
+
+/** `\aftergroup\egroup\right)` closes a group after the delimiter. No other use is followed. */
+const afterGroup: Action = (tex, owner) => {
+  const [token, next] = [tex.argument(owner), tex.input.peek()];
+  if (next && tex.builtInName(next) === "\\right") tex.insert([tex.take()!, ...tex.argument(owner), ...token]);
+  else if (tex.inFormula) throw new ReadError(`${owner.text} is not followed here`, owner);
+};
+
 export const layout = entries("command", {
   "\\ tabularnewline": rowEnd,
+  cr: (tex, owner) => tex.insert([renamed(owner, ROW_END)]),
   "displaybreak allowdisplaybreaks pagebreak nopagebreak linebreak nolinebreak MoveEqLeft": withSizeOption,
   "setlength addtolength settowidth settoheight settodepth": ignoring("mm"),
   "newlength raisetag": ignoring("m"),
   "@setlength": lengthAssignment,
+  "eqno leqno": plainNumber,
+  "@boxcontents": boxContents,
+  aftergroup: afterGroup,
 });

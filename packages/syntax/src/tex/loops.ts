@@ -4,6 +4,8 @@ import { entries, type Action } from "./primitive.js";
 import { groupsOf } from "./signatures.js";
 import { renamed, spelled, splitAt, wordsOf, type TexToken, type Tokens } from "./token.js";
 
+type Split = (tex: Expander, list: Tokens, owner: TexToken) => Tokens[];
+
 function itemsOf(list: Tokens): Tokens[] {
   return splitAt(list, ",").filter((item) => item.length > 0);
 }
@@ -19,12 +21,20 @@ function repeat(tex: Expander, items: readonly Tokens[], turn: (item: Tokens) =>
 }
 
 /** `\@for\x:=a,b\do{…}`. */
-function kernelLoop(split: (tex: Expander, list: Tokens, owner: TexToken) => Tokens[]): Action {
+function kernelLoop(split: Split): Action {
   return (tex, owner) => {
     const variable = tex.argument(owner);
     if (!tex.accept(":=") && tex.accept(":")) tex.accept("=");
     const [items, body] = [split(tex, tex.until(["\\do"], owner), owner), tex.argument(owner)];
     repeat(tex, items, (item) => spelled(owner, "\\def", variable, "{", item, "}", body));
+  };
+}
+
+/** In expl3 the body has #1 for the item. */
+function inlineLoop(split: Split): Action {
+  return (tex, owner) => {
+    const [items, body] = [split(tex, tex.argument(owner), owner), tex.argument(owner)];
+    repeat(tex, items, (item) => tex.substitute(body, [item], tex.spanFrom(owner)));
   };
 }
 
@@ -73,5 +83,12 @@ export const loops = entries("command", {
     const [items, handler] = [groupsOf(tex, tex.argument(owner), owner), tex.argument(owner)];
     repeat(tex, items, (item) => spelled(owner, handler, "{", item, "}"));
   },
+  forlistloop: (tex, owner) => {
+    const handler = tex.argument(owner);
+    const items = groupsOf(tex, listIn(tex, tex.argument(owner)), owner);
+    repeat(tex, items, (item) => spelled(owner, handler, "{", item, "}"));
+  },
+  "clist_map_inline:nn": inlineLoop((_, list) => itemsOf(list)),
+  "tl_map_inline:nn": inlineLoop(groupsOf),
   foreach: forEach,
 });

@@ -1,6 +1,5 @@
 // The commands of the package physics that write the entries of a matrix.
 import type { Expander } from "./expander.js";
-import { ROW_END } from "./layout.js";
 import { numberIn } from "./numbers.js";
 import { entries, type Action } from "./primitive.js";
 import { spelled, splitAt, type TexToken, type Tokens } from "./token.js";
@@ -12,12 +11,7 @@ function write(tex: Expander, owner: TexToken, rows: number, columns: number, en
   const whole = tex.whole(owner);
   for (let row = rows - 1; row >= 0; row--)
     for (let column = columns - 1; column >= 0; column--)
-      tex.insert(spelled(whole, column > 0 ? "&" : row > 0 ? "\\cr" : "", entry(row, column)).map(asRowEnd));
-}
-
-/** The end of a row that does not look for an option in the next entry. */
-function asRowEnd(token: TexToken): TexToken {
-  return token.text === "\\cr" ? { ...token, text: ROW_END } : token;
+      tex.insert(spelled(whole, column > 0 ? "&" : row > 0 ? "\\cr" : "", entry(row, column)));
 }
 
 function size(tex: Expander, tokens: Tokens): number {

@@ -51,7 +51,7 @@ export function hasBuiltInMeaning(tex: Expander, name: string): boolean {
 export function hidesMeaning(tex: Expander, name: string, meaning: Meaning, owner: TexToken): boolean {
   if (tex.isBuiltIn) return false;
   // The marks of latexdiff are defined as colours, and mean that text is added or gone.
-  if (/^\\(begin|end|DIF(add|del)(begin|end)?(FL)?)$/.test(name)) return true;
+  if (/^\\(begin|end|left|right|DIF(add|del)(begin|end)?(FL)?)$/.test(name)) return true;
   if (owner.library && (structure.has(name) || tex.primitiveNamed(name)) && tex.input.role === "library") return true;
   if (!("body" in meaning)) return "alias" in meaning && meaning.alias.includes("@") && hasBuiltInMeaning(tex, name);
   const draws = meaning.body.some(({ text }) => lowLevel.has(text));

@@ -9,7 +9,7 @@ function checked(value: number): number | undefined {
 }
 
 /** Expands until the next token is no macro, and leaves it unread. Inside a number, a space stops the search. */
-function peekExpanded(tex: Expander, insideNumber = false): TexToken | undefined {
+export function peekExpanded(tex: Expander, insideNumber = false): TexToken | undefined {
   for (let token = tex.input.peek(); token; token = tex.input.peek()) {
     if (insideNumber && token.spaced) return undefined;
     if (!isCommand(token) || /^\\(else|fi|or)$/.test(tex.builtInName(token))) return token;

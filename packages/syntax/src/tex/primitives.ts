@@ -3,6 +3,7 @@ import { choices } from "./choices.js";
 import { conditionals, meaningText, readCommandName } from "./conditionals.js";
 import { counters } from "./counters.js";
 import { definers, expandedBody } from "./definitions.js";
+import { derivatives } from "./derivatives.js";
 import { environments } from "./environments.js";
 import type { Expander } from "./expander.js";
 import type { Syntax } from "./input.js";
@@ -11,6 +12,7 @@ import { loops } from "./loops.js";
 import { matrices } from "./matrices.js";
 import { acceptOneOf, readNumber } from "./numbers.js";
 import { entries, ignoring, type Action, type Primitive } from "./primitive.js";
+import { registers } from "./registers.js";
 import { quantities } from "./siunitx.js";
 import { renamed, spelled, tokenAt, type TexToken, type Tokens } from "./token.js";
 
@@ -93,6 +95,8 @@ export const primitives: ReadonlyMap<string, Primitive> = new Map([
   ...conditionals,
   ...choices,
   ...counters,
+  ...registers,
+  ...derivatives,
   ...loops,
   ...environments,
   ...layout,

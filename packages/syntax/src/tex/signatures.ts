@@ -2,7 +2,7 @@
 import { ReadError } from "../source.js";
 import type { Expander } from "./expander.js";
 import type { Macro, Parameter } from "./macros.js";
-import { wordsOf, type TexToken, type Tokens } from "./token.js";
+import { splitAt, wordsOf, type TexToken, type Tokens } from "./token.js";
 
 export type ReadParameters = (tex: Expander, owner: TexToken) => Parameter[];
 
@@ -13,14 +13,36 @@ function tooMany(owner: TexToken): ReadError {
   return new ReadError(`a macro takes from 0 to ${MOST_ARGUMENTS} arguments`, owner);
 }
 
+function bracketed(fallback: Tokens): Parameter {
+  return { kind: "optional", open: "[", close: "]", fallback };
+}
+
 /** `[2][default]`. */
 export const countedParameters: ReadParameters = (tex, owner) => {
   const count = Number(tex.words(tex.optional(owner) ?? []));
   if (!(count >= 0 && count <= MOST_ARGUMENTS)) throw tooMany(owner);
   const fallback = count > 0 ? tex.optional(owner) : undefined;
   return Array.from({ length: count }, (_, at) =>
-    at === 0 && fallback ? { kind: "optional", open: "[", close: "]", fallback } : { kind: "required" },
+    at === 0 && fallback ? bracketed(fallback) : { kind: "required" },
   );
+};
+
+/** `[2][a][b]` of the package twoopt. */
+export const twoOptions: ReadParameters = (tex, owner) => {
+  const parameters = countedParameters(tex, owner);
+  const fallback = tex.optional(owner);
+  return parameters.map((own, at) => (at === 1 && fallback ? bracketed(fallback) : own));
+};
+
+/** `[3][1=a,3=b]` of the package xargs. */
+export const numberedOptions: ReadParameters = (tex, owner) => {
+  const [first, ...others] = countedParameters(tex, owner);
+  if (first?.kind !== "optional") return first ? [first, ...others] : [];
+  const items = splitAt(first.fallback ?? [], ",").map((item) => splitAt(item, "="));
+  return [first, ...others].map((_, at) => {
+    const item = items.find(([key]) => wordsOf(key!) === `${at + 1}`);
+    return item ? bracketed(item[1] ?? []) : { kind: "required" };
+  });
 };
 
 export function groupsOf(tex: Expander, tokens: Tokens, owner: TexToken): Tokens[] {

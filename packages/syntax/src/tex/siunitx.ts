@@ -143,6 +143,7 @@ const TO = "\\text{to}";
 
 export const quantities = entries("command", {
   "siunitx@num": printing(readNumber),
+  "siunitx@complex": printing((tex, owner) => `(${readNumber(tex, owner).replace("j", "i")})`),
   "siunitx@qty": printing((tex, owner) => {
     const number = readNumber(tex, owner);
     tex.optional(owner);

@@ -21,7 +21,14 @@ const counterStyles = ["arabic", "roman", "Roman", "alph", "Alph"].map((style) =
   String.raw`\def\STYLE#1{\@STYLE{\value{#1}}}`.replaceAll("STYLE", style),
 );
 
-/** The tools of LaTeX and etoolbox for writing macros. They are defined in every document. */
+const expl3Definers = ["new", "set", "gset"].flatMap((scope) =>
+  ["", "_protected", "_nopar", "_protected_nopar"].map((kind) => {
+    const [name, definer] = [`\\cs_${scope}${kind}`, scope === "set" ? "\\def" : "\\gdef"];
+    return String.raw`\def${name}:Npn{${definer}} \def${name}:cpn#1{\expandafter${definer}\csname#1\endcsname}`;
+  }),
+);
+
+/** The tools of LaTeX, etoolbox and expl3 for writing macros. They are defined in every document. */
 export const kernel = String.raw`
   \let\bgroup={ \let\egroup=}
   \def\empty{} \def\@empty{} \def\@nnil{\@nil}
@@ -41,10 +48,26 @@ export const kernel = String.raw`
   \def\csletcs#1{\expandafter\letcs\csname#1\endcsname}
   \def\undef#1{\let#1\undefined} \def\csundef#1{\cslet{#1}\undefined}
   \def\apptocmd#1#2#3#4{\appto#1{#2}} \def\pretocmd#1#2#3#4{\preto#1{#2}}
+  \def\csappto#1{\expandafter\appto\csname#1\endcsname} \def\csgappto#1{\expandafter\gappto\csname#1\endcsname}
+  \def\cspreto#1{\expandafter\preto\csname#1\endcsname} \def\robustify#1{} \def\MakeRobust#1{}
+  \def\numdef#1#2{\edef#1{\the\numexpr#2\relax}} \def\numgdef#1#2{\xdef#1{\the\numexpr#2\relax}}
+  \def\csnumdef#1{\expandafter\numdef\csname#1\endcsname} \def\csnumgdef#1{\expandafter\numgdef\csname#1\endcsname}
+  \def\listadd#1#2{\appto#1{{#2}}} \def\listgadd#1#2{\gappto#1{{#2}}} \def\dolistloop{\forlistloop\do}
+  \def\listeadd#1#2{\eappto#1{{#2}}} \def\listxadd#1#2{\xappto#1{{#2}}}
+  \def\@whilenum#1\do#2{\ifnum#1\relax\expandafter\@firstofone\else\expandafter\@gobble\fi{#2\@whilenum#1\do{#2}}}
+  \newcommand\forloop[5][1]{\setcounter{#2}{#3}\whiledo{#4}{#5\addtocounter{#2}{#1}}}
+  \def\@ifdefinable#1#2{#2} \def\@ifpackagelater#1#2{\@ifpackageloaded{#1}} \def\IfFormatAtLeastTF#1{\@firstoftwo}
+  \newtoks\toks@ \newtoks\@temptokena \let\@xp\expandafter \let\@nx\noexpand
+  \def\start@align#1#2#3{\align} \def\start@gather#1{\gather} \def\start@multline#1{\multline}
   \def\UseName#1{\csname#1\endcsname}
   \def\ExpandArgs#1#2#3{\expandafter#2\csname#3\endcsname}
   \def\DIFadd#1{#1} \def\DIFaddFL#1{#1} \def\DIFdel#1{} \def\DIFdelFL#1{}
   \def\DIFaddbegin{} \def\DIFaddend{} \def\DIFdelend{} \def\DIFaddbeginFL{} \def\DIFaddendFL{} \def\DIFdelendFL{}
+  \ExplSyntaxOn
+  ${expl3Definers.join(" ")}
+  \let\cs_new_eq:NN\let \let\cs_set_eq:NN\let \let\exp_not:N\noexpand \let\exp_not:n\unexpanded
+  \let\group_begin:\begingroup \let\group_end:\endgroup \let\exp_after:wN\expandafter \def\file_input:n{\input}
+  \def\use:c#1{\csname#1\endcsname} \def\exp_args:Nc#1#2{\expandafter#1\csname#2\endcsname}
 `;
 
 /** The commands of physics that mean the same in other packages, or nothing. */
@@ -100,6 +123,15 @@ const powerOptions = `sin cos tan csc sec cot arcsin arccos arctan sinh cosh tan
   .split(" ")
   .map((name) => String.raw`${name} : o : \@builtin${"\\"}${name}\IfValueT{#1}{\@ifnextchar({^{#1}}{[#1]}}`);
 
+/** physics keeps each function of LaTeX under a longer name. */
+const longNames = `sine:sin cosine:cos tangent:tan cosecant:csc secant:sec cotangent:cot arcsine:arcsin asine:arcsin
+  arccosine:arccos acosine:arccos arctangent:arctan atangent:arctan hypsine:sinh hypcosine:cosh hyptangent:tanh
+  hypcosecant:csch hypsecant:sech hypcotangent:coth exponential:exp logarithm:log naturallogarithm:ln determinant:det
+  Probability:Pr`
+  .split(/\s+/)
+  .map((pair) => pair.replace(":", " :  : \\@builtin\\"))
+  .join("\n");
+
 /** After both its arguments, a derivative of physics takes a round bracket too, and does not print it. */
 const physics = definitions(String.raw`
   braket : s m g : \langle#2|\IfNoValueTF{#3}{#2}{#3}\rangle
@@ -120,6 +152,14 @@ const physics = definitions(String.raw`
   dv derivative : s o m g : \IfValueTF{#4}{\@unprinted}{\@firstofone}{\@slope{\mathrm{d}}{#2}{#3}{#4}}
   pdv pderivative partialderivative : s o m g g : \IfValueTF{#4}{\@unprinted}{\@firstofone}{\@partialslope{#2}{#3}{#4}{#5}}
   @unprinted : m d() : #1
+  ${longNames}
+  real :  : \@builtin\Re
+  imaginary :  : \@builtin\Im
+  divisionsymbol :  : \@builtin\div
+  PV :  : \operatorname{PV}
+  acsc :  : \operatorname{arccsc}
+  asec :  : \operatorname{arcsec}
+  acot :  : \operatorname{arccot}
   asin :  : \arcsin
   acos :  : \arccos
   atan :  : \arctan
@@ -129,6 +169,8 @@ const physics = definitions(String.raw`
 const siunitx = definitions(String.raw`
   num tablenum numproduct : \siunitx@num
   SI qtyproduct : \siunitx@qty
+  complexnum : \siunitx@complex
+  complexqty : o m m : \complexnum{#2}\siunitx@unit{#3}
   si unit : \siunitx@unit
   ang : \siunitx@ang
   numrange : \siunitx@numrange
@@ -156,8 +198,22 @@ const others = definitions(String.raw`
   overbracket : o o m : \overbrace{#3}
   shoveleft shoveright : o m : #2
   ArrowBetweenLines : s o : \Leftrightarrow\\
-  scalebox raisebox : m o o m : #4
-  resizebox : s m m m : #4
+  scalebox raisebox : m o o m : \@boxcontents{#4}
+  resizebox : s m m m : \@boxcontents{#4}
+  adjustbox : m m : \@boxcontents{#2}
+  tcbhighmath tcboxmath : o m : \boxed{#2}
+  mathmbox : m : {#1}
+  leftroot uproot : m : \empty
+  vdotswithin : m : \vdots
+  shortvdotswithin : s m : \vdots\\
+  MTFlushSpaceAbove MTFlushSpaceBelow :  : \\
+  hdotsfor : o m : \dots
+  mleft :  : \left
+  mright :  : \right
+  IEEEstrut : o o o : \relax
+  displaylines : m : \begin{gathered}#1\end{gathered}
+  agt :  : \gtrsim
+  alt :  : \lesssim
   mathlarger mathsmaller : m : {#1}
   widebar : m : \overline{#1}
   IEEEnonumber IEEEyesnumber IEEEnosubnumber IEEEyessubnumber : s : \relax
@@ -187,6 +243,35 @@ export interface KnownPackage {
 export const packages: Readonly<Record<string, KnownPackage>> = {
   physics: { text: physicsInGeneral + physics, mark: "\\trigbraces" },
   siunitx: { text: siunitx + String.raw`\let\qty\siunitx@qty`, yielding: ["\\qty"], mark: "\\ExplSyntaxOn" },
+  commath: {
+    text: definitions(String.raw`
+      dif :  : \mathrm{d}
+      od tod dod : o m m : \@slope{\mathrm{d}}{#1}{#2}{#3}
+      pd tpd dpd : o m m : \@slope{\partial}{#1}{#2}{#3}
+      del : o m : (#2)
+      sbr : o m : [#2]
+      cbr set : o m : \{#2\}
+      abs envert : o m : \left|#2\right|
+      norm enVert : o m : \left\|#2\right\|
+      eval : o m : \left.#2\right|
+    `),
+    mark: "\\fullfunction",
+  },
+  derivative: {
+    text: definitions(String.raw`
+      odv :  : \@derivative{\mathrm{d}}
+      pdv :  : \@derivative\partial
+      fdv :  : \@derivative\delta
+    `),
+    mark: "\\ExplSyntaxOn",
+  },
+  diffcoeff: {
+    text: definitions(String.raw`
+      diff :  : \@derivative{\mathrm{d}}
+      diffp :  : \@derivative\partial
+    `),
+    mark: "\\ExplSyntaxOn",
+  },
   braket: {
     text: definitions(String.raw`
       braket Braket : m : \langle#1\rangle

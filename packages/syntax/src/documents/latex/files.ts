@@ -1,10 +1,11 @@
 // The commands that read other files: includes, packages and classes, with their options.
 import { DocumentError, Source, type Span } from "../../source.js";
+import { definedName, store } from "../../tex/definitions.js";
 import type { Expander } from "../../tex/expander.js";
 import type { Role } from "../../tex/input.js";
 import { isCopyOfKnownPackage, loadKnownPackage } from "../../tex/packages.js";
 import { groupsOf } from "../../tex/signatures.js";
-import { spelled, tokenAt, type TexToken, type Tokens } from "../../tex/token.js";
+import { PARAGRAPH, spelled, tokenAt, type TexToken, type Tokens } from "../../tex/token.js";
 import { Includes, type OpenFile, type Request } from "../includes.js";
 import type { DocumentWarning } from "../warnings.js";
 
@@ -42,6 +43,7 @@ export class Files {
     switch (token.text) {
       case "\\input":
       case "\\@input":
+      case "\\@input@":
       case "\\@@input":
         this.include(token, this.fileName(token));
         break;
@@ -72,8 +74,18 @@ export class Files {
       case "\\InputIfFileExists":
         this.ifExists(token);
         break;
-      case "\\ExecuteMetaData":
-        this.taggedPart(token);
+      case "\\ExecuteMetaData": {
+        tex.accept("*");
+        const name = tex.optional(token);
+        const part = this.taggedPart(token, name && tex.words(name), tex.name(token));
+        if (part) this.open(part, token);
+        break;
+      }
+      case "\\CatchFileDef":
+      case "\\CatchFileEdef":
+      case "\\CatchFileBetweenTags":
+      case "\\CatchFileBetweenDelims":
+        this.catchFile(token);
         break;
       case "\\usepackage":
       case "\\RequirePackage":
@@ -132,7 +144,7 @@ export class Files {
         tex.input.putBack([next]);
         break;
       }
-      tokens.push(next);
+      if (tokens.push(next) > LONGEST_NAME) break;
     }
     return tex.words(tokens);
   }
@@ -163,24 +175,44 @@ export class Files {
     tex.insert(yes);
   }
 
-  /** `\ExecuteMetaData[file]{tag}` reads what stands between `%<*tag>` and `%</tag>`. */
-  private taggedPart(token: TexToken): void {
+  /** What stands between `%<*tag>` and `%</tag>`, in a file or else in the main document. */
+  private taggedPart(token: TexToken, written: string | undefined, tag: string): Span | undefined {
     const { tex } = this;
-    tex.accept("*");
-    const written = tex.optional(token);
-    const [name, tag] = [written ? tex.words(written) : this.main.file, tex.name(token)];
+    const name = written ?? this.main.file;
     const source = written ? this.find({ name, extension: ".tex", at: token }) : this.main;
     const at = { ...token, library: false };
-    if (!(source instanceof Source)) return tex.warn(source, at);
+    if (!(source instanceof Source)) return void tex.warn(source, at);
     tex.charge(SEARCH_COST + (source.text.length >> 8));
     const start = source.text.indexOf(`%<*${tag}>`);
     const end = start < 0 ? -1 : source.text.indexOf(`%</${tag}>`, start);
-    if (end < 0) return tex.warn({ code: "missing-tag", name, tag }, at);
+    if (end < 0) return void tex.warn({ code: "missing-tag", name, tag }, at);
     if (!written) tex.charge(end - start);
-    this.open({ source, start: start + `%<*${tag}>`.length, end }, token);
+    return { source, start: start + `%<*${tag}>`.length, end };
   }
 
-  /** A package that is not beside the document belongs to the TeX installation, so it is not missed. */
+  /** `\CatchFileDef\name{file}{}` and `\CatchFileBetweenTags\name{file}{tag}` keep the text in a macro. */
+  private catchFile(token: TexToken): void {
+    const { tex } = this;
+    tex.accept("*");
+    const [macro, name, last] = [definedName(tex, token), tex.name(token), tex.argument(token)];
+    const at = { ...token, library: false };
+    if (token.text.endsWith("Delims")) return tex.warn({ code: "unfollowed-file", command: token.text, name }, at);
+    const found = token.text.endsWith("Tags")
+      ? this.taggedPart(token, name, tex.words(last))
+      : this.find({ name, extension: ".tex", at: token });
+    if (!found) return;
+    if ("code" in found) return tex.warn(found, at);
+    const part = found instanceof Source ? allOf(found) : found;
+    tex.charge(4 * (part.end - part.start));
+    const body: TexToken[] = [];
+    tex.input.open(part, "document");
+    for (let own = tex.input.next(); own; own = tex.input.next()) body.push(own);
+    tex.input.close();
+    while (body.at(-1)?.text === PARAGRAPH) body.pop();
+    store(tex, token, macro, { parameters: [], body, quoted: true });
+  }
+
+  /** A package that is not beside the document belongs to the TeX installation, unless it names a folder. */
   private style(token: TexToken, extension: ".sty" | ".cls"): void {
     const { tex } = this;
     const written = tex.optional(token) ?? [];
@@ -194,15 +226,17 @@ export class Files {
     const version = `\\ver@${name}${extension}`;
     if (tex.macros.get(version)) return;
     tex.macros.set(version, { parameters: [], body: [] }, true);
+    const given = new Set([...this.classOptions, ...(this.passedOptions.get(name) ?? []), ...options]);
+    tex.macros.set(`\\opt@${name}${extension}`, { parameters: [], body: spelled(token, options.join(",")) }, true);
     const found = this.find({ name, extension, at: token });
     if (found instanceof Source && !isCopyOfKnownPackage(name, found.text)) {
       if (this.options.has(found.file)) return;
-      const given = new Set([...this.classOptions, ...(this.passedOptions.get(name) ?? []), ...options]);
       this.options.set(found.file, { given, declared: new Map() });
       return this.open(allOf(found), token, "library");
     }
     loadKnownPackage(name, tex.macros);
-    if (!(found instanceof Source) && found.code === "refused-file") tex.warn(found, token);
+    const isOwn = extension === ".sty" && name.includes("/");
+    if (!(found instanceof Source) && (found.code === "refused-file" || isOwn)) tex.warn(found, token);
   }
 
   /** A subfile that is read by itself has the preamble of its main document. */

@@ -1,6 +1,6 @@
 // Collects the tokens of one formula, up to the delimiter that closes it.
 import { joinSpans, ReadError, readLimits } from "../../source.js";
-import { spelledOut } from "../../tex/environments.js";
+import { environmentMark, isDisplayEnvironment, spelledOut } from "../../tex/environments.js";
 import type { Expander } from "../../tex/expander.js";
 import { braceStep, DIRECTIVE, PARAGRAPH, spelled, tokenAt, type TexToken } from "../../tex/token.js";
 import { caught, expanderAt, type Display } from "../blocks.js";
@@ -8,9 +8,15 @@ import type { Files } from "./files.js";
 
 export type Formula = Pick<Display, "span" | "body" | "tokens" | "expand" | "inline" | "error">;
 
+const INLINE = /^(\$|\\\)|\\end\{math\})$/;
+
 export class FormulaReader {
   private readonly tokens: TexToken[] = [];
   private braces = 0;
+  /** The displays that have opened inside this one. */
+  private inner = 0;
+  /** Whether a dollar inside braces has opened a formula in text. */
+  private inText = false;
   private last: TexToken;
   /** How many files were open at its start. */
   private readonly inputDepth: number;
@@ -34,7 +40,7 @@ export class FormulaReader {
     const body = written
       ? { source: opener.source, start: opener.end, end: last.start }
       : joinSpans(tokens[0] ?? opener, tokens.at(-1) ?? opener);
-    const inline = /^(\$|\\\)|\\end\{math\})$/.test(closer);
+    const inline = INLINE.test(closer);
     const layout = closer.startsWith("\\end{gather") ? [tokenAt(opener, "\\begin{gather}")] : [];
     const framed = closer.endsWith("numcases}") ? this.asCases : (own: readonly TexToken[]) => [...layout, ...own];
     return {
@@ -84,14 +90,38 @@ export class FormulaReader {
     if (token?.text === PARAGRAPH && inIncludedFile) return true;
     if (!token || token.text === PARAGRAPH)
       throw new ReadError(`this formula is never closed by ${closer}`, this.opener);
+    if (token.text !== closer && this.standsOutside(token)) {
+      tex.input.putBack([token]);
+      throw new ReadError(`this formula is never closed by ${closer}`, this.opener);
+    }
     this.last = token;
     const { text } = token;
     if (text === DIRECTIVE) this.host.directive(token);
-    // Inside braces a dollar belongs to a \text.
-    else if (text === "$" && this.braces > 0) return true;
+    else if (text === "$" && this.braces > 0) return this.dollarInBraces();
     else if (text === closer || (text === "$" && closer === "$$" && tex.accept("$"))) return false;
-    else if (text === "\\input" || text === "\\ExecuteMetaData") this.host.files.run(token);
-    else this.keep(token);
+    else if (text[0] !== "\\" || !this.host.files.run(token)) this.keep(token);
+    return true;
+  }
+
+  /** Whether a token shows that the closing delimiter is missing. The formula must not swallow those after it. */
+  private standsOutside(token: TexToken): boolean {
+    // Braces in a display may hold paragraphs, as those of \intertext do.
+    const mayHoldText = this.braces > 0 && !INLINE.test(this.closer);
+    if (token.text === "\\[") return !mayHoldText;
+    const mark = environmentMark(token);
+    if (mark?.name === "document") return true;
+    if (!mark || mayHoldText || !isDisplayEnvironment(mark.name)) return false;
+    // A display that fills another is wrong in LaTeX, but common in text that was written for the web.
+    if (mark.opens && this.tokens.length > 0) return true;
+    this.inner += mark.opens ? 1 : -1;
+    return this.inner < 0;
+  }
+
+  /** It belongs to a `\text`, unless it is the end of a display with a brace too few. */
+  private dollarInBraces(): boolean {
+    const { tex } = this;
+    if (!this.inText && this.closer === "$$" && !tex.input.peek()?.gap && tex.accept("$")) return false;
+    this.inText = !this.inText;
     return true;
   }
 

@@ -13,6 +13,7 @@ interface Open {
   readonly token: TexToken;
   readonly name: string;
   readonly inPicture: boolean;
+  readonly isText: boolean;
   /** Of braces and square brackets, inside which an equals sign sets an option. */
   depth: number;
   /** The letters of the present word, and of the longest. */
@@ -25,6 +26,17 @@ interface Open {
 /** Longer than a product of symbols usually is. */
 const PROSE_WORD = 5;
 
+export function isRelation(text: string): boolean {
+  return relations.has(standardSpelling(text)) && !/[<>]/.test(text);
+}
+
+/** Whether TeX takes a token only inside a formula. */
+export function isSymbol(text: string): boolean {
+  const command = standardSpelling(text);
+  if (/^\\(dots|dagger)$/.test(command)) return false;
+  return /^(\^|\\frac|\\sqrt)$/.test(command) || [letters, signs, accentOf].some((known) => known.has(command));
+}
+
 export class UnknownEnvironments {
   private readonly open: Open[] = [];
 
@@ -33,7 +45,13 @@ export class UnknownEnvironments {
   begin(token: TexToken, name: string): void {
     const inPicture = pictures.test(name) || this.open.at(-1)?.inPicture === true;
     this.tex.charge(4);
-    this.open.push({ token, name, inPicture, depth: 0, word: 0, longestWord: 0, hasRelation: false, hasSymbol: false });
+    this.open.push({ token, name, inPicture, isText: textual.test(name), depth: 0, word: 0, longestWord: 0, hasRelation: false, hasSymbol: false });
+  }
+
+  /** Whether signs outside a formula are accounted for: by a picture, or by the warning that `end` will give. */
+  get explains(): boolean {
+    const open = this.open.at(-1);
+    return open !== undefined && (open.inPicture || (!open.isText && open.hasRelation && open.hasSymbol));
   }
 
   /** Takes note of a token that stands outside all formulas. */
@@ -49,16 +67,14 @@ export class UnknownEnvironments {
     open.word = 0;
     open.depth = Math.max(0, open.depth + braceStep(token) + Number(text === "[") - Number(text === "]"));
     if (open.depth > 0) return;
-    const command = standardSpelling(text);
-    if (relations.has(command) && !/[<>]/.test(command)) open.hasRelation = true;
-    else if (/^(\^|\\frac|\\sqrt)$/.test(command) || [letters, signs, accentOf].some((known) => known.has(command)))
-      open.hasSymbol ||= !/^\\(dots|dagger)$/.test(command);
+    if (isRelation(text)) open.hasRelation = true;
+    else open.hasSymbol ||= isSymbol(text);
   }
 
   end(name: string): void {
     if (this.open.at(-1)?.name !== name) return;
-    const { token, hasRelation, hasSymbol, longestWord } = this.open.pop()!;
-    if (hasRelation && (hasSymbol || longestWord < PROSE_WORD) && !textual.test(name))
+    const { token, isText, hasRelation, hasSymbol, longestWord } = this.open.pop()!;
+    if (hasRelation && (hasSymbol || longestWord < PROSE_WORD) && !isText)
       this.tex.warn({ code: "unknown-environment", name }, token);
   }
 }

@@ -10,6 +10,7 @@ const environments =
 
 /** Between two like characters, or in braces that may nest once. A line is cut short to keep the search linear. */
 const delimited = String.raw`(?:\{(?:[^{}\n]|\{[^{}\n]{0,500}\}){0,500}\}|([^\s{]).{0,500}?\1)`;
+const bareText = new RegExp(String.raw`\s?${delimited}`, "y");
 const options = String.raw`(?:\[[^\]\n]{0,500}\])?`;
 const inline = new Map<string, RegExp>(
   Object.entries({
@@ -49,8 +50,9 @@ export class Verbatim {
     const { tex } = this;
     const { text } = token;
     const [pattern, signature] = [inline.get(text), definers.get(text)];
-    if (pattern) this.skipInline(pattern);
-    else if (this.shortVerbs.has(text)) this.skipInline(new RegExp(`.{0,500}?${escaped(text)}`, "y"));
+    if (pattern) this.skipInline(pattern, token);
+    else if (this.shortVerbs.has(text)) this.skipInline(new RegExp(`.{0,500}?${escaped(text)}`, "y"), token);
+    else if (text === "\\newminted" || text === "\\newmintinline") this.minted(token);
     else if (signature !== undefined) {
       tex.optional(token);
       tex.macros.set(`\\${tex.name(token)}`, { alias: "\\comment" });
@@ -71,8 +73,25 @@ export class Verbatim {
     return this.shortVerbs.size > 0 && this.shortVerbs.has(text);
   }
 
-  private skipInline(pattern: RegExp): void {
-    if (this.tex.input.skipRaw(pattern) === undefined) this.tex.charge(20);
+  private skipInline(pattern: RegExp, token: TexToken): void {
+    const { tex } = this;
+    if (tex.input.skipRaw(pattern) !== undefined) return;
+    tex.charge(20);
+    if (tex.input.waiting === 0 || token.text[0] !== "\\") return;
+    // A macro has handed the text on, so it is tokens already.
+    ignoring(token.text.startsWith("\\mint") ? "om" : "so")(tex, token);
+    if (tex.input.skipRaw(bareText) === undefined) tex.optional(token, "{", "}");
+  }
+
+  /** `\newminted{python}{}` makes the environment pythoncode, and `\newmintinline` the command `\pythoninline`. */
+  private minted(token: TexToken): void {
+    const { tex } = this;
+    const [chosen, language] = [tex.optional(token), tex.name(token)];
+    tex.argument(token);
+    const isInline = token.text.endsWith("inline");
+    const name = chosen ? tex.words(chosen) : language + (isInline ? "inline" : "code");
+    tex.macros.set(`\\${name}`, { alias: isInline ? "\\lstinline" : "\\comment" });
+    if (!isInline) tex.macros.set(`\\${name}*`, { alias: "\\comment" });
   }
 
   /** An environment whose definition opens with `\comment` or `\verbatim` is one of those. */

@@ -1,11 +1,11 @@
 // Cuts a LaTeX document into headings, directives and formulas, following its macros and its includes.
-import { joinSpans, type Source, type Span } from "../source.js";
+import { joinSpans, readLimits, type Source, type Span } from "../source.js";
 import { environmentMark, isDisplayEnvironment } from "../tex/environments.js";
 import { Expander, RunawayError } from "../tex/expander.js";
 import { Input } from "../tex/input.js";
 import { startingMacros } from "../tex/packages.js";
 import { ignoring } from "../tex/primitive.js";
-import { DIRECTIVE, PARAGRAPH, spelled, tokenAt, type TexToken, type Tokens } from "../tex/token.js";
+import { DIRECTIVE, PARAGRAPH, spelled, type TexToken, type Tokens } from "../tex/token.js";
 import { caught, closeWords, displayOf, expanderAt, type Block } from "./blocks.js";
 import type { OpenFile } from "./includes.js";
 import { Boxes } from "./latex/boxes.js";
@@ -34,8 +34,6 @@ const unprinted = new Map(
 const BLOCK_COST = 60;
 /** After so many, a class is given up at its next, since it would use up the limit of the whole document. */
 const LIBRARY_RUNAWAYS = 5;
-/** Stands after the code that `\AtEndDocument` has kept. */
-const LAST_TOKEN = "\\end document";
 
 class LatexReader {
   readonly blocks: Block[] = [];
@@ -107,7 +105,8 @@ class LatexReader {
   private text(token: TexToken): void {
     const { text } = token;
     this.unknown.see(token);
-    if (this.part !== "preamble" && this.input.role !== "library" && !this.unknown.explains) this.stray.see(token);
+    if (this.input.role === "library") this.limitLibrary();
+    else if (this.part !== "preamble" && !this.unknown.explains) this.stray.see(token);
     if (text === "{") this.macros.openGroup();
     else if (text === "}") this.closeGroup();
     else if (text === DIRECTIVE) this.directive(token);
@@ -116,6 +115,13 @@ class LatexReader {
     else if (text === "$") this.dollar(token);
     else if (this.verbatim.isShortVerb(text)) this.verbatim.run(token);
     else this.words += (token.gap ? " " : "") + (text === "~" ? " " : text);
+  }
+
+  /** Classes and packages leave the document at least half of the limit. */
+  private limitLibrary(): void {
+    if (this.macros.work < readLimits.allExpansions / 2) return;
+    this.input.abandon();
+    this.input.endFile();
   }
 
   private closeGroup(): void {
@@ -140,7 +146,6 @@ class LatexReader {
     const mark = environmentMark(token);
     if (mark) this.environment(token, mark.name, mark.opens);
     else if (text === "\\[" || text === "\\(") this.formula(token, text === "\\[" ? "\\]" : "\\)");
-    else if (text === LAST_TOKEN) this.endFile();
     else if (headings.includes(text)) this.heading(token);
     else if (references.test(text)) this.reference(token);
     else if (unprinted.has(text)) unprinted.get(text)!(tex, token);
@@ -162,10 +167,13 @@ class LatexReader {
     if (/^(begin|end)document/.test(name)) this.hook(name.startsWith("begin") ? "begin" : "end", code);
   }
 
+  /** Each is read like a file of its own, so that a fault in one cannot take the document's text with it. */
   private runHooks(time: "begin" | "end"): void {
-    const code = this.hooks[time].splice(0).flat();
-    this.tex.charge(code.length);
-    this.input.putBack(code);
+    for (const code of this.hooks[time].splice(0).reverse()) {
+      this.tex.charge(code.length + BLOCK_COST);
+      this.input.open(undefined, "document");
+      this.input.putBack(code);
+    }
   }
 
   /** The packages subfiles, standalone and docmute leave out the preamble of an included document. */
@@ -174,18 +182,15 @@ class LatexReader {
     else this.tex.charge(this.source.text.length >> 6);
   }
 
-  private endFile(): void {
-    this.input.abandon();
-    this.input.endFile();
-  }
-
-  private document(token: TexToken, opens: boolean): void {
+  private document(opens: boolean): void {
+    if (!this.input.inFile) return;
     this.documents += opens ? 1 : -1;
     if (opens) {
       this.part = "body";
       return this.runHooks("begin");
     }
-    this.tex.insert([tokenAt(token, LAST_TOKEN)]);
+    this.input.abandon();
+    this.input.endFile();
     if (this.documents <= 0) this.runHooks("end");
   }
 
@@ -210,7 +215,7 @@ class LatexReader {
   }
 
   private environment(token: TexToken, name: string, opens: boolean): void {
-    if (name === "document") return this.document(token, opens);
+    if (name === "document") return this.document(opens);
     if (!opens) {
       this.unknown.end(name);
       return this.closeGroup();

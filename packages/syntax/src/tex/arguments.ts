@@ -20,7 +20,7 @@ import {
 export const CURRENT_ENVIRONMENT = "\\@currenvir";
 
 /** The tokens before the first one outside all braces that `ends` picks. */
-export function before(tex: Expander, ends: (token: TexToken, count: number) => boolean): TexToken[] {
+function before(tex: Expander, ends: (token: TexToken, count: number) => boolean): TexToken[] {
   const tokens: TexToken[] = [];
   for (let [depth, token] = [0, tex.input.peek()]; token; token = tex.input.peek()) {
     if (depth === 0 && (token.text === "}" || token.text === PARAGRAPH || ends(token, tokens.length))) break;

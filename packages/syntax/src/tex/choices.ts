@@ -230,7 +230,9 @@ export const choices = [
     ...withEachEnding("tl_if_eq:nn", isSameText),
     ...withEachEnding("cs_if_exist:N", (tex, owner) => !isFree(tex, first(tex, owner))),
     ...withEachEnding("cs_if_exist:c", (tex, owner) => !isFree(tex, named(tex, owner))),
-    ...withEachEnding("int_compare:nNn", (tex, owner) => compare(number(tex, owner), unexpanded(tex, owner), number(tex, owner))),
+    ...withEachEnding("int_compare:nNn", (tex, owner) =>
+      compare(number(tex, owner), unexpanded(tex, owner), number(tex, owner)),
+    ),
     ifnumcomp: comparison(),
     ifnumequal: comparison("="),
     ifnumgreater: comparison(">"),

@@ -103,6 +103,13 @@ export const counters = [
     "stepcounter refstepcounter": counter(add, 1),
   }),
   ...entries("expansion", {
+    // A register with a number acts as one with a name. TeX uses some itself, so none has a value to start with.
+    count: (tex, owner) => {
+      if (!/^\d$/.test(tex.input.peek()?.text ?? "")) return tex.insert([tokenAt(owner, "\\UnknownNumber")]);
+      const name = `\\count ${readNumber(tex)}`;
+      if (!tex.macros.get(name)) tex.macros.set(name, { count: undefined }, true);
+      tex.insert([tokenAt(owner, name)]);
+    },
     number: printing(String, readNumber),
     the: (tex, owner) => {
       const stored = storedTokens(tex);

@@ -4,7 +4,14 @@ import type { Expander } from "./expander.js";
 import type { Meaning, Parameter } from "./macros.js";
 import { hasBuiltInMeaning, hidesMeaning, isFree } from "./names.js";
 import { entries, ignoring, type Action } from "./primitive.js";
-import { countedParameters, numberedOptions, parameterText, signature, twoOptions, type ReadParameters } from "./signatures.js";
+import {
+  countedParameters,
+  numberedOptions,
+  parameterText,
+  signature,
+  twoOptions,
+  type ReadParameters,
+} from "./signatures.js";
 import { spelled, tokenAt, wordsOf, type TexToken, type Tokens } from "./token.js";
 
 /** The work, in tokens, that a definition counts as. Each is kept until the check ends. */
@@ -52,7 +59,9 @@ function environment(parametersOf: ReadParameters, onlyIfNew = false): Action {
 const environ: Action = (tex, owner) => {
   const name = tex.name(owner);
   const parameters: Parameter[] = [...countedParameters(tex, owner), { kind: "body" }];
-  const defines = { name: "\\BODY", body: [tokenAt(owner, "#"), tokenAt(owner, `${parameters.length}`)], quoted: true };
+  const chosen = tex.macros.get("\\env@BODY");
+  const bodyName = (chosen && "body" in chosen ? chosen.body[0]?.text : undefined) ?? "\\BODY";
+  const defines = { name: bodyName, body: [tokenAt(owner, "#"), tokenAt(owner, `${parameters.length}`)], quoted: true };
   const body = [...tex.argument(owner), ...(tex.optional(owner) ?? [])];
   store(tex, owner, `\\${name}`, { parameters, body, defines });
   store(tex, owner, `\\end${name}`, { parameters: [], body: [] });

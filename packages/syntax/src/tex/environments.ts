@@ -21,14 +21,18 @@ const inner = table({
   "aligned gathered lgathered rgathered array alignedat": "p",
   multlined: "pp",
   "matrix pmatrix bmatrix Bmatrix vmatrix Vmatrix smallmatrix psmallmatrix bsmallmatrix vsmallmatrix": "",
-  IEEEeqnarraybox: "oom",
+  "IEEEeqnarraybox IEEEeqnarrayboxm": "oom",
 });
 
 /** A column of a table may open a formula, as `>{$}c<{$}` does. */
 const tables = table({ "tabular longtable supertabular": "om", "tabular* tabularx tabulary": "mom" });
 
 /** Other names for an environment that the formula reader knows. */
-const synonyms = table({ IEEEeqnarraybox: "aligned", rgathered: "gathered", "rcases drcases": "cases" });
+const synonyms = table({
+  "IEEEeqnarraybox IEEEeqnarrayboxm": "aligned",
+  rgathered: "gathered",
+  "rcases drcases": "cases",
+});
 
 function table(rows: Readonly<Record<string, string>>): ReadonlyMap<string, string> {
   return new Map(Object.entries(rows).flatMap(([names, value]) => names.split(" ").map((name) => [name, value])));

@@ -6,6 +6,7 @@ import { readArguments } from "./arguments.js";
 import { guessConditional } from "./conditionals.js";
 import type { Input } from "./input.js";
 import type { Macro, MacroTable, Meaning } from "./macros.js";
+import { Operands } from "./operands.js";
 import type { Primitive } from "./primitive.js";
 import { primitives } from "./primitives.js";
 import { storedTokens } from "./registers.js";
@@ -15,6 +16,7 @@ import {
   PARAGRAPH,
   placed,
   renamed,
+  tokenAt,
   unbraced,
   wordsOf,
   type TexToken,
@@ -44,6 +46,7 @@ export class Expander {
   private made = 0;
   private lexedBefore = 0;
   private nested = 0;
+  private readonly operands = new Operands();
   /** The last token that an argument took. */
   private last: TexToken | undefined;
 
@@ -71,8 +74,19 @@ export class Expander {
         this.made = 0;
         this.lexedBefore = this.input.lexed;
       }
-      if (!this.carryOut(token, true)) return token;
+      if (this.operands.isAwaited && this.isConstant(token))
+        this.insert([placed(tokenAt(token, "{"), token, token), token, tokenAt(token, "}")]);
+      else if (!this.carryOut(token, true)) {
+        if (this.inFormula) this.operands.see(token);
+        else this.operands.clear();
+        return token;
+      }
     }
+  }
+
+  private isConstant(token: TexToken): boolean {
+    const meaning = this.inFormula ? this.meaningOf(token) : undefined;
+    return meaning !== undefined && "body" in meaning && meaning.parameters.length === 0;
   }
 
   /** Expands one token once. False if it is no macro, conditional or the like. */

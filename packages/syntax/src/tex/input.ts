@@ -108,6 +108,11 @@ export class Input {
     return this.lexers.length - 1;
   }
 
+  /** False while tokens are read as if they were a file. */
+  get inFile(): boolean {
+    return this.top.span !== undefined;
+  }
+
   get role(): Role {
     return this.top.role;
   }

@@ -1,11 +1,10 @@
 // Commands of a formula whose options only concern its layout, and would otherwise be read as factors.
 import { ReadError } from "../source.js";
 import { isSymbolCommand } from "../vocabulary.js";
-import { before } from "./arguments.js";
 import type { Expander } from "./expander.js";
 import { readLength } from "./numbers.js";
 import { entries, ignoring, type Action } from "./primitive.js";
-import { renamed, spelled } from "./token.js";
+import { renamed } from "./token.js";
 
 const unit = "(?:true\\s*)?(?:pt|pc|in|bp|cm|mm|dd|cc|sp|em|ex|mu|px)";
 const writtenLength = new RegExp(String.raw`^\[[-+\s]*[\d.,]+\s*${unit}(\s*(plus|minus)[^\]]*)?\s*\]`);
@@ -40,12 +39,6 @@ const withSizeOption: Action = (tex, owner) => {
   if (/^\s*\[\s*[\d.]+\s*\]/.test(tex.input.ahead(12))) tex.optional(owner);
 };
 
-/** `\eqno` takes the rest of its display. */
-const plainNumber: Action = (tex, owner) => {
-  const number = before(tex, ({ text }) => /^(\$|\\\]|\\end)$/.test(text) || tex.macros.defined(text) !== undefined);
-  tex.insert(spelled(tex.whole(owner), "\\tag*{", number, "}"));
-};
-
 /** A box is set as text, so a formula inside it has dollars of its own. They must not close the one around it. */
 const boxContents: Action = (tex, owner) => {
   const contents = tex.argument(owner);
@@ -66,7 +59,6 @@ export const layout = entries("command", {
   "setlength addtolength settowidth settoheight settodepth": ignoring("mm"),
   "newlength raisetag": ignoring("m"),
   "@setlength": lengthAssignment,
-  "eqno leqno": plainNumber,
   "@boxcontents": boxContents,
   aftergroup: afterGroup,
 });

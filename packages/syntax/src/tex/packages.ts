@@ -36,7 +36,7 @@ export function loadKnownPackage(name: string, macros: MacroTable): void {
 
 /** Parts of every installation, which a submission may carry copies of. What matters in them is built in. */
 const installed =
-  /^(ams(math|opn|bsy|text|symb|fonts)|mathtools|bm|etoolbox|x?ifthen|xparse|environ|import|subfiles|listings|comment|verbatim|hyperref|cleveref|IEEEtrantools|empheq|breqn|unicode-math)$/;
+  /^(ams(math|opn|bsy|text|symb|fonts)|mathtools|bm|etoolbox|x?ifthen|xparse|environ|import|subfiles|listings|comment|verbatim|hyperref|cleveref|IEEEtrantools|empheq|breqn|autonum|unicode-math)$/;
 
 /** Whether a file is a known package, whose built-in meanings say more than its own low-level code. */
 export function isCopyOfKnownPackage(name: string, text: string): boolean {

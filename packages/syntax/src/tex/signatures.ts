@@ -22,9 +22,7 @@ export const countedParameters: ReadParameters = (tex, owner) => {
   const count = Number(tex.words(tex.optional(owner) ?? []));
   if (!(count >= 0 && count <= MOST_ARGUMENTS)) throw tooMany(owner);
   const fallback = count > 0 ? tex.optional(owner) : undefined;
-  return Array.from({ length: count }, (_, at) =>
-    at === 0 && fallback ? bracketed(fallback) : { kind: "required" },
-  );
+  return Array.from({ length: count }, (_, at) => (at === 0 && fallback ? bracketed(fallback) : { kind: "required" }));
 };
 
 /** `[2][a][b]` of the package twoopt. */

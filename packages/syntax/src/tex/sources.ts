@@ -59,6 +59,10 @@ export const kernel = String.raw`
   \def\@ifdefinable#1#2{#2} \def\@ifpackagelater#1#2{\@ifpackageloaded{#1}} \def\IfFormatAtLeastTF#1{\@firstoftwo}
   \newtoks\toks@ \newtoks\@temptokena \let\@xp\expandafter \let\@nx\noexpand
   \def\start@align#1#2#3{\align} \def\start@gather#1{\gather} \def\start@multline#1{\multline}
+  \def\TextOrMath{\ifmmode\expandafter\@secondoftwo\else\expandafter\@firstoftwo\fi}
+  \def\@star@or@long#1{\@ifstar{#1}{#1}} \let\new@command\newcommand \let\renew@command\renewcommand
+  \let\provide@command\providecommand \def\environbodyname#1{\def\env@BODY{#1}}
+  \def\ifSubfilesClassLoaded{\@ifclassloaded{subfiles}}
   \def\UseName#1{\csname#1\endcsname}
   \def\ExpandArgs#1#2#3{\expandafter#2\csname#3\endcsname}
   \def\DIFadd#1{#1} \def\DIFaddFL#1{#1} \def\DIFdel#1{} \def\DIFdelFL#1{}
@@ -229,6 +233,22 @@ const others = definitions(String.raw`
   qty quantity : g g : \IfValueT{#1}{\IfValueTF{#2}{\siunitx@qty{#1}{#2}}{\{#1\}}}
 `);
 
+const latin = [..."ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"];
+const greek =
+  `alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi rho sigma tau
+  upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega`.split(/\s+/);
+
+/** unicode-math has a name for each letter in each font, such as `\mbfx` and `\mitalpha`. */
+const unicodeMath = [
+  ...Object.entries({ mit: "", mup: "", mbf: "\\boldsymbol", mbfit: "\\boldsymbol" }).flatMap(([prefix, font]) =>
+    greek.map((name) => `\\def\\${prefix}${name}{${font}{\\@builtin\\${name}}}`),
+  ),
+  ...Object.entries({ mbf: "mathbf", mbfit: "mathbf", Bbb: "mathbb", mscr: "mathscr", mfrak: "mathfrak" }).flatMap(
+    ([prefix, font]) => latin.map((letter) => `\\def\\${prefix}${letter}{\\${font}{${letter}}}`),
+  ),
+  String.raw`\def\increment{\Delta} \def\dprime{\prime\prime} \def\trprime{\prime\prime\prime} \def\minus{-}`,
+].join("\n");
+
 /** In force in every document unless it defines them itself, since the class that loads them is often missing. */
 export const assumed = [physicsInGeneral, siunitx, others].join("\n");
 
@@ -243,6 +263,7 @@ export interface KnownPackage {
 export const packages: Readonly<Record<string, KnownPackage>> = {
   physics: { text: physicsInGeneral + physics, mark: "\\trigbraces" },
   siunitx: { text: siunitx + String.raw`\let\qty\siunitx@qty`, yielding: ["\\qty"], mark: "\\ExplSyntaxOn" },
+  "unicode-math": { text: unicodeMath, mark: "\\ExplSyntaxOn" },
   commath: {
     text: definitions(String.raw`
       dif :  : \mathrm{d}

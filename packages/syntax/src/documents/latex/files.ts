@@ -108,7 +108,8 @@ export class Files {
         this.option(token);
         break;
       case "\\endinput":
-        tex.input.endFile();
+        // That of a package's macro is meant for the package, under a condition that may not have been followed.
+        if (!token.library || tex.input.role === "library") tex.input.endFile();
         break;
       default:
         return false;
@@ -221,11 +222,11 @@ export class Files {
     for (const other of others.toReversed())
       tex.insert(spelled(token, [tokenAt(token, token.text)], "[", written, `]{${other}}`));
     const options = listOf(tex.words(written));
-    if (name === "subfiles" && extension === ".cls") return this.mainPreamble(token, options[0] ?? "");
-    if (token.text === "\\documentclass") this.classOptions = options.slice(0, 100);
     const version = `\\ver@${name}${extension}`;
     if (tex.macros.get(version)) return;
     tex.macros.set(version, { parameters: [], body: [] }, true);
+    if (name === "subfiles" && extension === ".cls") return this.mainPreamble(token, options[0] ?? "");
+    if (token.text === "\\documentclass") this.classOptions = options.slice(0, 100);
     const given = new Set([...this.classOptions, ...(this.passedOptions.get(name) ?? []), ...options]);
     tex.macros.set(`\\opt@${name}${extension}`, { parameters: [], body: spelled(token, options.join(",")) }, true);
     const found = this.find({ name, extension, at: token });

@@ -10,11 +10,20 @@ export type Formula = Pick<Display, "span" | "body" | "tokens" | "expand" | "inl
 
 const INLINE = /^(\$|\\\)|\\end\{math\})$/;
 
+/** In plain TeX, all after `\eqno` is the number of the equation. */
+function withoutNumber(tokens: readonly TexToken[]): readonly TexToken[] {
+  const at = tokens.findIndex(({ text }) => text === "\\eqno" || text === "\\leqno");
+  return at < 0 ? tokens : tokens.slice(0, at);
+}
+
 export class FormulaReader {
   private readonly tokens: TexToken[] = [];
   private braces = 0;
   /** The displays that have opened inside this one. */
   private inner = 0;
+  private hasEquals = false;
+  /** The open pictures, which may have blank lines. */
+  private pictures = 0;
   /** Whether a dollar inside braces has opened a formula in text. */
   private inText = false;
   private last: TexToken;
@@ -42,7 +51,8 @@ export class FormulaReader {
       : joinSpans(tokens[0] ?? opener, tokens.at(-1) ?? opener);
     const inline = INLINE.test(closer);
     const layout = closer.startsWith("\\end{gather") ? [tokenAt(opener, "\\begin{gather}")] : [];
-    const framed = closer.endsWith("numcases}") ? this.asCases : (own: readonly TexToken[]) => [...layout, ...own];
+    const framed = (own: readonly TexToken[]): TexToken[] =>
+      closer.endsWith("numcases}") ? this.asCases(own) : [...layout, ...withoutNumber(own)];
     return {
       span: joinSpans(opener, last),
       body,
@@ -55,12 +65,12 @@ export class FormulaReader {
   }
 
   /** `\begin{numcases}{f =}` has what stands before the brace as its argument. */
-  private readonly asCases = (tokens: readonly TexToken[]): TexToken[] => {
+  private asCases(tokens: readonly TexToken[]): TexToken[] {
     let depth = 0;
     const close = tokens.findIndex((token) => (depth += braceStep(token)) === 0);
     const [head, rows] = [tokens.slice(1, close), tokens.slice(close + 1)];
     return [...spelled(this.opener, head, "\\begin{cases}", rows), ...spelled(this.last, "\\end{cases}")];
-  };
+  }
 
   /** Gives the first error. After a fault in a macro, the rest of the formula is still passed over. */
   private collect(): ReadError | undefined {
@@ -87,7 +97,7 @@ export class FormulaReader {
     const token = tex.next();
     if (!token && tex.input.depth > this.inputDepth) return tex.input.close();
     const inIncludedFile = tex.input.depth > this.inputDepth;
-    if (token?.text === PARAGRAPH && inIncludedFile) return true;
+    if (token?.text === PARAGRAPH && (inIncludedFile || this.pictures > 0)) return true;
     if (!token || token.text === PARAGRAPH)
       throw new ReadError(`this formula is never closed by ${closer}`, this.opener);
     if (token.text !== closer && this.standsOutside(token)) {
@@ -111,8 +121,8 @@ export class FormulaReader {
     const mark = environmentMark(token);
     if (mark?.name === "document") return true;
     if (!mark || mayHoldText || !isDisplayEnvironment(mark.name)) return false;
-    // A display that fills another is wrong in LaTeX, but common in text that was written for the web.
-    if (mark.opens && this.tokens.length > 0) return true;
+    // One display may fill another, though only before any equals sign. An alignat still has its count of columns.
+    if (mark.opens && !mark.name.startsWith("alignat") && (this.hasEquals || INLINE.test(this.closer))) return true;
     this.inner += mark.opens ? 1 : -1;
     return this.inner < 0;
   }
@@ -130,6 +140,8 @@ export class FormulaReader {
     if (step > 0) this.tex.macros.openGroup();
     else if (step < 0 && this.braces > 0) this.tex.macros.closeGroup();
     this.braces += step;
+    this.hasEquals ||= token.text === "=";
+    if (token.text.endsWith("picture}")) this.pictures += environmentMark(token)?.opens ? 1 : -1;
     // Each label is looked up among the tokens of its formula.
     if (token.text === "\\label" || token.text === "\\tag") this.tex.charge(this.tokens.length >> 4);
     if (token.text.length > 40) this.tex.charge(token.text.length);

@@ -26,6 +26,10 @@ interface Open {
 /** Longer than a product of symbols usually is. */
 const PROSE_WORD = 5;
 
+export function nestingStep(token: TexToken): number {
+  return braceStep(token) + Number(token.text === "[") - Number(token.text === "]");
+}
+
 export function isRelation(text: string): boolean {
   return relations.has(standardSpelling(text)) && !/[<>]/.test(text);
 }
@@ -45,7 +49,17 @@ export class UnknownEnvironments {
   begin(token: TexToken, name: string): void {
     const inPicture = pictures.test(name) || this.open.at(-1)?.inPicture === true;
     this.tex.charge(4);
-    this.open.push({ token, name, inPicture, isText: textual.test(name), depth: 0, word: 0, longestWord: 0, hasRelation: false, hasSymbol: false });
+    this.open.push({
+      token,
+      name,
+      inPicture,
+      isText: textual.test(name),
+      depth: 0,
+      word: 0,
+      longestWord: 0,
+      hasRelation: false,
+      hasSymbol: false,
+    });
   }
 
   /** Whether signs outside a formula are accounted for: by a picture, or by the warning that `end` will give. */
@@ -65,7 +79,7 @@ export class UnknownEnvironments {
       return;
     }
     open.word = 0;
-    open.depth = Math.max(0, open.depth + braceStep(token) + Number(text === "[") - Number(text === "]"));
+    open.depth = Math.max(0, open.depth + nestingStep(token));
     if (open.depth > 0) return;
     if (isRelation(text)) open.hasRelation = true;
     else open.hasSymbol ||= isSymbol(text);

@@ -53,7 +53,9 @@ export class Verbatim {
     if (pattern) this.skipInline(pattern, token);
     else if (this.shortVerbs.has(text)) this.skipInline(new RegExp(`.{0,500}?${escaped(text)}`, "y"), token);
     else if (text === "\\newminted" || text === "\\newmintinline") this.minted(token);
-    else if (signature !== undefined) {
+    else if (text === "\\processifversion" || text === "\\processifcomment") {
+      if (tex.builtInName(tokenAt(token, `\\${tex.name(token)}`)) === "\\comment") tex.argument(token);
+    } else if (signature !== undefined) {
       tex.optional(token);
       tex.macros.set(`\\${tex.name(token)}`, { alias: "\\comment" });
       ignoring(signature)(tex, token);

@@ -41,14 +41,14 @@ function peers() {
 }
 
 const peakMemory = "data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))";
-function command(name, args, input, repeats = 3) {
+function command(name, args, input, repeats = 3, expected = 0) {
   let kilobytes;
   const seconds = best(() => {
     const { status, stderr } = spawnSync(process.execPath, ["--import", peakMemory, "dist/cli.js", ...args], {
       input,
       encoding: "utf8",
     });
-    if (status !== 0) throw new Error(stderr);
+    if (status !== expected) throw new Error(stderr);
     kilobytes = Number(stderr.trim().split("\n").at(-1));
   }, repeats);
   print(name, time(seconds), `${Math.round(kilobytes / 1024)} MB`);
@@ -105,6 +105,14 @@ function documents() {
       1,
     );
   }
+  const refused = {
+    "macros that call themselves": String.raw`\def\a{\a\a}` + String.raw`\[\a\]`.repeat(1000),
+    "macros that make displays": String.raw`\def\a{\[x=y\]\a}` + String.raw`\a`.repeat(1000),
+    "5 MB of open arguments": String.raw`\def\f#1{}` + String.raw`\f{`.repeat(1_600_000),
+    "too many formulas": "$x$ ".repeat(250_000),
+  };
+  for (const [name, text] of Object.entries(refused))
+    command(`check refuses ${name}`, ["check", "-", "--as", "latex"], text, 3, 2);
 }
 
 /** The heap after each of a thousand checks of ever new symbols, as under --watch. */

@@ -75,7 +75,9 @@ export const readLimits = {
   expansion: 100_000,
   allExpansions: 4_000_000,
   /** Tokens in one argument of a macro, which may be a whole chapter. */
-  argument: 1_000_000,
+  argument: 500_000,
+  /** Formulas in a LaTeX document, with those in running text. */
+  formulas: 200_000,
   /** Characters in one file, and in a document with all that it includes. */
   file: 5_000_000,
   document: 20_000_000,

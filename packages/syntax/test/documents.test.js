@@ -168,6 +168,9 @@ const pieces =
   \NewDocumentEnvironment b e v > < \noexpand \unexpanded \string \futurelet \global \begingroup \endgroup \catcode
   \appto \patchcmd \AtBeginDocument \documentclass {document} \ExecuteMetaData \subimport \excludecomment \lstinline
   \DIFdelbegin \DIFdelend \num \SI \per \mqty \dmat \imat \eval \align \endalign {numcases} \makeatletter
+  \newtoks \toks \count \chardef \setbox \vbox \sbox \usebox \bgroup \egroup {lrbox} \aftergroup \eqno \cr \WithSuffix
+  \newcommandx \newcommandtwoopt \IfEqCase \listadd \forlistloop \CatchFileDef \CatchFileBetweenTags \newminted
+  \DeclareMathAlphabet \wd \scalebox \AtEndDocument \endinput \ExplSyntaxOn \cs_new:Nn \clist_map_inline:nn {derivative} \pdv
   \csname \endcsname \expandafter \iffalse \ifx \else \fi \IfValueTF \input \usepackage \section \verb # #1 ## { } { } [ ] ( )
   $ $$ \[ \] \begin \end {align} {pmatrix} {cases} {a} m o & \\ % = + - ^ _ , . | ' ! / 1 2 x d \frac \sqrt \left \right \big \langle
   \rangle \ket \sum \int \lim \over \text \rm \hat \Tr \dv \quad \forall \to \label \underbrace \overset \kern ρ † ² 中`.split(

@@ -61,8 +61,70 @@ export const expansions = [
     tex`\[\f\g\]`,
     "ac",
   ],
+  [
+    "the tests of xstring",
+    tex`\usepackage{xstring}`,
+    tex`\IfStrEqCase{b}{{a}{\[a\]}{b}{\[b\]}}[\[c\]]\IfBeginWith{ab}{b}{\[d\]}{\[e\]}`,
+    "b",
+    "e",
+  ],
+  [
+    "the options of a package",
+    tex`\usepackage[table]{xcolor}\makeatletter\@ifpackagewith{xcolor}{table}{\def\p{a}}{\def\p{b}}\@ifclasswith{article}{draft}{\def\q{a}}{\def\q{b}}\makeatother`,
+    tex`\[\p\q\]`,
+    "ab",
+  ],
+  [
+    "constants and numbered registers",
+    tex`\chardef\two=2 \count255=\two\advance\count255 1 \ifnum\count255=3 \def\p{a}\else\def\p{b}\fi`,
+    tex`\[\p\]`,
+    "a",
+  ],
 
   // Definitions
+  [
+    "a macro as the argument of a built-in command",
+    tex`\def\k{2a}`,
+    tex`\[\frac\k\k\frac{\hat\k}\k\k x^\k\]`,
+    tex`\frac{2a}{2a}\frac{\hat{2a}}{2a}2ax^2a`,
+  ],
+  [
+    "token registers",
+    tex`\def\p{a}\newtoks\r\r={\p}\r=\expandafter{\the\r+}\toks0={c}\edef\q{\the\r\the\toks0}\def\p{b}`,
+    tex`\[\q\]`,
+    "b+c",
+  ],
+  [
+    "the definers of the kernel",
+    tex`\makeatletter\def\set{\@star@or@long\@set}\def\@set#1{\provide@command#1{}\renew@command#1}\makeatother\set\p{a}\set*\p[1]{#1#1}`,
+    tex`\[\p b\]`,
+    "bb",
+  ],
+  [
+    "xargs, twoopt and suffix",
+    tex`\usepackage{xargs,twoopt,suffix}\newcommandx\f[3][1=a,3=b]{#1#2#3}\newcommandtwoopt\g[2][c][d]{#1#2}\newcommand\h{y}\WithSuffix\newcommand\h*{z}`,
+    tex`\[\f{x}\f{x}[w]\g[e]\h*\h\]`,
+    "axbaxwedzy",
+  ],
+  [
+    "expl3",
+    tex`\ExplSyntaxOn\cs_new:Nn\my_pair:nn{\tl_if_blank:nTF{#1}{0}{#1}+#2}\NewDocumentCommand\f{m}{\my_pair:nn{#1}{x}}\clist_map_inline:nn{A,B}{\cs_new:cpn{c#1}{\mathcal{#1}}}\ExplSyntaxOff`,
+    tex`\[\f{}\f{\cB}\]`,
+    tex`0+x\mathcal{B}+x`,
+  ],
+  [
+    "the lists and numbers of etoolbox",
+    tex`\usepackage{etoolbox}\listadd\all{a}\listadd\all{bc}\numdef\n{1+2}`,
+    tex`\renewcommand\do[1]{\[#1\n\]}\dolistloop\all`,
+    "a3",
+    "bc3",
+  ],
+  [
+    tex`\left and \right without their spacing`,
+    tex`\let\oldleft\left\let\oldright\right\renewcommand\left{\mathopen{}\mathclose\bgroup\oldleft}\renewcommand\right{\aftergroup\egroup\oldright}`,
+    tex`\[\left(a\right)^2\]`,
+    tex`\left(a\right)^2`,
+  ],
   [tex`\edef`, tex`\def\p{a}\def\w#1{#1#1}\edef\q{\w\p\noexpand\p\unexpanded{\p}}\def\p{b}`, tex`\[\q\]`, "aabb"],
   [tex`\let`, tex`\def\p{a}\let\q=\p\def\p{b}\let\gone\relax`, tex`\[\q\p\gone\]`, tex`ab\relax`],
   [tex`\expandafter`, tex`\def\p{ab}\def\swap#1#2{#2#1}`, tex`\[\expandafter\swap\p\]`, "ba"],
@@ -144,6 +206,25 @@ export const expansions = [
   ],
 
   // Environments
+  [
+    "boxes that are kept",
+    tex`\newenvironment{hide}{\setbox0\vbox\bgroup}{\egroup}\newsavebox\later`,
+    tex`\begin{hide}\[x\]\end{hide}\sbox\later{\vbox{\[b\]}}\[a\]\usebox{\later}`,
+    "a",
+    "b",
+  ],
+  [
+    "a matrix with an option",
+    tex`\makeatletter\renewcommand*\env@matrix[1][cc]{\hskip-\arraycolsep\array{#1}}\makeatother`,
+    tex`\[\begin{pmatrix}[c|c]a&b\end{pmatrix}\]`,
+    tex`\begin{pmatrix}a&b\end{pmatrix}`,
+  ],
+  [
+    "columns that open formulas",
+    tex`\usepackage{array}\newcolumntype{D}{>{\[}p{1cm}<{\]}}`,
+    tex`\begin{tabular}{>{$}c<{$}}x\end{tabular}$$\scalebox{1}{$a$}$$`,
+    "a",
+  ],
   [
     "environ",
     tex`\usepackage{environ}\NewEnviron{eqs}[1]{\begin{align}#1\BODY\end{align}}\NewEnviron{hide}{}`,
@@ -237,6 +318,18 @@ export const expansions = [
     tex`\usepackage{physics}`,
     tex`\[\mqty(\pmat{y})\mqty|\dmat[0]{a,b}|\mqty[\xmat*{c}{1}{2}]\]`,
     tex`\begin{pmatrix}0&-i\\i&0\end{pmatrix}\begin{vmatrix}a&0\\0&b\end{vmatrix}\begin{pmatrix}c_{1}&c_{2}\end{pmatrix}`,
+  ],
+  [
+    "commath",
+    tex`\usepackage{commath}`,
+    tex`\[\od[2]{f}{x}\abs[1]{a}\del{b}\]`,
+    tex`\frac{\mathrm{d}^{2}f}{\mathrm{d}x^{2}}\left|a\right|(b)`,
+  ],
+  [
+    "derivative",
+    tex`\usepackage{derivative}`,
+    tex`\[\pdv[order=2]{f}{x}\pdv*{g}{y}\]`,
+    tex`\frac{\partial^{2}f}{\partial x^{2}}\frac{\partial}{\partial y}g`,
   ],
   ["braket after physics", tex`\usepackage{physics,braket}`, tex`\[\braket{X}\]`, tex`\langle X\rangle`],
   ["numbers", tex`\usepackage{siunitx}`, tex`\[\num{2.5e-3}+\num{e4}+\num{,5}\]`, tex`2.5\times10^{-3}+10^{4}+0.5`],

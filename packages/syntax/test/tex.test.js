@@ -31,9 +31,30 @@ test.each([
   [tex`\ang{90}\SI{3}{\percent}`, tex`90^\circ3\,\%`],
   [tex`a\DIFdelbegin\DIFdel{-}\DIFdelend\DIFaddbegin\DIFadd{+}\DIFaddend b`, "a+b"],
   [tex`a\replaced[id=me]{+}{-}b`, "a+b"],
+  [tex`a\eqno(1)`, "a"],
+  [tex`\displaylines{a\cr b}`, tex`\begin{gathered}a\\b\end{gathered}`],
+  [tex`\mathclose\bgroup\left(a\aftergroup\egroup\right)`, tex`\mathclose{\left(a\right)}`],
   [tex`\arraycolsep=1.4pt\mqty(\imat{2})`, tex`\begin{pmatrix}1&0\\0&1\end{pmatrix}`],
 ])("%s needs no preamble", (formula, expected) => {
   expect(outline(read(`\\[${formula}\\]`))).toEqual([expected]);
+});
+
+test.each([
+  ["unicode-math", tex`\mbfx\mitalpha\BbbR`, tex`\mathbf{x}{\alpha}\mathbb{R}`],
+  [
+    "diffcoeff",
+    tex`\diffp[2,1]{f}{x,y}`,
+    tex`\frac{\partial^{2}}{\partial x^{2}}\frac{\partial^{1}}{\partial y^{1}}(f)`,
+  ],
+  ["physics", tex`\exponential\hypsine`, tex`\exp\sinh`],
+])("%s defines %s", (name, formula, expected) => {
+  expect(outline(read(`\\usepackage{${name}}\\[${formula}\\]`))).toEqual([expected]);
+});
+
+test("code that a macro or an environment of minted holds is no formula", () => {
+  const text = tex`\newminted{sh}{}\newmintinline[shell]{sh}{}\newcommand\code[1]{\lstinline{#1}}
+    \begin{shcode} echo $$ \end{shcode} \shell|$$| \code{$$} \[a\]`;
+  expect(outline(read(text))).toEqual(["a"]);
 });
 
 test("a blank entry of a matrix is zero", () => {
@@ -91,6 +112,10 @@ describe("files", () => {
     ["a path that only a chapter may take", tex`\input{d/up}`, "a"],
     ["rows from a file", tex`\[\input{rows}\]`, "x=y"],
     ["a tagged part", tex`\ExecuteMetaData[tagged]{one}\ExecuteMetaData[tagged]{two}`, "b", "missing-tag at 1"],
+    ["a file in a macro", tex`\CatchFileDef\f{rows}{}\CatchFileBetweenTags\g{tagged}{one}\[\f\]\g`, "x=y", "b"],
+    ["a missing file for a macro", tex`\CatchFileDef\f{gone}{}`, "missing-file at 1"],
+    ["a missing package of the author's", tex`\usepackage{styles/gone,installed}`, "missing-file at 1"],
+    ["a box that an unknown command is given", tex`\sbox\b{\[b\]}\wd\b\[a\]\framed\b`, "a", "b"],
     ["a list of chapters", tex`\includeonly{a}\include{a}\include{d/a}`, "a", "excluded-file at 1"],
     ["a file that may exist", tex`\IfFileExists{no}{\[x\]}{\[y\]}\InputIfFileExists{a}{\[z\]}{}`, "y", "z", "a"],
     ["a subfile", documentOf(tex`\def\p{m}`, tex`\subfile{sub}\[\q\]`), "m", tex`\q`],
@@ -99,6 +124,33 @@ describe("files", () => {
     ["the options of a package", tex`\usepackage[b]{own}\[\p\]`, "b"],
     ["a copy of a known package", tex`\usepackage{physics}\[\comm ab\]`, "[a,b]"],
   ])("%s", (_, text, ...expected) => expect(outline(read(text, files))).toEqual(expected));
+
+  test("the options of kvoptions choose what is printed and included", () => {
+    const own = tex`\SetupKeyvalOptions{prefix=my@}\DeclareBoolOption[true]{proofs}\DeclareBoolOption{notes}
+      \DeclareComplementaryOption{short}{proofs}\DeclareStringOption[x]{dir}\ProcessKeyvalOptions*
+      \def\all{\ifmy@proofs\[p\]\fi\ifmy@notes\[n\]\fi\input{\my@dir/a}}`;
+    const text = tex`\documentclass[short, notes, dir={d}]{own}\all`;
+    expect(outline(read(text, { ...files, "own.cls": own }))).toEqual(["n", "d"]);
+  });
+
+  test.each([
+    [tex`\ifdraft\newcommand\note[1]{#1}\else\newcommand\note[1]{}\fi`, tex`\note{words}\note{\[a\]}`],
+    [tex`\NewEnviron{note}{}\ifdraft\RenewEnviron{note}{\BODY}\fi`, tex`\begin{note}\[a\]\end{note}`],
+    [tex`\ifdraft\includecomment{note}\else\excludecomment{note}\fi`, tex`\begin{note}\[a\]\end{note}`],
+  ])("a display that hangs on a guess in a class is warned of: %s", (own, body) => {
+    expect(outline(read(`\\documentclass{own}\n${body}`, { "own.cls": own }))).toEqual(["undecided-condition at 2"]);
+  });
+
+  test("the hooks of a package cannot end the document, or lengthen it", () => {
+    const own = tex`\def\a{\a}\AtBeginDocument{\endinput}\AtBeginDocument{\end{document}}\AtEndDocument{\a}`;
+    const text = documentOf(tex`\usepackage{own}`, tex`\[a\]`) + tex`\[never\]`;
+    expect(outline(read(text, { "own.sty": own }))).toEqual(["a"]);
+  });
+
+  test("a package cannot use up the limit of the document", () => {
+    const own = tex`\def\a{${"x".repeat(300)}}\def\b{${"\\a".repeat(300)}}${"\\b".repeat(100)}`;
+    expect(outline(read(tex`\usepackage{own}\def\p{a}\[\p\]`, { "own.sty": own }))).toEqual(["a"]);
+  });
 
   test("a class draws no warnings, and hides no heading or display", () => {
     const own = tex`\ifdim\textwidth>1pt\fi\input{size10.clo}\input{more}$$x$$\newcommand{a b}{}
@@ -123,6 +175,12 @@ describe("nothing vanishes in silence", () => {
     [tex`\[a\]\iffalse\[b\]`, "a", "unclosed at 2"],
     [tex`\begin{comment}\[b\]`, "unclosed at 2"],
     [tex`\def\f#1{}\f{ \[a\]`, "unreadable at 2", "a"],
+    [tex`\be a^2 = b \ee\[c\]`, "unknown-display at 2", "c"],
+    [tex`\eqn{label}{\alpha = 1}`, "unknown-display at 2"],
+    [tex`It costs $5. \[a\]`, "unreadable at 2", "a"],
+    [tex`\[a = b \begin{align}c\end{align}`, tex`this formula is never closed by \]`, "c"],
+    [tex`\begin{equation}a\end{align}\[b\]`, tex`this formula is never closed by \end{equation}`, "b"],
+    [tex`$$\frac{a$$ \[b\]`, tex`\frac{a`, "b"],
     [tex`\chapterfile{two.tex}`, "unfollowed-file at 2"],
     [tex`\includechapter{Two}{parts/two}`, "unfollowed-file at 2"],
     [tex`\begin{myeq}a^2 = \alpha\end{myeq}`, "unknown-environment at 2"],
@@ -133,6 +191,7 @@ describe("nothing vanishes in silence", () => {
     tex`\includegraphics[width=1cm]{a} \texttt{main.tex} \lstinputlisting{a.tex} \input{glyphtounicode}`,
     tex`\begin{lemma}[label=a]Suppose $a = \alpha$, \label{a=b} where speed = distance over time.\end{lemma}`,
     tex`\begin{tikzpicture}\begin{scope}x = \alpha^2\end{scope}\end{tikzpicture}`,
+    tex`\noindent See \cite{a_b}, \includegraphics[width=2cm]{a_b}, \ensuremath{\alpha=1} and \tikz{x=\alpha}.`,
     tex`$\ifft{x}$ \ifpdf\fi`,
   ])("%s is no cause for a warning", (text) => expect(outline(read(text))).toEqual([]));
 });
@@ -147,10 +206,21 @@ describe("limits", () => {
     tex`\def\a{\ifthenelse{\b}{}{}}\def\b{\b}`,
     tex`\def\a{\foreach\x in{1,...,999999999}{\x}}`,
     tex`\def\a{\imat{99999}}`,
+    tex`\newtoks\t\t={x}\def\a{\t=\expandafter{\the\t\the\t}\edef\b{\t={\the\t\the\t}}\b\a}`,
+    tex`\def\a{\frac\a\a}`,
     tex`\DeclareSIUnit\u{\u\u}\def\a{\si{\u}}`,
     tex`\newenvironment{e}{\begin{e}}{}\def\a{\begin{e}}`,
   ])("%s spoils only its own display", (definition) => {
     expect(outline(read(`${definition}\\[ \\a \\]\n\\[ b \\]`))).toEqual([expect.stringContaining("call itself"), "b"]);
+  });
+
+  test("the number of formulas has a limit", () => {
+    expect(() => read("$a$ ".repeat(200_001))).toThrow(/^main.tex:1:800001: .*more formulas than the limit/);
+  });
+
+  test("an argument has a limit", () => {
+    const [warning, ...others] = read(tex`\def\f#1{}\f{${"x".repeat(500_001)}}\[a\]`);
+    expect([warning.reason.message, outline(others)]).toEqual([expect.stringContaining("passes the limit"), ["a"]]);
   });
 
   test.each([tex`\[x\]`, tex`\input{gone}`, tex`\section{x}`, tex`\ifdim\hsize>0pt\fi`])(

@@ -1,5 +1,5 @@
 // Cuts a LaTeX document into headings, directives and formulas, following its macros and its includes.
-import { joinSpans, readLimits, type Source, type Span } from "../source.js";
+import { DocumentError, joinSpans, readLimits, type Source, type Span } from "../source.js";
 import { environmentMark, isDisplayEnvironment } from "../tex/environments.js";
 import { Expander, RunawayError } from "../tex/expander.js";
 import { Input } from "../tex/input.js";
@@ -49,6 +49,7 @@ class LatexReader {
   private part: "start" | "preamble" | "body" = "start";
   /** The documents that have begun: an included file may be one of its own. */
   private documents = 0;
+  private formulas = 0;
   private readonly hooks: Record<"begin" | "end", Tokens[]> = { begin: [], end: [] };
   private readonly warned = new Set<string>();
   /** The text since the last formula or heading. */
@@ -235,6 +236,8 @@ class LatexReader {
   }
 
   private formula(opener: TexToken, closer: string): void {
+    if (++this.formulas > readLimits.formulas)
+      throw new DocumentError(`the document has more formulas than the limit of ${readLimits.formulas}`, opener);
     if (this.input.waiting > 1) this.tex.charge(BLOCK_COST);
     const host = { files: this.files, directive: (token: TexToken) => this.directive(token) };
     const formula = new FormulaReader(this.tex, opener, closer, host).read();

@@ -45,7 +45,7 @@ export function environmentBody(tex: Expander, name: string): { body: TexToken[]
     for (const own of tokens) body.push(own);
   }
   comeBack();
-  tex.charge(body.length);
+  tex.charge(4 * body.length);
   return undefined;
 }
 

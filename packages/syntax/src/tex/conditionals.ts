@@ -1,6 +1,7 @@
 // TeX's conditionals, which \fi closes. A branch that is not chosen is never read.
 import { ReadError } from "../source.js";
 import { definedName } from "./definitions.js";
+import { doubting } from "./doubts.js";
 import type { Expander } from "./expander.js";
 import { isDefined } from "./names.js";
 import { isOdd, readComparison, readLength, readNumber } from "./numbers.js";
@@ -34,20 +35,21 @@ interface Skipped {
 }
 
 /** Passes over a branch, up to its \fi or to one of `others`. */
-function skipBranch(tex: Expander, ...others: string[]): Skipped {
+function skipBranch(tex: Expander, others: readonly string[] = [], see?: (token: TexToken) => void): Skipped {
   let [depth, previous, isOwn] = [0, "", false];
   for (let token = tex.take(); token; token = tex.take()) {
     const name = tex.builtInName(token);
     if (name === "\\fi" ? depth-- === 0 : depth === 0 && others.includes(name)) return { end: name, isOwn };
     if (name.startsWith("\\if") && opensConditional(tex, name, previous)) depth++;
     previous = name;
+    see?.(token);
     isOwn ||= !token.library;
   }
   return { end: undefined, isOwn };
 }
 
-function skip(tex: Expander, owner: TexToken, ...others: string[]): Skipped {
-  const skipped = skipBranch(tex, ...others);
+function skip(tex: Expander, owner: TexToken, others: readonly string[] = [], isGuess = false): Skipped {
+  const skipped = skipBranch(tex, others, isGuess && owner.library ? doubting(tex, owner) : undefined);
   if (!skipped.end) tex.warn({ code: "unclosed", opener: owner.text, closer: "\\fi" }, { ...owner, library: false });
   return skipped;
 }
@@ -62,7 +64,7 @@ export function reportUndecided(tex: Expander, owner: TexToken, costsOwnText: bo
 }
 
 function branch(tex: Expander, owner: TexToken, holds: boolean | undefined): void {
-  const skipped = holds ? undefined : skip(tex, owner, "\\else");
+  const skipped = holds ? undefined : skip(tex, owner, ["\\else"], holds === undefined);
   if (holds || skipped?.end === "\\else") tex.branches++;
   if (holds === undefined) reportUndecided(tex, owner, skipped!.isOwn);
 }
@@ -75,7 +77,7 @@ const ifCase: Action = (tex, owner) => {
   const value = readNumber(tex);
   if (value === undefined) return branch(tex, owner, undefined);
   let end: string | undefined = "\\or";
-  for (let rest = value; rest !== 0 && end === "\\or"; rest--) ({ end } = skip(tex, owner, "\\or", "\\else"));
+  for (let rest = value; rest !== 0 && end === "\\or"; rest--) ({ end } = skip(tex, owner, ["\\or", "\\else"]));
   if (end && end !== "\\fi") tex.branches++;
 };
 

@@ -4,6 +4,7 @@ import type { DocumentWarning } from "../documents/warnings.js";
 import { DocumentError, ReadError, readLimits, type Span } from "../source.js";
 import { readArguments } from "./arguments.js";
 import { guessConditional } from "./conditionals.js";
+import { dropsDisplay, reportDoubted } from "./doubts.js";
 import type { Input } from "./input.js";
 import type { Macro, MacroTable, Meaning } from "./macros.js";
 import { Operands } from "./operands.js";
@@ -40,6 +41,8 @@ export class Expander {
   branches = 0;
   /** Names that start with \if, and that no \fi was found for. */
   readonly notConditionals = new Set<string>();
+  /** Names that a class would define otherwise if a condition held, each with that condition. */
+  readonly doubted = new Map<string, string>();
   inFormula: boolean;
   /** The call in the file that is being carried out, the tokens that it has made, and those read before it. */
   private outermost: TexToken | undefined;
@@ -182,6 +185,7 @@ export class Expander {
     for (const text of macro.prefix ?? []) this.accept(text);
     const values = readArguments(this, macro.parameters, name);
     const span = this.spanFrom(name);
+    if (this.doubted.has(name.text) && dropsDisplay(macro, values)) reportDoubted(this, name.text, name);
     if (macro.defines) {
       const { name: defined, body, quoted } = macro.defines;
       this.macros.set(defined, { parameters: [], body: this.substitute(body, values, span), quoted });
@@ -272,7 +276,7 @@ export class Expander {
       if (tokens.length > readLimits.argument) break;
     }
     comeBack();
-    this.charge(tokens.length);
+    this.charge(2 * tokens.length);
     const fault =
       tokens.length > readLimits.argument
         ? `passes the limit of ${readLimits.argument} tokens`

@@ -63,6 +63,8 @@ export const kernel = String.raw`
   \def\@star@or@long#1{\@ifstar{#1}{#1}} \let\new@command\newcommand \let\renew@command\renewcommand
   \let\provide@command\providecommand \def\environbodyname#1{\def\env@BODY{#1}}
   \def\ifSubfilesClassLoaded{\@ifclassloaded{subfiles}}
+  \def\newcases#1#2#3#4#5#6{\newenvironment{#1}{\begin{cases}}{\end{cases}}}
+  \def\newgathered#1#2#3#4{\newenvironment{#1}{\begin{gathered}}{\end{gathered}}}
   \def\UseName#1{\csname#1\endcsname}
   \def\ExpandArgs#1#2#3{\expandafter#2\csname#3\endcsname}
   \def\DIFadd#1{#1} \def\DIFaddFL#1{#1} \def\DIFdel#1{} \def\DIFdelFL#1{}
@@ -161,9 +163,13 @@ const physics = definitions(String.raw`
   imaginary :  : \@builtin\Im
   divisionsymbol :  : \@builtin\div
   PV :  : \operatorname{PV}
-  acsc :  : \operatorname{arccsc}
-  asec :  : \operatorname{arcsec}
-  acot :  : \operatorname{arccot}
+  acsc arccsc acosecant arccosecant :  : \operatorname{arccsc}
+  asec arcsec asecant arcsecant :  : \operatorname{arcsec}
+  acot arccot acotangent arccotangent :  : \operatorname{arccot}
+  diffd :  : \mathrm{d}
+  paulixmatrix :  : \physics@pmat{x}
+  pauliymatrix :  : \physics@pmat{y}
+  paulizmatrix :  : \physics@pmat{z}
   asin :  : \arcsin
   acos :  : \arccos
   atan :  : \arctan
@@ -214,7 +220,17 @@ const others = definitions(String.raw`
   hdotsfor : o m : \dots
   mleft :  : \left
   mright :  : \right
-  IEEEstrut : o o o : \relax
+  IEEEstrut IEEEeqnarrayseprow IEEEeqnarrayseprowcut IEEEeqnarrayrulerow IEEEeqnarraydblrulerow : o o o : \relax
+  yesnumber SwapAboveDisplaySkip nobreakdash :  : \relax
+  xmathstrut : o m : \relax
+  crampedsubstack :  : \substack
+  overunderset : m m m : \overset{#1}{\underset{#2}{#3}}
+  refeq onlinecite : m : \ref{#1}
+  biglb Biglb bigglb Bigglb bigrb Bigrb biggrb Biggrb :  : \big
+  loarrow : m : \overleftarrow{#1}
+  roarrow : m : \overrightarrow{#1}
+  overdots : m : \dddot{#1}
+  corresponds :  : \triangleq
   displaylines : m : \begin{gathered}#1\end{gathered}
   agt :  : \gtrsim
   alt :  : \lesssim

@@ -26,11 +26,12 @@ export class Boxes {
       if (/^\\([hv]box|vtop)$/.test(tex.input.peek()?.text ?? "")) tex.take();
       const next = peekExpanded(tex);
       if (next && tex.builtInName(next) === "{") this.begin(name);
-    } else if (uses.test(token.text) && this.kept.size > 0) {
-      const name = this.name(token);
-      for (const block of this.kept.get(name) ?? []) this.blocks.push(block);
-      this.kept.delete(name);
-    } else return false;
+    } else if (this.kept.size === 0) return false;
+    else if (uses.test(token.text)) this.print(this.name(token));
+    else if (/^\\(wd|ht|dp)$/.test(token.text)) this.name(token);
+    // An unknown command that is given the box may print it.
+    else if (this.kept.has(token.text)) this.print(token.text);
+    else return false;
     return true;
   }
 
@@ -49,6 +50,11 @@ export class Boxes {
       for (const block of inside) if (block.kind !== "display") this.blocks.push(block);
       if (formulas.length > 0) this.kept.set(name, formulas);
     }
+  }
+
+  private print(name: string): void {
+    for (const block of this.kept.get(name) ?? []) this.blocks.push(block);
+    this.kept.delete(name);
   }
 
   private begin(name: string): void {

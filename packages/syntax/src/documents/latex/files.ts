@@ -1,13 +1,14 @@
-// The commands that read other files: includes, packages and classes, with their options.
+// The commands that read other files: includes, packages and classes.
 import { DocumentError, Source, type Span } from "../../source.js";
 import { definedName, store } from "../../tex/definitions.js";
 import type { Expander } from "../../tex/expander.js";
 import type { Role } from "../../tex/input.js";
 import { isCopyOfKnownPackage, loadKnownPackage } from "../../tex/packages.js";
 import { groupsOf } from "../../tex/signatures.js";
-import { PARAGRAPH, spelled, tokenAt, type TexToken, type Tokens } from "../../tex/token.js";
+import { PARAGRAPH, spelled, tokenAt, type TexToken } from "../../tex/token.js";
 import { Includes, type OpenFile, type Request } from "../includes.js";
 import type { DocumentWarning } from "../warnings.js";
+import { listOf, Options } from "./options.js";
 
 /** The work, in tokens, that looking for a file counts as. */
 const SEARCH_COST = 400;
@@ -16,7 +17,6 @@ const LONGEST_NAME = 1000;
 
 export const BEGIN_DOCUMENT = /\\begin\s*\{document\}(?<!%.{0,200})/g;
 
-const listOf = (text: string): string[] => text.split(",").flatMap((item) => item.trim() || []);
 const allOf = (source: Source): Span => ({ source, start: 0, end: source.text.length });
 const withoutExtension = (name: string): string => name.replace(/^\.\/|\.tex$/g, "");
 
@@ -24,10 +24,7 @@ export class Files {
   private readonly includes: Includes;
   /** The names in `\includeonly`. */
   private only: ReadonlySet<string> | undefined;
-  private classOptions: readonly string[] = [];
-  private readonly passedOptions = new Map<string, readonly string[]>();
-  /** For each class or package, by its file, the options that it was given and those that it declares. */
-  private readonly options = new Map<string, { given: ReadonlySet<string>; declared: Map<string, Tokens> }>();
+  private readonly options: Options;
 
   constructor(
     private readonly tex: Expander,
@@ -35,6 +32,7 @@ export class Files {
     openFile: OpenFile | undefined,
   ) {
     this.includes = new Includes(openFile);
+    this.options = new Options(tex);
   }
 
   /** Carries out a command. False if it is not about files. */
@@ -97,22 +95,12 @@ export class Files {
       case "\\LoadClassWithOptions":
         this.style(token, ".cls");
         break;
-      case "\\PassOptionsToPackage": {
-        const [options, name] = [listOf(tex.name(token)), tex.name(token)];
-        this.passedOptions.set(name, [...(this.passedOptions.get(name) ?? []), ...options].slice(-100));
-        break;
-      }
-      case "\\DeclareOption":
-      case "\\ExecuteOptions":
-      case "\\ProcessOptions":
-        this.option(token);
-        break;
       case "\\endinput":
         // That of a package's macro is meant for the package, under a condition that may not have been followed.
         if (!token.library || tex.input.role === "library") tex.input.endFile();
         break;
       default:
-        return false;
+        return this.options.run(token);
     }
     return true;
   }
@@ -226,14 +214,12 @@ export class Files {
     if (tex.macros.get(version)) return;
     tex.macros.set(version, { parameters: [], body: [] }, true);
     if (name === "subfiles" && extension === ".cls") return this.mainPreamble(token, options[0] ?? "");
-    if (token.text === "\\documentclass") this.classOptions = options.slice(0, 100);
-    const given = new Set([...this.classOptions, ...(this.passedOptions.get(name) ?? []), ...options]);
+    if (token.text === "\\documentclass") this.options.ofClass = options.slice(0, 100);
     tex.macros.set(`\\opt@${name}${extension}`, { parameters: [], body: spelled(token, options.join(",")) }, true);
     const found = this.find({ name, extension, at: token });
     if (found instanceof Source && !isCopyOfKnownPackage(name, found.text)) {
-      if (this.options.has(found.file)) return;
-      this.options.set(found.file, { given, declared: new Map() });
-      return this.open(allOf(found), token, "library");
+      if (this.options.begin(found.file, name, options)) this.open(allOf(found), token, "library");
+      return;
     }
     loadKnownPackage(name, tex.macros);
     const isOwn = extension === ".sty" && name.includes("/");
@@ -246,19 +232,6 @@ export class Files {
     if (!(source instanceof Source)) return this.tex.warn(source, token);
     const end = source.text.search(BEGIN_DOCUMENT);
     this.open({ source, start: 0, end: end < 0 ? source.text.length : end }, token);
-  }
-
-  private option(token: TexToken): void {
-    const { tex } = this;
-    const options = this.options.get(token.source.file);
-    const starred = tex.accept("*");
-    if (token.text === "\\DeclareOption") {
-      const [name, code] = [starred ? "*" : tex.name(token), tex.argument(token)];
-      return void options?.declared.set(name, code);
-    }
-    const chosen = token.text === "\\ExecuteOptions" ? new Set(listOf(tex.name(token))) : options?.given;
-    tex.charge(options?.declared.size ?? 0);
-    for (const [name, code] of [...(options?.declared ?? [])].reverse()) if (chosen?.has(name)) tex.insert(code);
   }
 }
 

@@ -1,6 +1,7 @@
 // Text that is printed as it stands, or not at all, and so holds no formula.
 import { CURRENT_ENVIRONMENT, environmentBody } from "../../tex/arguments.js";
 import { definedName } from "../../tex/definitions.js";
+import { reportDoubted } from "../../tex/doubts.js";
 import type { Expander } from "../../tex/expander.js";
 import { ignoring } from "../../tex/primitive.js";
 import { spelled, tokenAt, type TexToken } from "../../tex/token.js";
@@ -102,6 +103,7 @@ export class Verbatim {
     // Written in the text, it is a command of that name.
     if (!token.source.text.startsWith("\\begin", token.start) || !tex.macros.get(CURRENT_ENVIRONMENT)) return false;
     const name = tex.words([tokenAt(token, CURRENT_ENVIRONMENT)]);
+    reportDoubted(tex, `\\${name}`, { ...token, library: false });
     if (this.skipTo(token, name)) tex.insert(spelled(token, `\\end{${name}}`));
     return true;
   }

@@ -141,6 +141,13 @@ describe("files", () => {
     expect(outline(read(`\\documentclass{own}\n${body}`, { "own.cls": own }))).toEqual(["undecided-condition at 2"]);
   });
 
+  test("a package may turn the delimiters of formulas into brackets", () => {
+    const own = tex`\def\({\left(}\def\){\right)}\renewcommand\[{\left[}\renewcommand\]{\right]}`;
+    expect(outline(read(tex`\usepackage{own}$$\(a\)\[b\]$$`, { "own.sty": own }))).toEqual([
+      tex`\left(a\right)\left[b\right]`,
+    ]);
+  });
+
   test("the hooks of a package cannot end the document, or lengthen it", () => {
     const own = tex`\def\a{\a}\AtBeginDocument{\endinput}\AtBeginDocument{\end{document}}\AtEndDocument{\a}`;
     const text = documentOf(tex`\usepackage{own}`, tex`\[a\]`) + tex`\[never\]`;

@@ -1,5 +1,5 @@
 // TeX's input stack: the open files, and above each the tokens that macros have put back.
-import type { Source, Span } from "../source.js";
+import type { Span } from "../source.js";
 import { spell, tokenPattern } from "../tokens.js";
 import { DIRECTIVE, PARAGRAPH, type TexToken, type Tokens } from "./token.js";
 

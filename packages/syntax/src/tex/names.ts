@@ -47,12 +47,19 @@ export function hasBuiltInMeaning(tex: Expander, name: string): boolean {
   return isKnownCommand(name) || structure.has(name) || !!tex.primitiveNamed(name);
 }
 
+/** Many style files give up the delimiters of formulas for brackets, as in `\def\({\left(}`. */
+function isBracket(name: string, meaning: Meaning): boolean {
+  const last = "body" in meaning && meaning.body.length <= 2 ? meaning.body.at(-1)?.text : undefined;
+  return name.length === 2 && last === name[1];
+}
+
 /** Whether a definition would only hide what a name is known to mean. */
 export function hidesMeaning(tex: Expander, name: string, meaning: Meaning, owner: TexToken): boolean {
   if (tex.isBuiltIn) return false;
   // The marks of latexdiff are defined as colours, and mean that text is added or gone.
   if (/^\\(begin|end|left|right|DIF(add|del)(begin|end)?(FL)?)$/.test(name)) return true;
-  if (owner.library && (structure.has(name) || tex.primitiveNamed(name)) && tex.input.role === "library") return true;
+  const isLoading = owner.library && (tex.input.role === "library" || !tex.input.inFile);
+  if (isLoading && (structure.has(name) || tex.primitiveNamed(name))) return !isBracket(name, meaning);
   if (!("body" in meaning)) return "alias" in meaning && meaning.alias.includes("@") && hasBuiltInMeaning(tex, name);
   const draws = meaning.body.some(({ text }) => lowLevel.has(text));
   if (draws && tex.macros.get(name)?.assumed) return true;

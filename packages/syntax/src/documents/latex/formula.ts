@@ -117,7 +117,8 @@ export class FormulaReader {
   private standsOutside(token: TexToken): boolean {
     // Braces in a display may hold paragraphs, as those of \intertext do.
     const mayHoldText = this.braces > 0 && !INLINE.test(this.closer);
-    if (token.text === "\\[") return !mayHoldText;
+    // Inside an environment it may be a bracket of a style file that is missing.
+    if (token.text === "\\[") return !mayHoldText && !this.closer.startsWith("\\end");
     const mark = environmentMark(token);
     if (mark?.name === "document") return true;
     if (!mark || mayHoldText || !isDisplayEnvironment(mark.name)) return false;

@@ -184,6 +184,7 @@ describe("nothing vanishes in silence", () => {
     [tex`\def\f#1{}\f{ \[a\]`, "unreadable at 2", "a"],
     [tex`\be a^2 = b \ee\[c\]`, "unknown-display at 2", "c"],
     [tex`\eqn{label}{\alpha = 1}`, "unknown-display at 2"],
+    [tex`\[\(a+b\)^2\]\[c\]`, expect.stringContaining("cannot open a formula inside another"), "c"],
     [tex`It costs $5. \[a\]`, "unreadable at 2", "a"],
     [tex`\[a = b \begin{align}c\end{align}`, tex`this formula is never closed by \]`, "c"],
     [tex`\begin{equation}a\end{align}\[b\]`, tex`this formula is never closed by \end{equation}`, "b"],

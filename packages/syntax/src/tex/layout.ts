@@ -39,10 +39,10 @@ const withSizeOption: Action = (tex, owner) => {
   if (/^\s*\[\s*[\d.]+\s*\]/.test(tex.input.ahead(12))) tex.optional(owner);
 };
 
-/** A box is set as text, so a formula inside it has dollars of its own. They must not close the one around it. */
+/** A box is set as text, so a formula inside it has delimiters of its own. They must not close the one around it. */
 const boxContents: Action = (tex, owner) => {
   const contents = tex.argument(owner);
-  tex.insert(tex.inFormula ? contents.filter(({ text }) => text !== "$") : contents);
+  tex.insert(tex.inFormula ? contents.filter(({ text }) => !/^(\$|\\[()])$/.test(text)) : contents);
 };
 
 /** `\aftergroup\egroup\right)` closes a group after the delimiter. No other use is followed. */

@@ -8,6 +8,8 @@ import type { Files } from "./files.js";
 
 export type Formula = Pick<Display, "span" | "body" | "tokens" | "expand" | "inline" | "error">;
 
+/** Environments of which some part is text, and may hold formulas of its own. */
+const TEXT_CELLS = /^\\(begin|end)\{.*(cases|tabular|minipage|picture|IEEE)/;
 const INLINE = /^(\$|\\\)|\\end\{math\})$/;
 
 /** In plain TeX, all after `\eqno` is the number of the equation. */
@@ -22,6 +24,7 @@ export class FormulaReader {
   /** The displays that have opened inside this one. */
   private inner = 0;
   private hasEquals = false;
+  private hasTextCells = false;
   /** The open pictures, which may have blank lines. */
   private pictures = 0;
   /** Whether a dollar inside braces has opened a formula in text. */
@@ -138,6 +141,12 @@ export class FormulaReader {
 
   private keep(token: TexToken): void {
     const step = braceStep(token);
+    this.hasTextCells ||= TEXT_CELLS.test(token.text);
+    if (token.text === "\\(" && this.braces === 0 && !this.hasTextCells && !TEXT_CELLS.test(this.closer))
+      throw new ReadError(
+        "\\( cannot open a formula inside another; a style file that redefines it may be missing",
+        token,
+      );
     if (step > 0) this.tex.macros.openGroup();
     else if (step < 0 && this.braces > 0) this.tex.macros.closeGroup();
     this.braces += step;

@@ -41,8 +41,9 @@ export function readEnvironment(cursor: Cursor): Tree {
   const uneven = cells.find((row) => row.length !== cells[0]!.length);
   if (uneven)
     cursor.fail(`this row has ${uneven.length} entries, and the first has ${cells[0]!.length}`, uneven.flat()[0]);
-  // An entry of a matrix that is left blank is zero. In an array it may only be layout.
-  const blank = name === "array" ? [] : [{ ...opener, text: "0" }];
+  // An entry of a matrix that is left blank is zero. In an array, or down a whole column, it may only be layout.
+  const isLayout = name === "array" || cells[0]!.some((_, column) => cells.every((row) => row[column]!.length === 0));
+  const blank = isLayout ? [] : [{ ...opener, text: "0" }];
   const matrix = cursor.finish(start, {
     kind: "matrix",
     rows: cells.map((row) => row.map((cell) => cursor.within(cell.length > 0 ? cell : blank, readSum))),

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { caught } from "../src/documents/blocks.js";
 import { parseDisplay, placeOf, readDocument, statementToLatex } from "../src/internal.js";
 import { joinTokens } from "../src/tokens.js";
 import { documentOf, expansions } from "./expansions.js";
@@ -62,6 +63,13 @@ test("a blank entry of a matrix is zero", () => {
     parseDisplay(tokens, span).map(statementToLatex),
   );
   expect(diagonal).toEqual(full);
+});
+
+test("a blank column is no column of zeros", () => {
+  const [{ tokens, span }] = displaysOf(read(tex`\[\begin{pmatrix}1&\\2&\end{pmatrix}\]`));
+  let printed = "";
+  caught(span, () => (printed = parseDisplay(tokens, span).map(statementToLatex).join()));
+  expect(printed).not.toContain("0");
 });
 
 test("latexdiff's own definitions do not bring the old text back", () => {

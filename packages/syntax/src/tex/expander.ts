@@ -151,7 +151,7 @@ export class Expander {
   /** Counts it against the limit for one call too. */
   spend(count: number): void {
     // A call is stopped before it does work past its limit.
-    this.charge(Math.min(count, readLimits.expansion));
+    this.charge(Math.min(count, readLimits.argument));
     if ((this.made += count) > readLimits.expansion + FREE_COPIES * (this.input.lexed - this.lexedBefore))
       this.runAway(`expands past the limit of ${readLimits.expansion} tokens`);
   }

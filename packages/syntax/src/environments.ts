@@ -41,12 +41,13 @@ export function readEnvironment(cursor: Cursor): Tree {
   const uneven = cells.find((row) => row.length !== cells[0]!.length);
   if (uneven)
     cursor.fail(`this row has ${uneven.length} entries, and the first has ${cells[0]!.length}`, uneven.flat()[0]);
-  // An entry of a matrix that is left blank is zero. In an array, or down a whole column, it may only be layout.
-  const isLayout = name === "array" || cells[0]!.some((_, column) => cells.every((row) => row[column]!.length === 0));
-  const blank = isLayout ? [] : [{ ...opener, text: "0" }];
+  // A column without entries only adds space. Any other blank is zero, except in an array, where it may be layout too.
+  const isFilled = cells[0]!.map((_, column) => cells.some((row) => row[column]!.length > 0));
+  const entries = cells.map((row) => row.filter((_, column) => isFilled[column]));
+  const blank = name === "array" ? [] : [{ ...opener, text: "0" }];
   const matrix = cursor.finish(start, {
     kind: "matrix",
-    rows: cells.map((row) => row.map((cell) => cursor.within(cell.length > 0 ? cell : blank, readSum))),
+    rows: entries.map((row) => row.map((cell) => cursor.within(cell.length > 0 ? cell : blank, readSum))),
   });
   return name.startsWith("v")
     ? cursor.finish(start, { kind: "call", name: "det", index: noScript, argument: matrix })

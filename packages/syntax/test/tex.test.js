@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { caught } from "../src/documents/blocks.js";
 import { parseDisplay, placeOf, readDocument, statementToLatex } from "../src/internal.js";
 import { joinTokens } from "../src/tokens.js";
 import { documentOf, expansions } from "./expansions.js";
@@ -58,18 +57,11 @@ test("code that a macro or an environment of minted holds is no formula", () => 
   expect(outline(read(text))).toEqual(["a"]);
 });
 
-test("a blank entry of a matrix is zero", () => {
-  const [diagonal, full] = displaysOf(read(tex`\[\mqty(\dmat{1,2})\]\[\mqty(1&0\\0&2)\]`)).map(({ tokens, span }) =>
+test.each([tex`\dmat{1,2}`, tex`1&&0\\0&&2`])("a blank entry is zero, and a blank column is space: %s", (entries) => {
+  const [diagonal, full] = displaysOf(read(tex`\[\mqty(${entries})\]\[\mqty(1&0\\0&2)\]`)).map(({ tokens, span }) =>
     parseDisplay(tokens, span).map(statementToLatex),
   );
   expect(diagonal).toEqual(full);
-});
-
-test("a blank column is no column of zeros", () => {
-  const [{ tokens, span }] = displaysOf(read(tex`\[\begin{pmatrix}1&\\2&\end{pmatrix}\]`));
-  let printed = "";
-  caught(span, () => (printed = parseDisplay(tokens, span).map(statementToLatex).join()));
-  expect(printed).not.toContain("0");
 });
 
 test("latexdiff's own definitions do not bring the old text back", () => {

@@ -1,5 +1,5 @@
 // Why a formula that was read has no value, as data. The package `report` has the words for each code.
-import { ReadError, type Name, type Span } from "@qderive/syntax/internal";
+import { ReadError, type Name, type Notation, type Span } from "@qderive/syntax/internal";
 import type { Shape } from "./terms/term.js";
 
 /** What a declaration could supply: a symbol, or any state. */
@@ -159,6 +159,7 @@ interface Details {
   "no-such-factor": { index: string; factor: string };
   "no-such-state": { index: string };
   "no-value-possible": { name: Name };
+  "notation-unsupported": { notation: Notation; text: string };
   "not-a-name": { directive: string };
   "not-scalar": { role: Role; shape: Shape };
   "not-square": { role: Role; shape: Shape };

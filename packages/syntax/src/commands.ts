@@ -66,6 +66,12 @@ function right(use: Use): void {
   }
 }
 
+/** The commands that stand between their two arguments, each with the one that would stand before them. */
+export const infixes: ReadonlyMap<string, string> = new Map([
+  ["\\over", "\\frac"],
+  ["\\choose", "\\binom"],
+]);
+
 /** `{a \over b}` is a fraction. */
 function openBrace(use: Use): void {
   const { tokens } = use;
@@ -73,9 +79,10 @@ function openBrace(use: Use): void {
   const close = use.output.hasOver ? closingBrace(tokens, open) : open;
   for (let at = open + 1; at < close; at++) {
     if (tokens[at]!.text === "{") at = closingBrace(tokens, at);
-    if (tokens[at]!.text !== "\\over") continue;
+    const prefix = infixes.get(tokens[at]!.text);
+    if (!prefix) continue;
     use.next = close + 1;
-    use.wrap(["{", "\\frac", "{"], tokens.slice(open + 1, at), "}");
+    use.wrap(["{", prefix, "{"], tokens.slice(open + 1, at), "}");
     return use.wrap(["{"], tokens.slice(at + 1, close), "}", "}");
   }
   use.emit("{");
@@ -119,11 +126,6 @@ function skip(use: Use): void {
 function rowEnd(use: Use): void {
   use.emit("\\\\");
   use.next += /^\[-?[\d.]+(pt|em|ex|mm|cm)\]/.exec(use.ahead(10))?.[0].length ?? 0;
-}
-
-function binomial(use: Use): void {
-  use.wrap(["\\mathrm", "{", ..."binom", "}", "("], use.argument(), ",");
-  use.wrap([], use.argument(), ")");
 }
 
 function braket(use: Use): void {
@@ -226,11 +228,9 @@ const table: readonly (readonly [commands: string, rule: Rule])[] = [
   [String.raw`\begin \end`, environment],
   [String.raw`\\`, rowEnd],
   ["{", openBrace],
-  [":", joinsNext("=", ":=")],
-  ["=", joinsNext(":", "=:")],
   [String.raw`\not`, joinsNext("=", "\\neq")],
   [String.raw`\xrightarrow`, arrow],
-  [String.raw`\binom \dbinom \tbinom`, binomial],
+  [String.raw`\binom \dbinom \tbinom`, becomes("\\binom")],
   [String.raw`\ket`, around("sm", ["|"], "\\rangle")],
   [String.raw`\bra`, around("sm", ["\\langle"], "|")],
   [String.raw`\braket`, braket],

@@ -1,4 +1,5 @@
 // Bars and angles: kets, bras, matrix elements, expectation values and moduli.
+import { applied } from "./applied.js";
 import type { Cursor } from "./cursor.js";
 import { readList, readSum } from "./expression.js";
 import type { Script } from "./script.js";
@@ -64,9 +65,10 @@ export function readAngle(cursor: Cursor, start: number, index: Script, afterKet
   const end = labelEnd(cursor, cursor.index, "|");
   if (end < 0) {
     if (index.text) cursor.fail("a subscript before ⟨ needs a bra", opener);
-    const body = cursor.nested(() => readSum(cursor));
+    const items = cursor.nested(() => readList(cursor));
     cursor.close("\\rangle", opener);
-    return cursor.finish(start, { kind: "mean", body });
+    if (items.length > 2) cursor.fail("too many entries", opener);
+    return items[1] ? applied(cursor, start, "cov", items) : cursor.finish(start, { kind: "mean", body: items[0]! });
   }
   const labels = readLabels(cursor, end);
   const bra = cursor.finish(start, { kind: "bra", labels, index: orIndex(index, cursor) });

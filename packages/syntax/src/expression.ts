@@ -2,7 +2,7 @@
 import type { Cursor } from "./cursor.js";
 import { atKet } from "./dirac.js";
 import { readBindings, readFactor } from "./factor.js";
-import { childrenOf, type Connective, type Sign, type Tree } from "./tree.js";
+import { childrenOf, factorsOf, type Connective, type Sign, type Tree } from "./tree.js";
 import { relations } from "./vocabulary.js";
 
 const signs = new Set(["+", "-", "\\pm", "\\mp"]);
@@ -120,7 +120,7 @@ export function readProduct(cursor: Cursor, more: (cursor: Cursor) => boolean = 
       cursor.fail("two numbers stand side by side", factor.span);
     }
     kets = Math.max(0, kets + Number(holds(factor, "ket")) - Number(holds(factor, "bra")));
-    factors.push(factor);
+    factors.push(...factorsOf(factor));
   } while (atFactor(cursor) && more(cursor));
   const body = factors.length === 1 ? factors[0]! : cursor.finish(start, { kind: "product", factors });
   if (cursor.bars > 0 || cursor.peek() !== "|" || cursor.peek(1) !== "_") return body;

@@ -1,4 +1,6 @@
 // One factor of a product, with its scripts.
+import { applied } from "./applied.js";
+import { NORMAL_ORDER } from "./colons.js";
 import type { Cursor } from "./cursor.js";
 import { readAngle, readBar } from "./dirac.js";
 import { readEnvironment } from "./environments.js";
@@ -51,6 +53,11 @@ function readPrimary(cursor: Cursor, afterKet: boolean): Tree {
   if (isFontCommand(text) || accentOf.has(text)) return readDecorated(cursor, start);
   if (text === "\\hc") return cursor.finish(start, { kind: "conjugate" });
   if (text === "\\frac") return readFraction(cursor, start);
+  if (text === NORMAL_ORDER && cursor.peek() === "(") return applied(cursor, start, "normalorder", readGroup(cursor).items);
+  if (text === "\\binom") {
+    const items = [cursor.argument(), cursor.argument()].map((part) => cursor.within(part, readSum));
+    return applied(cursor, start, "binom", items);
+  }
   if (text === "\\sqrt") {
     const degree = cursor.peek() === "[" ? readGroup(cursor).items[0] : undefined;
     const radicand = cursor.peek() === "(" ? readGroup(cursor) : cursor.within(cursor.argument(), readSum);
@@ -168,7 +175,7 @@ function readDifferential(cursor: Cursor): Tree {
 function continuesArgument(cursor: Cursor): boolean {
   const { text, gap } = cursor.tokens[cursor.index]!;
   if (gap === "space" || text === "d" || (text === "e" && cursor.peek(1) === "^")) return false;
-  return startsName(text) || text === "\\frac" || text === "\\sqrt";
+  return startsName(text) || /^\\(frac|sqrt|binom)$/.test(text);
 }
 
 function readCall(cursor: Cursor): Tree {

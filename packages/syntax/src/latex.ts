@@ -1,3 +1,4 @@
+import { withApplicationsPrinted, type Application } from "./applied.js";
 import { functionToLatex } from "./functions.js";
 import { nameToLatex, subscriptToLatex } from "./name.js";
 import type { Statement, Tree } from "./tree.js";
@@ -27,7 +28,14 @@ function scriptBase(tree: Tree): string {
   return stacked || endsOpen(tree) || tree.kind === "differential" ? `{${toLatex(tree)}}` : toLatex(tree);
 }
 
-function product(factors: readonly Tree[]): string {
+function application({ name, index, group: { items } }: Application): string {
+  if (name === "normalorder") return `{:}${list(items)}{:}`;
+  if (name === "binom") return `\\binom${items.map((item) => `{${toLatex(item)}}`).join("")}`;
+  return `${adjoin("\\langle", list(items))}\\rangle${subscriptToLatex(index)}`;
+}
+
+function product(written: readonly Tree[]): string {
+  const factors = withApplicationsPrinted(written, application);
   return factors.reduce((text, factor, at) => {
     const [previous, next] = [factors[at - 1], toLatex(factor)];
     if (!previous) return next;
@@ -129,6 +137,8 @@ export function toLatex(tree: Tree): string {
       return `\\left.${toLatex(tree.body)}\\right|_{${tree.bindings.map(({ name, value }) => (name ? `${toLatex(name)} = ` : "") + toLatex(value)).join(", ")}}`;
     case "conjugate":
       return "\\mathrm{h.c.}";
+    case "opaque":
+      return tree.pieces.map((piece) => (typeof piece === "string" ? piece : toLatex(piece))).reduce(adjoin, "");
   }
 }
 

@@ -3,9 +3,9 @@ import { toLatex as treeToLatex } from "./latex.js";
 import { plainName, stemToLatex, type Name } from "./name.js";
 import { parseFormula as parseTree } from "./parse.js";
 import { scriptFromTokens, type Script } from "./script.js";
-import { wholeOf, type Span } from "./source.js";
+import { ReadError, wholeOf, type Span } from "./source.js";
 import { tokenize } from "./tokens.js";
-import type { Connective, Mark, Sign, Tree as InnerTree } from "./tree.js";
+import { treesIn, type Connective, type Mark, type Sign, type Tree as InnerTree } from "./tree.js";
 import { toUnicode as treeToUnicode } from "./unicode.js";
 import { accentOf, fontOf } from "./vocabulary.js";
 
@@ -115,7 +115,11 @@ function unpublish(tree: Tree): InnerTree {
 
 /** One LaTeX expression. Throws a `ReadError` unless all of it is read. */
 export function parseFormula(latex: string): Tree {
-  return publish(parseTree(latex));
+  const tree = parseTree(latex);
+  // The published shapes have none for notation without a meaning.
+  const opaque = treesIn(tree).find(({ kind }) => kind === "opaque");
+  if (opaque) throw new ReadError(`${treeToLatex(opaque)} is not supported`, opaque.span);
+  return publish(tree);
 }
 
 /** Prints a tree so that reading the text gives the same tree. */

@@ -1,6 +1,8 @@
 // Removes what only affects the look of a formula, and gives each remaining thing one spelling.
 // What it does for each command stands in commands.ts.
-import { ruleFor } from "./commands.js";
+import { withColonsRead } from "./colons.js";
+import { infixes, ruleFor } from "./commands.js";
+import { withoutSpacingBraces } from "./ligatures.js";
 import { ReadError, readLimits, tooDeep } from "./source.js";
 import { argumentAt, joinTokens, type Token } from "./tokens.js";
 import { standardSpelling } from "./vocabulary.js";
@@ -120,7 +122,7 @@ export class Use {
 export function tidy(tokens: readonly Token[]): Token[] {
   const excess = tokens[readLimits.tokens];
   if (excess) throw new ReadError(`the formula is longer than the limit of ${readLimits.tokens} tokens`, excess);
-  const output = new Output(tokens.some(({ text }) => text === "\\over"));
+  const output = new Output(tokens.some(({ text }) => infixes.has(text)));
   output.tidy(tokens, 0);
-  return output.tokens;
+  return withColonsRead(withoutSpacingBraces(output.tokens));
 }

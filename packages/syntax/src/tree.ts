@@ -8,6 +8,24 @@ export type Mark = "dagger" | "star" | "transpose" | "factorial";
 export type Connective =
   "\\cdot" | "\\times" | "\\otimes" | "\\oplus" | "\\circ" | "/" | "\\wedge" | "\\cup" | "\\cap" | "=" | "|";
 
+/** What an opaque part of a formula is. */
+export type Notation =
+  | "symbol"
+  | "operation"
+  | "relation"
+  | "list"
+  | "brackets"
+  | "words"
+  | "number"
+  | "script"
+  | "decoration"
+  | "label"
+  | "range"
+  | "order"
+  | "array"
+  | "bare-operator"
+  | "missing-side";
+
 /** The shapes of a formula. They record what is written; what it means depends on the declarations. */
 export type Shape =
   | { readonly kind: "number"; readonly digits: string }
@@ -65,7 +83,9 @@ export type Shape =
       readonly body: Tree;
       readonly bindings: readonly { readonly name?: Tree; readonly value: Tree }[];
     }
-  | { readonly kind: "conjugate" };
+  | { readonly kind: "conjugate" }
+  /** Sound notation that has no meaning here. Its pieces are LaTeX, and the formulas between that. */
+  | { readonly kind: "opaque"; readonly notation: Notation; readonly pieces: readonly (string | Tree)[] };
 
 /** A formula, with the place that each part came from. */
 export type Tree = Shape & { readonly span: Span };
@@ -144,6 +164,8 @@ function mapChildren(tree: Tree, change: (child: Tree) => Tree): Tree {
       return { ...tree, variable: change(tree.variable), target: change(tree.target), body: change(tree.body) };
     case "differential":
       return { ...tree, ...optional("operand", tree.operand) };
+    case "opaque":
+      return { ...tree, pieces: tree.pieces.map((piece) => (typeof piece === "string" ? piece : change(piece))) };
     case "at":
       return {
         ...tree,

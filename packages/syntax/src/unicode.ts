@@ -1,4 +1,5 @@
 // Formulas as one line of readable text.
+import { withApplicationsPrinted, type Application } from "./applied.js";
 import type { Name } from "./name.js";
 import { parseDisplay } from "./parse.js";
 import { ReadError, wholeOf } from "./source.js";
@@ -73,7 +74,18 @@ function tight(tree: Tree): string {
   return isAtomic(tree) ? toUnicode(tree) : `(${toUnicode(tree)})`;
 }
 
-function product(factors: readonly Tree[]): string {
+function verbatim(text: string): string {
+  return text.includes("\\") ? plain(text).replace(/\\([{}%#&_$])/g, "$1") : text;
+}
+
+function application({ name, index, group: { items } }: Application): string {
+  if (name === "normalorder") return `:${list(items)}:`;
+  if (name === "binom") return `(${items.map(tight).join(" choose ")})`;
+  return `⟨${list(items)}⟩${script(plain(index.text), "_")}`;
+}
+
+function product(written: readonly Tree[]): string {
+  const factors = withApplicationsPrinted(written, application);
   return factors.reduce((text, factor, at) => {
     const previous = factors[at - 1];
     const printed = toUnicode(factor);
@@ -185,6 +197,8 @@ export function toUnicode(tree: Tree): string {
       return `${tight(tree.body)}|(${tree.bindings.map(({ name, value }) => (name ? `${toUnicode(name)} = ` : "") + toUnicode(value)).join(", ")})`;
     case "conjugate":
       return "h.c.";
+    case "opaque":
+      return tree.pieces.map((piece) => (typeof piece === "string" ? verbatim(piece) : toUnicode(piece))).join("");
   }
 }
 

@@ -8,6 +8,7 @@ import {
   isBracketed,
   isLetterAtom,
   noScript,
+  toUnicode,
   treesIn,
   type Tree,
   type TreeOf,
@@ -300,5 +301,7 @@ function elaborate(tree: Tree, scope: Scope): Meaning {
       return evaluatedAt(tree, scope);
     case "conjugate":
       throw problem("conjugate-outside-sum");
+    case "opaque":
+      throw problem("notation-unsupported", { notation: tree.notation, text: toUnicode(tree) });
   }
 }

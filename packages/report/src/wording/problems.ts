@@ -9,6 +9,7 @@ import {
   stemToLatex,
   withoutAccent,
   type Name,
+  type Notation,
 } from "@qderive/syntax/internal";
 import type { Wording } from "./table.js";
 
@@ -28,6 +29,24 @@ const roles: Readonly<Record<Role & string, string>> = {
   "field-moment": "a moment of a field",
   phase: "the phase",
   rate: "the rate",
+};
+
+const notations: Readonly<Record<Notation, string>> = {
+  symbol: "this sign",
+  operation: "this operation",
+  relation: "a relation inside a formula",
+  list: "a list",
+  brackets: "this kind of bracket",
+  words: "text inside a formula",
+  number: "this way to write a number",
+  script: "this subscript or superscript",
+  decoration: "this font or accent",
+  label: "this label of a state",
+  range: "this range",
+  order: "an order of differentiation that is not a number",
+  array: "this array",
+  "bare-operator": "an operator with nothing to act on",
+  "missing-side": "a relation with one side",
 };
 
 function roleText(role: Role): string {
@@ -142,6 +161,7 @@ export const problems: Wording<Problem> = {
     `no tensor factor is called ${index}; put operators on one with \`in ${factor}\``,
   "no-such-state": ({ index }) => `the subscript ${index} of ⟨…⟩ names no declared state`,
   "no-value-possible": ({ name }) => `${nameToUnicode(name)} is no single symbol, and cannot be given a value`,
+  "notation-unsupported": ({ notation, text }) => `${notations[notation]} is not supported: ${text}`,
   "not-a-name": ({ directive }) => `${directive} takes single names, parted by commas`,
   "normal-order": "only a polynomial in bosons and fermions can be put into normal order",
   "not-definable": "only a name, with or without arguments, or the change of a declared symbol can be defined",

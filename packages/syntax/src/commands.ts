@@ -1,8 +1,10 @@
 // What each TeX command of a formula comes to, in the few tokens that the reader knows.
-import { isFunctionName } from "./functions.js";
+import { fontSwitch, lettering, operatorName, reference, specialFont } from "./lettering.js";
+import { brace, extensible, generalFraction, prescript, sideset, stacked, substack } from "./stacks.js";
+import { otherOperatorNames } from "./symbols.js";
 import type { Use } from "./tidy.js";
 import { closingBrace, joinTokens, type Token } from "./tokens.js";
-import { accentOf, isSymbolCommand, relations, standardSpelling } from "./vocabulary.js";
+import { isSymbolCommand, relations, standardSpelling } from "./vocabulary.js";
 
 type Rule = (use: Use) => void;
 
@@ -31,11 +33,6 @@ function becomes(...texts: string[]): Rule {
   return (use) => use.emit(...texts);
 }
 
-/** Two tokens that make one sign, such as `:` and `=`. */
-function joinsNext(second: string, joined: string): Rule {
-  return (use) => (use.peek() === second ? use.output.emit(use.take(), joined) : use.emit(use.command));
-}
-
 /** After `\left` or `\big`, < and > are angles, and a full stop is no delimiter. */
 function delimiter(use: Use): void {
   const token = use.take();
@@ -52,6 +49,22 @@ function left(use: Use): void {
   if (use.peek() !== ".") output.size = use.token;
   output.lefts.push(use.peek() === "." ? output.tokens.length : -1);
   if (use.peek() === "." || use.peek() === "<") delimiter(use);
+  else if (output.hasOver) infixInBrackets(use);
+}
+
+/** `\left( a \over b \right)` needs no braces. */
+function infixInBrackets(use: Use): void {
+  const { tokens, next: start } = use;
+  let [end, hasInfix] = [start, false];
+  for (let depth = 0; end < tokens.length && (depth > 0 || tokens[end]!.text !== "\\right"); end++) {
+    const { text } = tokens[end]!;
+    depth += Number(text === "{" || text === "\\left") - Number(text === "}" || text === "\\right");
+    hasInfix ||= depth === 0 && infixes.has(text);
+  }
+  if (!hasInfix || end === tokens.length) return;
+  use.next = end;
+  const [open, close] = [..."{}"].map((text) => ({ ...use.token, text }));
+  use.wrap([], [tokens[start]!, open!, ...tokens.slice(start + 1, end), close!]);
 }
 
 /** `\left. … \right|_` is an evaluation bar. */
@@ -60,7 +73,7 @@ function right(use: Use): void {
   if (use.peek() !== ".") output.size = use.token;
   const start = output.lefts.pop() ?? -1;
   if (use.peek() === "." || use.peek() === ">") delimiter(use);
-  else if (start >= 0 && use.peek() === "|" && use.peek(1) === "_") {
+  else if (start >= 0 && use.peek() === "|" && /^[_^]$/.test(use.peek(1) ?? "")) {
     output.tokens.splice(start, 0, { ...(output.tokens[start] ?? use.token), text: "\\left." });
     output.emit(use.take(), "\\right|");
   }
@@ -70,6 +83,7 @@ function right(use: Use): void {
 export const infixes: ReadonlyMap<string, string> = new Map([
   ["\\over", "\\frac"],
   ["\\choose", "\\binom"],
+  ["\\atop", "\\overset"],
 ]);
 
 /** `{a \over b}` is a fraction. */
@@ -99,25 +113,6 @@ function box(use: Use): void {
   else use.wrap(["{"], inside, "}");
 }
 
-function stacked(use: Use): void {
-  const [above, inside] = [joinTokens(use.argument()), use.argument()];
-  const equals = joinTokens(inside) === "=";
-  if (equals && /def/.test(above)) use.emit(":=");
-  // A condition or a question over the sign takes the claim back.
-  else if (equals && /[!?=<>]|\\(to|rightarrow|approx|ll|gg)/.test(above)) use.emit("\\cong");
-  else if (holdsRelation(inside) || /^([-+]|\\(pm|mp|times|cdot))$/.test(joinTokens(inside))) use.wrap([], inside);
-  // Over anything else it is an accent or a script, which the reader does not know.
-  else use.emit(use.command);
-}
-
-function brace(script: "_" | "^"): Rule {
-  return (use) => {
-    const inside = use.argument();
-    if (use.accept(script)) use.argument();
-    use.wrap(["{"], inside, "}");
-  };
-}
-
 function skip(use: Use): void {
   while (/^[-\d.]$/.test(use.peek() ?? "")) use.next++;
   if (/^(mu|pt|em|ex|cm|mm|in)$/.test(use.ahead(2))) use.next += 2;
@@ -144,45 +139,8 @@ function ketbra(use: Use): void {
 /** `\begin{name}` and `\end{name}` become one token each. */
 function environment(use: Use): void {
   const name = joinTokens(use.argument()).replace("*", "");
-  if (use.command === "\\begin" && /^(array|alignat|alignedat)$/.test(name)) use.argument();
+  if (use.command === "\\begin" && /^(array|subarray|alignat|alignedat)$/.test(name)) use.argument();
   use.emit(`${use.command}{${name}}`);
-}
-
-/** `\bf` and its kin last to the end of their braces. */
-function fontSwitch(font: string): Rule {
-  return (use) => {
-    const { tokens, token, next: start } = use;
-    for (let open = 0; use.next < tokens.length && (open > 0 || use.peek() !== "}"); use.next++)
-      open += Number(use.peek() === "{") - Number(use.peek() === "}");
-    const inside = tokens.slice(start, use.next);
-    const close = { ...(inside.at(-1) ?? token), text: "}", gap: undefined };
-    use.wrap([], [{ ...token, text: font }, { ...token, text: "{" }, ...inside, close]);
-  };
-}
-
-function inScript({ output: { tokens } }: Use): boolean {
-  return /^[_^]$/.test((tokens.at(-1)?.text === "{" ? tokens.at(-2) : tokens.at(-1))?.text ?? "");
-}
-
-/** Upright or bold text may be a function, h.c., or the d of a differential. */
-function lettering(use: Use): void {
-  const inside = take(use, "sm");
-  const spelled = joinTokens(inside).replace(/\\[, ]|[~{}]/g, "");
-  const word = spelled === "tr" ? "Tr" : spelled;
-  const upright = use.command === "\\mathrm";
-  if (upright && isFunctionName(word))
-    use.output.emit({ ...use.token, end: Math.max(use.token.end, use.tokens[use.next - 1]!.end) }, `\\${word}`);
-  else if (/^[hc]\.?c\.?$/i.test(word) && word.includes(".")) use.emit("\\hc");
-  else if (upright && word === "d") use.emit("\\d");
-  else if (/^d[A-Za-z]$/.test(word) && !inScript(use)) {
-    if (upright) use.wrap(["d"], inside.slice(1));
-    else use.wrap(["d", use.command, "{"], inside.slice(1), "}");
-  } else if (upright && accentOf.has(standardSpelling(inside[0]?.text ?? ""))) use.wrap(["{"], inside, "}");
-  else use.wrap([use.command, "{"], inside, "}");
-}
-
-function fraktur(use: Use): void {
-  use.emit(/^\{(Re|Im)\}/.test(use.ahead(4)) ? `\\${joinTokens(use.argument())}` : use.command);
 }
 
 function conjugateTerms(use: Use): void {
@@ -191,9 +149,20 @@ function conjugateTerms(use: Use): void {
   use.next += 3;
 }
 
-function arrow(use: Use): void {
-  take(use, "om");
-  use.emit("\\to");
+/** `\not\in` and `\not=` are one sign. */
+function negation(use: Use): void {
+  const sign = use.peek() ?? "";
+  if (!relations.has(sign)) return use.emit(use.command);
+  use.output.emit(use.take(), { "=": "\\neq", "\\in": "\\notin" }[sign] ?? `\\not${sign}`);
+}
+
+/** `\hat{=}` and `\dot{=}` are relations. */
+function accentOrRelation(relation: string): Rule {
+  return (use) => {
+    if (!/^(=|\{=\})/.test(use.ahead(3))) return use.emit(use.command);
+    use.argument();
+    use.emit(relation);
+  };
 }
 
 /** Commands, each in its standard spelling and parted by blanks, with their rule. */
@@ -214,22 +183,36 @@ const table: readonly (readonly [commands: string, rule: Rule])[] = [
   ],
   [
     String.raw`\smash \mathop \mathrel \mathbin \mathord \mathopen \mathclose \ensuremath \lefteqn \mathit \mathnormal
-      \mathclap \substack \shoveleft \shoveright`,
+      \mathclap \shoveleft \shoveright`,
     around("m", ["{"], "}"),
   ],
   [String.raw`\boxed \Aboxed \fbox`, box],
   [String.raw`\textcolor`, around("mm", [])],
   [String.raw`\overset \underset \stackrel`, stacked],
-  [String.raw`\underbrace`, brace("_")],
-  [String.raw`\overbrace`, brace("^")],
-  [String.raw`\middle \big \Big \bigg \Bigg \bigl \Bigl \biggl \Biggl \bigr \Bigr \biggr \Biggr \bigm \Bigm`, size],
+  [String.raw`\underbrace \overbrace \underbracket \overbracket`, brace],
+  [String.raw`\substack`, substack],
+  [String.raw`\sideset`, sideset],
+  [String.raw`\prescript`, prescript],
+  [String.raw`\genfrac`, generalFraction],
+  [String.raw`\middle \big \Big \bigg \Bigg \bigl \Bigl \biggl \Biggl \bigr \Bigr \biggr \Biggr \bigm \Bigm \biggm \Biggm`, size],
   [String.raw`\left`, left],
   [String.raw`\right`, right],
   [String.raw`\begin \end`, environment],
   [String.raw`\\`, rowEnd],
   ["{", openBrace],
-  [String.raw`\not`, joinsNext("=", "\\neq")],
-  [String.raw`\xrightarrow`, arrow],
+  [String.raw`\not`, negation],
+  [String.raw`\hat`, accentOrRelation("\\hateq")],
+  [String.raw`\dot`, accentOrRelation("\\doteq")],
+  [String.raw`\xrightarrow \xlongrightarrow`, extensible("\\to")],
+  [String.raw`\xleftarrow \xlongleftarrow`, extensible("\\leftarrow")],
+  [String.raw`\xleftrightarrow`, extensible("\\leftrightarrow")],
+  [String.raw`\xRightarrow`, extensible("\\Rightarrow")],
+  [String.raw`\xLeftrightarrow`, extensible("\\Leftrightarrow")],
+  [String.raw`\xmapsto`, extensible("\\mapsto")],
+  [String.raw`\xlongequal`, extensible("=")],
+  [String.raw`\pmod \pod`, around("m", ["\\mod", "{"], "}")],
+  [String.raw`\eqref \ref \cref \Cref \autoref \cite`, reference],
+  [otherOperatorNames, operatorName],
   [String.raw`\binom \dbinom \tbinom`, becomes("\\binom")],
   [String.raw`\ket`, around("sm", ["|"], "\\rangle")],
   [String.raw`\bra`, around("sm", ["\\langle"], "|")],
@@ -237,10 +220,11 @@ const table: readonly (readonly [commands: string, rule: Rule])[] = [
   [String.raw`\ketbra`, ketbra],
   [String.raw`\openone`, becomes("\\mathbb", "{", "1", "}")],
   [String.raw`\bf`, fontSwitch("\\mathbf")],
-  [String.raw`\rm \sf \it`, fontSwitch("\\mathrm")],
+  [String.raw`\rm \sf \tt`, fontSwitch("\\mathrm")],
+  [String.raw`\it`, fontSwitch("\\textit")],
   [String.raw`\cal`, fontSwitch("\\mathcal")],
   [String.raw`\mathrm \mathbf`, lettering],
-  [String.raw`\mathfrak`, fraktur],
+  [String.raw`\mathfrak \mathbb`, specialFont],
   ["h H c", conjugateTerms],
 ];
 

@@ -1,4 +1,5 @@
 import { joinSpans, ReadError, readLimits, tooDeep, type Span } from "./source.js";
+import { otherDecorations } from "./symbols.js";
 import { argumentAt, closingBrace, type Token } from "./tokens.js";
 import type { Shape, Tree } from "./tree.js";
 import { accentOf, isFontCommand, isFunctionCommand } from "./vocabulary.js";
@@ -8,6 +9,11 @@ export interface ReadOptions {
   readonly differentialBefore?: (letter: string) => boolean;
   /** Gives the tokens of a directive's formulas, under the macros of its document. */
   readonly expand?: (span: Span) => Token[];
+}
+
+function argumentCount(command: string): number {
+  if (/^\\(frac|binom|overset|underset)$/.test(command)) return 2;
+  return Number(isFontCommand(command) || accentOf.has(command) || otherDecorations.has(command) || command === "\\sqrt");
 }
 
 /** A position in a list of tokens. */
@@ -55,14 +61,16 @@ export class Cursor {
     return { ...shape, span: joinSpans(this.tokens[start]!, this.tokens[this.index - 1]!) };
   }
 
-  /** A TeX argument. A font command brings its own argument along, as in `H_\text{int}`. */
+  /** A TeX argument. A font or a fraction brings its own arguments along, as in `H_\text{int}` and `x^\frac12`. */
   argument(): Token[] {
     const start = this.index;
-    while (isFontCommand(this.peek() ?? "") || accentOf.has(this.peek() ?? "")) this.index++;
-    const decorated = this.index > start;
-    const [inside, next] = argumentAt(this.tokens, this.index);
-    this.index = next;
-    return decorated ? this.tokens.slice(start, next) : inside;
+    for (let wanted = 1; wanted > 0; wanted--) {
+      const text = this.peek() ?? "";
+      this.index = argumentAt(this.tokens, this.index)[1];
+      wanted += argumentCount(text);
+    }
+    const tokens = this.tokens.slice(start, this.index);
+    return tokens[0]!.text === "{" ? tokens.slice(1, -1) : tokens;
   }
 
   /** Reads all of `tokens` with `read`. */

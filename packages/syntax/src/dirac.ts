@@ -1,25 +1,37 @@
 // Bars and angles: kets, bras, matrix elements, expectation values and moduli.
 import { applied } from "./applied.js";
 import type { Cursor } from "./cursor.js";
-import { readList, readSum } from "./expression.js";
+import { readClause, readList, readSum } from "./expression.js";
+import { freely, hasBalancedBrackets, opaque, parted } from "./opaque.js";
 import type { Script } from "./script.js";
 import { orIndex, readIndex } from "./scripts.js";
 import { joinSpans } from "./source.js";
+import { joinTokens, type Token } from "./tokens.js";
 import { symbolTree, type Tree } from "./tree.js";
+import { relations } from "./vocabulary.js";
 
-/** The index of the next bar or angle from `from` on, or −1 if the enclosing bracket ends first. */
-function nextFence(cursor: Cursor, from: number): number {
-  for (let [index, depth] = [from, 0]; index < cursor.tokens.length && depth >= 0; index++) {
+/**
+ * The index of the next bar or angle from `from` on, or −1 if the enclosing bracket ends first. An = does not end
+ * the label of |j = 1, m = 0⟩, but it ends any that no name opens, as in |x| = ⟨A⟩.
+ */
+function nextFence(cursor: Cursor, from: number, named: boolean): number {
+  for (let [index, depth, entry] = [from, 0, from]; index < cursor.tokens.length && depth >= 0; index++) {
     const { text } = cursor.tokens[index]!;
-    if (depth === 0 && /^(\||\\langle|\\rangle|=|&)$/.test(text)) return index;
+    if (depth === 0 && /^(\||\\langle|\\rangle|&)$/.test(text)) return index;
+    if (depth === 0 && relations.has(text) && !(named && isName(cursor.tokens.slice(entry, index)))) return index;
+    if (depth === 0 && /^[,;]$/.test(text)) entry = index + 1;
     depth += Number(/^([{([]|\\\{)$/.test(text)) - Number(/^([})\]]|\\\})$/.test(text));
   }
   return -1;
 }
 
+function isName(tokens: readonly Token[]): boolean {
+  return tokens.length > 0 && tokens.length < 16 && !/^[-+=^_]$/.test(tokens[0]!.text) && !tokens.some(({ text }) => text === "=");
+}
+
 /** Where the label that starts at `from` ends with `closer`, or −1. */
-function labelEnd(cursor: Cursor, from: number, closer: string): number {
-  const end = nextFence(cursor, from);
+function labelEnd(cursor: Cursor, from: number, closer: string, named = true): number {
+  const end = nextFence(cursor, from, named);
   return end > from && cursor.tokens[end]!.text === closer ? end : -1;
 }
 
@@ -27,19 +39,40 @@ export function atKet(cursor: Cursor): boolean {
   return cursor.peek() === "|" && labelEnd(cursor, cursor.index + 1, "\\rangle") >= 0;
 }
 
+/** One entry of a label. Signs alone are a name, as in |n, +⟩. */
+function readLabel(cursor: Cursor): Tree {
+  const start = cursor.index;
+  let end = start;
+  while (/^([-+]|\\pm|\\mp|\\perp|\\parallel)$/.test(cursor.tokens[end]?.text ?? "")) end++;
+  if (end === start || !/^[,;]$/.test(cursor.tokens[end]?.text ?? ",")) return readClause(cursor);
+  cursor.index = end;
+  const signs = cursor.tokens.slice(start, end);
+  return symbolTree(signs.map(({ text }) => text).join(""), joinSpans(signs[0]!, signs.at(-1)!));
+}
+
 function readLabels(cursor: Cursor, end: number): Tree[] {
   const tokens = cursor.tokens.slice(cursor.index, end);
   cursor.index = end + 1;
-  if (tokens.every(({ text }) => /^([-+]|\\pm|\\mp)$/.test(text))) {
-    const signs = tokens.map(({ text }) => text).join("");
-    return [symbolTree(signs, joinSpans(tokens[0]!, tokens.at(-1)!))];
-  }
-  return cursor.within(tokens, readList);
+  const labels = freely(cursor, tokens, "label", (inner) => {
+    const entries = [readLabel(inner)];
+    while (inner.accept(",") || inner.accept(";")) entries.push(readLabel(inner));
+    return entries;
+  });
+  return [labels].flat();
 }
 
 function readKet(cursor: Cursor, start: number): Tree {
   const labels = readLabels(cursor, labelEnd(cursor, cursor.index, "\\rangle"));
   return cursor.finish(start, { kind: "ket", labels, index: readIndex(cursor) });
+}
+
+/** Whether brackets pair in a way of their own: ⟨⟨A|B⟩⟩, ⟨j‖T‖k⟩, or the round ket |A) and bra (A|. */
+export function hasForeignBrackets(tokens: readonly Token[]): boolean {
+  const text = joinTokens(tokens);
+  const doubled = /\\llangle|\\rrangle|\\langle\\langle[^|]{1,99}\||\|[^|]{1,99}\\rangle\\rangle|\\langle[^|]{1,99}(\\\||\|\|)/;
+  if (doubled.test(text)) return hasBalancedBrackets(tokens);
+  const withoutRound = text.replace(/\([^|()]{1,40}\|[^|()]{1,40}\)|\|[^|()]{1,40}\)|\([^|()]{1,40}\|/g, "");
+  return !/[|()]/.test(withoutRound.replace(/\([^|()]*\)/g, "")) && withoutRound !== text && !text.includes("angle");
 }
 
 /** After a `|`: a ket or a modulus. */
@@ -64,10 +97,11 @@ export function readAngle(cursor: Cursor, start: number, index: Script, afterKet
   const opener = cursor.tokens[cursor.index++]!;
   const end = labelEnd(cursor, cursor.index, "|");
   if (end < 0) {
-    if (index.text) cursor.fail("a subscript before ⟨ needs a bra", opener);
     const items = cursor.nested(() => readList(cursor));
     cursor.close("\\rangle", opener);
-    if (items.length > 2) cursor.fail("too many entries", opener);
+    const before = index.text && `{}_{${index.text}}`;
+    if (before || items.length > 2)
+      return opaque(cursor, start, "brackets", `${before}\\langle`, ...parted(items, ", "), "\\rangle");
     return items[1] ? applied(cursor, start, "cov", items) : cursor.finish(start, { kind: "mean", body: items[0]! });
   }
   const labels = readLabels(cursor, end);
@@ -76,7 +110,7 @@ export function readAngle(cursor: Cursor, start: number, index: Script, afterKet
     const ket = readKet(cursor, cursor.index - 1);
     return cursor.finish(start, { kind: "braket", bra, ket });
   }
-  const bar = labelEnd(cursor, cursor.index, "|");
+  const bar = labelEnd(cursor, cursor.index, "|", false);
   const joined = /^([_^]|\\otimes|\\cdot)$/.test(cursor.peek() ?? "");
   if (afterKet || joined || bar < 0 || labelEnd(cursor, bar + 1, "\\rangle") < 0) return bra;
   const middle = cursor.within(cursor.tokens.slice(cursor.index, bar), readSum);

@@ -1,12 +1,18 @@
 // Sums and products. From loose to tight: + and −, ⊕ and ⊗, · × ∘ and /, then factors side by side.
 import type { Cursor } from "./cursor.js";
 import { atKet } from "./dirac.js";
-import { readBindings, readFactor } from "./factor.js";
+import { readFactor } from "./factor.js";
+import { readEvaluation } from "./ranges.js";
+import { opaque } from "./opaque.js";
+import { otherOperations } from "./symbols.js";
 import { childrenOf, factorsOf, type Connective, type Sign, type Tree } from "./tree.js";
 import { relations } from "./vocabulary.js";
 
 const signs = new Set(["+", "-", "\\pm", "\\mp"]);
+/** Operations that are read, and have no meaning. A full stop is the typewriter's dot product. */
+const opaqueOperations = [...otherOperations.keys(), "*", ":", ".", "\\perp", "\\parallel"];
 const levels: readonly (readonly string[])[] = [
+  opaqueOperations,
   ["\\oplus", "\\wedge", "\\cup", "\\cap"],
   ["\\otimes"],
   ["\\cdot", "\\times", "\\circ", "/"],
@@ -15,7 +21,7 @@ const enders = new Set([
   ...signs,
   ...levels.flat(),
   ...relations,
-  ...String.raw`) ] } \} \rangle \right| , ; & \\ \forall`.split(" "),
+  ...String.raw`) ] } \} \rangle \rfloor \rceil \rrbracket \rrangle \urcorner \right| , ; & \\`.split(" "),
 ]);
 
 export function readList(cursor: Cursor): Tree[] {
@@ -24,32 +30,48 @@ export function readList(cursor: Cursor): Tree[] {
   return items;
 }
 
-/** The arguments in round brackets, which may be named or conditional, as in ρ(t = 0) and p(a|b). */
+/** A formula that may hold relations, as the argument of P(x > 0) and the label of |m = 0⟩ do. */
+export function readClause(cursor: Cursor): Tree {
+  const start = cursor.index;
+  const left = readSum(cursor);
+  const pieces: (string | Tree)[] = [left];
+  while (relations.has(cursor.peek() ?? "")) pieces.push(` ${cursor.tokens[cursor.index++]!.text} `, readSum(cursor));
+  const [, sign, right, extra] = pieces;
+  if (typeof right !== "object") return left;
+  return sign === " = " && !extra && left.kind === "symbol"
+    ? cursor.finish(start, { kind: "binary", connective: "=", left, right })
+    : opaque(cursor, start, "relation", ...pieces);
+}
+
+/** The entries of a bracket, which may be named or conditional, as in ρ(t = 0), p(a|b) and S(ρ‖σ). */
 export function readArguments(cursor: Cursor): Tree[] {
   const items: Tree[] = [];
   do {
     const start = cursor.index;
-    cursor.bars = isConditional(cursor) ? 1 : 0;
-    const left = readSum(cursor);
-    const connective = cursor.peek();
-    const joined = (connective === "=" && left.kind === "symbol") || (connective === "|" && cursor.bars > 0);
+    const bar = conditionalBar(cursor);
+    cursor.bars = Number(bar !== undefined);
+    const left = readClause(cursor);
     cursor.bars = 0;
-    if (joined) cursor.index++;
-    items.push(joined ? cursor.finish(start, { kind: "binary", connective, left, right: readSum(cursor) }) : left);
+    if (!bar || !cursor.accept(bar)) items.push(left);
+    else if (bar === "|" && !cursor.accept("|"))
+      items.push(cursor.finish(start, { kind: "binary", connective: bar, left, right: readClause(cursor) }));
+    else items.push(opaque(cursor, start, "operation", left, " \\| ", readClause(cursor)));
   } while (cursor.accept(",") || cursor.accept(";"));
   return items;
 }
 
-/** Whether exactly one bar, and no angle, stands before the bracket closes. */
-function isConditional({ tokens, index }: Cursor): boolean {
-  let bars = 0;
+/** The bar that stands alone before the bracket closes, if there is one and no angle beside it. */
+function conditionalBar({ tokens, index }: Cursor): string | undefined {
+  const bars: number[] = [];
   for (let [at, depth] = [index, 0]; at < tokens.length && depth >= 0; at++) {
     const { text } = tokens[at]!;
-    if (text === "\\langle" || text === "\\rangle" || (text === "|" && tokens[at + 1]?.text === "_")) return false;
-    depth += Number(text === "(") - Number(text === ")");
-    bars += Number(text === "|" && depth === 0);
+    depth += Number(/^([{([]|\\\{)$/.test(text)) - Number(/^([})\]]|\\\})$/.test(text));
+    if (depth !== 0) continue;
+    if (text === "\\langle" || text === "\\rangle" || (text === "|" && tokens[at + 1]?.text === "_")) return undefined;
+    if (text === "|" || text === "\\|") bars.push(at);
   }
-  return bars === 1;
+  const [first = index, second = first + 1, third] = bars;
+  return first > index && second === first + 1 && third === undefined ? tokens[first]!.text : undefined;
 }
 
 function readSign(cursor: Cursor): Sign | undefined {
@@ -70,9 +92,17 @@ export function readSum(cursor: Cursor): Tree {
   return terms.length === 1 && terms[0]!.sign === "+" ? terms[0]!.value : cursor.finish(start, { kind: "sum", terms });
 }
 
-/** One term of a sum. */
+/** One term of a sum, or with a sign before it the operand of ∫ −x dx. */
 export function readTerm(cursor: Cursor): Tree {
-  return readLevel(cursor, 0);
+  return withSign(cursor, () => readLevel(cursor, 0));
+}
+
+/** What `read` gives, under the sign that may stand before it. */
+export function withSign(cursor: Cursor, read: () => Tree): Tree {
+  const start = cursor.index;
+  if (!signs.has(cursor.peek() ?? "")) return read();
+  const sign = cursor.tokens[cursor.index++]!.text as Sign;
+  return cursor.finish(start, { kind: "sum", terms: [{ sign, value: read() }] });
 }
 
 function readLevel(cursor: Cursor, level: number): Tree {
@@ -82,22 +112,38 @@ function readLevel(cursor: Cursor, level: number): Tree {
   let left = readLevel(cursor, level + 1);
   for (let length = 1; connectives.includes(cursor.peek() ?? ""); length++) {
     cursor.checkDepth(length);
-    const connective = cursor.tokens[cursor.index++]!.text as Connective;
-    const signed = cursor.index;
-    const negative = connective !== "/" && cursor.accept("-");
-    const value = readLevel(cursor, level + 1);
-    const right = negative ? cursor.finish(signed, { kind: "sum", terms: [{ sign: "-", value }] }) : value;
-    left = cursor.finish(start, { kind: "binary", connective, left, right });
+    const connective = cursor.tokens[cursor.index++]!.text;
+    const next = (): Tree => readLevel(cursor, level + 1);
+    const isSigned = cursor.peek() === "-";
+    const right = isSigned ? withSign(cursor, next) : next();
+    // How far the divisor of a/−bc reaches is anyone's guess.
+    left =
+      connectives === opaqueOperations || (isSigned && connective === "/")
+        ? opaque(cursor, start, "operation", left, ` ${connective} `, right)
+        : cursor.finish(start, { kind: "binary", connective: connective as Connective, left, right });
   }
   return left;
+}
+
+/** Whether the dot here keeps a place for an argument, as in [H, ·] and Tr(ρ ·). */
+export function atPlaceholder(cursor: Cursor): boolean {
+  return cursor.peek() === "\\cdot" && /^([)\]},;|]|\\(\}|\||rangle))$/.test(cursor.peek(1) ?? "");
+}
+
+function atEvaluationBar(cursor: Cursor): boolean {
+  return cursor.peek() === "|" && (cursor.peek(1) === "_" || (cursor.peek(1) === "^" && cursor.bars === 0));
 }
 
 export function atFactor(cursor: Cursor): boolean {
   cursor.dropInvisibleBraces();
   const next = cursor.peek();
-  if (next === undefined || enders.has(next) || next.startsWith("\\end{")) return false;
-  if (next === "|" && cursor.peek(1) === "_") return false;
+  if (atPlaceholder(cursor) || (next === "." && atDecimalPoint(cursor))) return true;
+  if (next === undefined || enders.has(next) || next.startsWith("\\end{") || atEvaluationBar(cursor)) return false;
   return cursor.bars === 0 || (next !== "|" && next !== "\\|") || atKet(cursor);
+}
+
+function atDecimalPoint(cursor: Cursor): boolean {
+  return /^\d$/.test(cursor.peek(1) ?? "");
 }
 
 function holds(tree: Tree, kind: "ket" | "bra"): boolean {
@@ -123,7 +169,10 @@ export function readProduct(cursor: Cursor, more: (cursor: Cursor) => boolean = 
     factors.push(...factorsOf(factor));
   } while (atFactor(cursor) && more(cursor));
   const body = factors.length === 1 ? factors[0]! : cursor.finish(start, { kind: "product", factors });
-  if (cursor.bars > 0 || cursor.peek() !== "|" || cursor.peek(1) !== "_") return body;
+  if (cursor.bars > 0 || !atEvaluationBar(cursor)) return body;
   cursor.index++;
-  return cursor.finish(start, { kind: "at", body, bindings: readBindings(cursor) });
+  const evaluated = readEvaluation(cursor, start, body);
+  if (!atFactor(cursor) || !more(cursor)) return evaluated;
+  const rest = cursor.nested(() => readProduct(cursor, more));
+  return cursor.finish(start, { kind: "product", factors: [evaluated, ...factorsOf(rest)] });
 }

@@ -1,20 +1,35 @@
 // One factor of a product, with its scripts.
-import { applied } from "./applied.js";
+import { applicationOf, applied } from "./applied.js";
 import { NORMAL_ORDER } from "./colons.js";
 import type { Cursor } from "./cursor.js";
+import { readDecorated } from "./decorated.js";
 import { readAngle, readBar } from "./dirac.js";
 import { readEnvironment } from "./environments.js";
-import { atFactor, readArguments, readList, readProduct, readSum, readTerm } from "./expression.js";
+import { atFactor, atPlaceholder, readArguments, readProduct, readSum, withSign } from "./expression.js";
 import type { FunctionName } from "./functions.js";
-import { plainName, withAccent, type Name } from "./name.js";
+import { plainName } from "./name.js";
+import { readNumber } from "./numbers.js";
+import { asWritten, freely, opaque, parted } from "./opaque.js";
+import { endOfEnvironment } from "./outline.js";
+import { readBig, readEvaluation, readLimit } from "./ranges.js";
 import { noScript } from "./script.js";
 import { orIndex, readIndex, readScripts, scriptIn } from "./scripts.js";
-import { joinTokens, type Token } from "./tokens.js";
-import type { Tree, TreeOf } from "./tree.js";
-import { accentOf, fontOf, isFontCommand, isFunctionCommand, letters, relations } from "./vocabulary.js";
+import { otherDecorations, otherLargeOperators, otherOrdinaries } from "./symbols.js";
+import { joinTokens } from "./tokens.js";
+import { symbolTree, type Tree } from "./tree.js";
+import { accentOf, isFontCommand, isFunctionCommand, letters, relations } from "./vocabulary.js";
 
 const closers: Readonly<Record<string, string>> = { "(": ")", "[": "]", "\\{": "\\}" };
-const bigOperators = /^\\(i*int|oint|sum|prod|bigotimes|bigoplus|bigcup|bigcap)$/;
+const fences: Readonly<Record<string, string>> = {
+  "\\lfloor": "\\rfloor",
+  "\\lceil": "\\rceil",
+  "\\llbracket": "\\rrbracket",
+  "\\ulcorner": "\\urcorner",
+};
+
+function isLargeOperator(text: string): boolean {
+  return /^\\(i?int|sum|prod)$/.test(text) || otherLargeOperators.has(text);
+}
 
 function isLetter(text: string): boolean {
   return /^[A-Za-z]$/.test(text) || letters.has(text);
@@ -35,109 +50,118 @@ function readPrimary(cursor: Cursor, afterKet: boolean): Tree {
   if (/^\d$/.test(text) || (text === "." && /^\d$/.test(cursor.peek(1) ?? ""))) return readNumber(cursor);
   if (text === "|" || text === "\\|") return readBar(cursor);
   if (text === "\\langle") return readAngle(cursor, start, noScript, afterKet);
-  if (text === "_") {
-    const index = readIndex(cursor);
-    if (cursor.peek() !== "\\langle") cursor.fail("a script has nothing to stand on", cursor.tokens[start]);
-    return readAngle(cursor, start, index, afterKet);
-  }
-  if (text.startsWith("\\begin{")) return readEnvironment(cursor);
+  if (text === "_" || text === "^") return readPrescripts(cursor, start, afterKet);
+  if (text.startsWith("\\begin{")) return readArray(cursor);
+  if (text in fences) return readFenced(cursor);
+  if (atPlaceholder(cursor)) return symbolTree("\\bullet", cursor.tokens[cursor.index++]!);
   if (text === "{") return readBraces(cursor, afterKet);
   if (text in closers) return readGroup(cursor);
   if (text === "\\d" || text === "\\partial" || (text === "d" && isDifferential(cursor)))
     return readDifferential(cursor);
   if (isFunctionCommand(text)) return readCall(cursor);
-  if (bigOperators.test(text)) return readBig(cursor);
+  if (isLargeOperator(text)) return readBig(cursor);
   if (text === "\\lim") return readLimit(cursor);
   const token = cursor.tokens[cursor.index++]!;
   if (isLetter(text)) return cursor.finish(start, { kind: "symbol", ...plainName(text) });
   if (isFontCommand(text) || accentOf.has(text)) return readDecorated(cursor, start);
   if (text === "\\hc") return cursor.finish(start, { kind: "conjugate" });
   if (text === "\\frac") return readFraction(cursor, start);
-  if (text === NORMAL_ORDER && cursor.peek() === "(") return applied(cursor, start, "normalorder", readGroup(cursor).items);
+  if (text === NORMAL_ORDER && cursor.peek() === "(") return applied(cursor, start, "normalorder", readBrackets(cursor));
   if (text === "\\binom") {
     const items = [cursor.argument(), cursor.argument()].map((part) => cursor.within(part, readSum));
     return applied(cursor, start, "binom", items);
   }
   if (text === "\\sqrt") {
-    const degree = cursor.peek() === "[" ? readGroup(cursor).items[0] : undefined;
+    const [degree, extra] = cursor.peek() === "[" ? readBrackets(cursor) : [];
+    if (extra) cursor.fail("a root has one degree", extra.span);
     const radicand = cursor.peek() === "(" ? readGroup(cursor) : cursor.within(cursor.argument(), readSum);
     return cursor.finish(start, { kind: "root", radicand, ...(degree && { degree }) });
   }
   if (text === "\\left.") {
     const body = cursor.nested(() => readSum(cursor));
     cursor.close("\\right|", token);
-    return cursor.finish(start, { kind: "at", body, bindings: readBindings(cursor) });
+    return readEvaluation(cursor, start, body);
   }
+  if (otherDecorations.has(text) || text === "\\overset" || text === "\\underset") {
+    cursor.index = start;
+    cursor.argument();
+    return asWritten(cursor, start, "decoration");
+  }
+  if (otherOrdinaries.has(text) || /^(\?|\\forall|[^\0-\x7f]+)$/.test(text)) return asWritten(cursor, start, "symbol");
   return cursor.fail(/^\\[A-Za-z]/.test(text) ? `unknown command ${text}` : `unexpected ${text}`, token);
 }
 
-function readNumber(cursor: Cursor): Tree {
-  const start = cursor.index;
-  let digits = "";
-  for (;;) {
-    const token = cursor.tokens[cursor.index];
-    const point = token?.text === "." && !digits.includes(".") && /^\d$/.test(cursor.peek(1) ?? "");
-    if (!token || (digits && token.gap) || !(point || /^\d$/.test(token.text))) break;
-    digits += cursor.tokens[cursor.index++]!.text;
-  }
-  return cursor.finish(start, { kind: "number", digits });
+/** The entries of the bracket that opens here. */
+function readBrackets(cursor: Cursor, closer = closers[cursor.peek()!]!): Tree[] {
+  const opener = cursor.tokens[cursor.index++]!;
+  const items = cursor.nested(() => readArguments(cursor));
+  cursor.close(closer, opener);
+  return items;
 }
 
-function readGroup(cursor: Cursor): TreeOf<"group"> {
+function readGroup(cursor: Cursor): Tree {
   const start = cursor.index;
   const opener = cursor.tokens[cursor.index++]!;
-  const items = cursor.nested(() => (opener.text === "(" ? readArguments : readList)(cursor));
-  cursor.close(closers[opener.text]!, opener);
-  return cursor.finish(start, { kind: "group", open: opener.text as "(", items }) as TreeOf<"group">;
+  const closer = closers[opener.text]!;
+  if (cursor.accept(closer)) return asWritten(cursor, start, "brackets");
+  const items = cursor.nested(() => readArguments(cursor));
+  const other = { "(": "]", "[": ")" }[opener.text];
+  if (other && items.length === 2 && cursor.accept(other))
+    return opaque(cursor, start, "brackets", opener.text, ...parted(items, ", "), other);
+  cursor.close(closer, opener);
+  return cursor.finish(start, { kind: "group", open: opener.text as "(", items });
+}
+
+function readFenced(cursor: Cursor): Tree {
+  const start = cursor.index;
+  const opener = cursor.peek()!;
+  const items = readBrackets(cursor, fences[opener]);
+  const name = opener.slice("\\l".length);
+  return (name === "floor" || name === "ceil") && items.length === 1
+    ? cursor.finish(start, { kind: "call", name, index: noScript, argument: items[0]! })
+    : opaque(cursor, start, "brackets", opener, ...parted(items, ", "), fences[opener]!);
+}
+
+/** A matrix or cases. One with empty cells, or with more than formulas in them, is opaque. */
+function readArray(cursor: Cursor): Tree {
+  const start = cursor.index;
+  const tokens = cursor.tokens.slice(start, endOfEnvironment(cursor.tokens, start) + 1);
+  const isLoose = tokens.some(({ text }, at) => {
+    const isEmptyCell = /^(&|\\\\|\\begin\{.*)$/.test(text) && tokens[at + 1]?.text === "&";
+    const endsEmpty = text === "&" && /^\\(\\|end)/.test(tokens[at + 1]?.text ?? "");
+    return isEmptyCell || endsEmpty || relations.has(text) || /^\\(dots|mathrm|begin\{subarray\})$/.test(text);
+  });
+  if (!isLoose) return readEnvironment(cursor);
+  cursor.index += tokens.length;
+  return freely(cursor, tokens, "array", readEnvironment);
+}
+
+/** Scripts before what they belong to: the system of a bra, or else as in ⁸⁷Rb and ₂F₁. */
+function readPrescripts(cursor: Cursor, start: number, afterKet: boolean): Tree {
+  const index = readIndex(cursor);
+  if (cursor.peek() === "\\langle") return readAngle(cursor, start, index, afterKet);
+  while (cursor.accept("^") || cursor.accept("_")) cursor.argument();
+  if (!atFactor(cursor) && start === 0) cursor.fail("a script has nothing to stand on", cursor.tokens[start]);
+  return asWritten(cursor, start, "script");
 }
 
 /** Braces before a script: `{g}_k`, `{a^\dagger}^2`, or the `{}_t` before a bra. */
 function readBraces(cursor: Cursor, afterKet: boolean): Tree {
   const start = cursor.index;
   const inside = cursor.argument();
-  if (inside.length === 0) {
-    const index = readIndex(cursor);
-    if (cursor.peek() !== "\\langle") cursor.fail("a script has nothing to stand on", cursor.tokens[start]);
-    return readAngle(cursor, start, index, afterKet);
-  }
+  if (inside.length === 0) return readPrescripts(cursor, start, afterKet);
   const tree = cursor.within(inside, readSum);
-  if (tree.kind === "sum" || tree.kind === "binary" || tree.kind === "product") {
+  if (tree.kind === "sum")
     cursor.fail("braces do not show in print; put brackets around what the script applies to", cursor.tokens[start]);
-  }
-  return tree;
-}
-
-function isWord(tokens: readonly Token[]): boolean {
-  return tokens.every(({ text }) => text.length === 1) && /^[A-Za-z\d]+(-[A-Za-z]{2,})?$/.test(joinTokens(tokens));
-}
-
-/** A name under a font or an accent. Of two fonts the inner one shows. */
-function decorated<Own extends Name>(name: Own, command: string): Own {
-  const accent = accentOf.get(command);
-  if (accent) return withAccent(name, accent);
-  return command === "\\mathbf" ? { ...name, bold: true } : { ...name, font: name.font ?? fontOf.get(command) };
-}
-
-function readDecorated(cursor: Cursor, start: number): Tree {
-  const command = cursor.tokens[start]!.text;
-  const inside = cursor.argument();
-  if (isFontCommand(command) && inside.length > 0 && isWord(inside)) {
-    if (inside.some(({ gap }, index) => index > 0 && gap)) cursor.fail("words stand in the formula", inside[0]);
-    return cursor.finish(start, { kind: "symbol", ...decorated(plainName(joinTokens(inside)), command) });
-  }
-  const decorate = (tree: Tree): Tree => {
-    if (tree.kind === "symbol") return cursor.finish(start, decorated(tree, command));
-    if (tree.kind === "number" && command === "\\hat") return tree;
-    const scripted = tree.kind === "mark" || tree.kind === "power";
-    if (scripted && (isFontCommand(command) || command === "\\hat")) return { ...tree, base: decorate(tree.base) };
-    if (isFontCommand(command)) cursor.fail(`${command} holds more than a name`, inside[0]);
-    return cursor.finish(start, { kind: "accent", accent: command, base: tree });
-  };
-  return decorate(cursor.within(inside, readSum));
+  // In print the script stands on the last factor, and the author may have meant all of them.
+  const isSeveral = tree.kind === "binary" || (tree.kind === "product" && (tree.factors.length > 2 || !applicationOf(tree.factors[0], tree.factors[1])));
+  return isSeveral ? opaque(cursor, start, "script", "{", tree, "}") : tree;
 }
 
 function readFraction(cursor: Cursor, start: number): Tree {
   const [top, bottom] = [cursor.argument(), cursor.argument()];
+  // The d of dⁿf/dxⁿ is no symbol, though a letter stands for its order.
+  if (/^d\^\{?[^\d{]/.test(joinTokens(top)) && /^d.*\^/.test(joinTokens(bottom))) return asWritten(cursor, start, "order");
   const denominator = cursor.within(bottom, readSum);
   // The d of d/dt has no operand to mark it as a differential.
   const loneD = top[0]?.text === "d" && /^d(\^.*)?$/.test(joinTokens(top)) && denominator.kind === "differential";
@@ -165,8 +189,8 @@ function readDifferential(cursor: Cursor): Tree {
   const partial = cursor.tokens[cursor.index++]!.text === "\\partial";
   let index = readIndex(cursor);
   const order = cursor.accept("^") ? Number(scriptIn(cursor.argument()).text) : 1;
-  if (!Number.isInteger(order) || order < 1) cursor.fail("the order of a differential must be a whole number");
   index = orIndex(index, cursor);
+  if (!Number.isInteger(order) || order < 1) return asWritten(cursor, start, "order");
   const operand = !index.text && atFactor(cursor) ? cursor.nested(() => readFactor(cursor)) : undefined;
   return cursor.finish(start, { kind: "differential", partial, order, index, ...(operand && { operand }) });
 }
@@ -182,80 +206,22 @@ function readCall(cursor: Cursor): Tree {
   const start = cursor.index;
   const name = cursor.tokens[cursor.index++]!.text.slice(1) as FunctionName;
   let index = readIndex(cursor);
-  const power = cursor.accept("^") ? cursor.within(cursor.argument(), readSum) : undefined;
+  const power = cursor.accept("^") ? freely(cursor, cursor.argument(), "script", readSum) : undefined;
   index = orIndex(index, cursor);
+  if (cursor.accept("'")) return asWritten(cursor, start, "script");
+  // `\sin{}x` only mends the spacing.
+  if (cursor.peek() === "{" && cursor.peek(1) === "}") cursor.index += 2;
+  const isSigned = cursor.peek() === "-";
+  if (cursor.peek() !== "{" && cursor.peek() !== "|" && !isSigned && !atFactor(cursor))
+    return asWritten(cursor, start, "bare-operator");
   const { bars } = cursor;
   const argument = cursor.nested(() => {
     if (cursor.peek() === "{") return cursor.within(cursor.argument(), readSum);
     if ((cursor.peek() ?? "") in closers) return readGroup(cursor);
     cursor.bars = bars;
-    return readProduct(cursor, (next) => (name === "Tr" ? !isFunctionCommand(next.peek()!) : continuesArgument(next)));
+    const more = (next: Cursor): boolean => (name === "Tr" ? !isFunctionCommand(next.peek()!) : continuesArgument(next));
+    return isSigned ? withSign(cursor, () => readProduct(cursor, more)) : readProduct(cursor, more);
   });
   return cursor.finish(start, { kind: "call", name, index, ...(power && { power }), argument });
 }
 
-function readBound(cursor: Cursor): Tree {
-  const start = cursor.index;
-  if (/^(\\pm|[-+])$/.test(joinTokens(cursor.tokens.slice(start))))
-    return cursor.finish(cursor.index++, { kind: "symbol", ...plainName(cursor.tokens[start]!.text) });
-  const items = readList(cursor);
-  return items.length > 1 ? cursor.finish(start, { kind: "group", open: "(", items }) : items[0]!;
-}
-
-/** What a sum or a limit acts on. It ends at the bar that closes a modulus around it. */
-function readOperand(cursor: Cursor): Tree {
-  const { bars } = cursor;
-  return cursor.nested(() => {
-    cursor.bars = bars;
-    return readTerm(cursor);
-  });
-}
-
-function readBig(cursor: Cursor): Tree {
-  const start = cursor.index;
-  const operator = cursor.tokens[cursor.index++]!.text;
-  const bounds: { variable?: Tree; relation?: string; lower?: Tree; upper?: Tree } = {};
-  while (cursor.peek() === "_" || cursor.peek() === "^") {
-    if (cursor.accept("^")) bounds.upper = cursor.within(cursor.argument(), readSum);
-    else if (cursor.accept("_")) {
-      cursor.within(cursor.argument(), (inner) => {
-        const first = readBound(inner);
-        if (operator.endsWith("int")) bounds.lower = first;
-        else bounds.variable = first;
-        if (operator.endsWith("int") || !relations.has(inner.peek() ?? "")) return;
-        const relation = inner.tokens[inner.index++]!.text;
-        if (relation !== "=") bounds.relation = relation;
-        bounds.lower = readBound(inner);
-      });
-    }
-  }
-  const body = readOperand(cursor);
-  return cursor.finish(start, { kind: "big", operator, ...bounds, body });
-}
-
-function readLimit(cursor: Cursor): Tree {
-  const start = cursor.index++;
-  if (!cursor.accept("_")) cursor.fail("\\lim needs a subscript such as x \\to 0");
-  const below: Token[] = cursor.argument();
-  const approach = /\^\{?([-+])\}?$/.exec(joinTokens(below));
-  const [variable, target] = cursor.within(below.slice(0, approach ? -approach[0].length : undefined), (inner) => {
-    const name = readSum(inner);
-    if (!inner.accept("\\to")) inner.fail("expected \\to under \\lim");
-    return [name, readSum(inner)] as const;
-  });
-  const body = readOperand(cursor);
-  return cursor.finish(start, { kind: "limit", variable, target, side: (approach?.[1] ?? "") as "", body });
-}
-
-/** The `_{x = 0, y = 1}` of an evaluation bar. */
-export function readBindings(cursor: Cursor): { name?: Tree; value: Tree }[] {
-  cursor.accept("_");
-  return cursor.within(cursor.argument(), (inner) => {
-    const bindings = [];
-    do {
-      const first = readSum(inner);
-      bindings.push(inner.accept("=") ? { name: first, value: readSum(inner) } : { value: first });
-    } while (inner.accept(","));
-    return bindings;
-  });
-}

@@ -53,6 +53,8 @@ const entries = {
   ker: { meaning: "none", command: true },
   sgn: { meaning: "defined", command: false },
   sinc: { meaning: "defined", command: false },
+  floor: { meaning: "defined", command: false },
+  ceil: { meaning: "defined", command: false },
 } as const satisfies Record<string, FunctionEntry>;
 
 export type FunctionName = keyof typeof entries;
@@ -72,6 +74,12 @@ export function isPrimitiveFunction(name: FunctionName): name is PrimitiveFuncti
 
 export function isDefinedFunction(name: FunctionName): name is DefinedFunction {
   return entries[name].meaning === "defined";
+}
+
+/** The brackets that stand for a function, as ⌊ and ⌋ do. */
+export function fencesOf(call: { name: string; index: { text: string }; power?: object }): [string, string] | undefined {
+  const isFenced = (call.name === "floor" || call.name === "ceil") && !call.index.text && !call.power;
+  return isFenced ? [`\\l${call.name}`, `\\r${call.name}`] : undefined;
 }
 
 export function functionToLatex(name: string): string {

@@ -1,5 +1,5 @@
 import { withApplicationsPrinted, type Application } from "./applied.js";
-import { functionToLatex } from "./functions.js";
+import { fencesOf, functionToLatex } from "./functions.js";
 import { nameToLatex, subscriptToLatex } from "./name.js";
 import type { Statement, Tree } from "./tree.js";
 
@@ -17,7 +17,7 @@ function isBracketed(tree: Tree): boolean {
 
 /** Whether the printed tree ends in a function argument that a following factor would join. */
 function endsOpen(tree: Tree): boolean {
-  return tree.kind === "call" && !isBracketed(tree.argument);
+  return tree.kind === "call" && !isBracketed(tree.argument) && !fencesOf(tree);
 }
 
 function scriptBase(tree: Tree): string {
@@ -104,6 +104,8 @@ export function toLatex(tree: Tree): string {
     case "braket":
       return toLatex(tree.bra) + (tree.middle ? toLatex(tree.middle) + toLatex(tree.ket) : toLatex(tree.ket).slice(1));
     case "call": {
+      const fences = fencesOf(tree);
+      if (fences) return adjoin(fences[0], toLatex(tree.argument)) + fences[1];
       const name = functionToLatex(tree.name);
       const head = name + subscriptToLatex(tree.index) + (tree.power ? `^{${toLatex(tree.power)}}` : "");
       return isBracketed(tree.argument) ? head + toLatex(tree.argument) : `${head}{${toLatex(tree.argument)}}`;
@@ -117,7 +119,8 @@ export function toLatex(tree: Tree): string {
         tree.variable?.kind === "group" ? list(tree.variable.items) : tree.variable && toLatex(tree.variable);
       const listed = tree.lower?.kind === "group" && tree.lower.open === "(" && tree.lower.items.length > 1;
       const lower = listed ? list(tree.lower.items) : tree.lower && toLatex(tree.lower);
-      const below = [indices, lower].filter(Boolean).join(tree.relation ? ` ${tree.relation} ` : "=");
+      const first = [indices, lower].filter(Boolean).join(tree.relation ? ` ${tree.relation} ` : "=");
+      const below = [first, ...(tree.conditions ?? []).map(toLatex)].join(", ");
       return `${tree.operator}${below && `_{${below}}`}${tree.upper ? `^{${toLatex(tree.upper)}}` : ""} ${toLatex(tree.body)}`;
     }
     case "limit":

@@ -1,21 +1,42 @@
 import { Cursor, type ReadOptions } from "./cursor.js";
+import { hasForeignBrackets } from "./dirac.js";
 import { readList, readSum } from "./expression.js";
+import { asWritten, opaque, parted } from "./opaque.js";
 import { IMPLIED, REMARK, splitSides, splitStatements } from "./rows.js";
 import type { Script } from "./script.js";
-import { joinSpans, ReadError, wholeOf, type Span } from "./source.js";
+import { attempt, joinSpans, ReadError, wholeOf, type Span } from "./source.js";
 import { tidy } from "./tidy.js";
 import { joinTokens, tokenize, type Token } from "./tokens.js";
 import type { Statement, Tree } from "./tree.js";
 import { relations } from "./vocabulary.js";
 
+/** One side of a relation. */
+function readSide(cursor: Cursor): Tree {
+  const start = cursor.index;
+  const items = readList(cursor);
+  return items.length > 1 ? opaque(cursor, start, "list", ...parted(items, ", ")) : items[0]!;
+}
+
 function readStatement(cursor: Cursor): Statement {
-  const sides = [readSum(cursor)];
+  const sides = [readSide(cursor)];
   const between: string[] = [];
   while (relations.has(cursor.peek() ?? "")) {
     between.push(cursor.tokens[cursor.index++]!.text);
-    sides.push(readSum(cursor));
+    sides.push(readSide(cursor));
   }
   return { sides, relations: between, span: joinSpans(sides[0]!.span, sides.at(-1)!.span) };
+}
+
+/** A side that cannot be read with the rest of its statement. */
+function readAlone(side: Token[], around: Span, options: ReadOptions): Tree | ReadError {
+  const tree = attempt(() => readWhole(side, around, options, readSide));
+  if (!(tree instanceof ReadError) || !hasForeignBrackets(side)) return tree;
+  return attempt(() =>
+    readWhole(side, around, options, (cursor) => {
+      cursor.index = side.length;
+      return asWritten(cursor, 0, "brackets");
+    }),
+  );
 }
 
 function readWhole<Result>(
@@ -25,15 +46,6 @@ function readWhole<Result>(
   read: (cursor: Cursor) => Result,
 ): Result {
   return new Cursor([], options, around).within(tokens, read);
-}
-
-function attempt<Result>(read: () => Result): Result | ReadError {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof ReadError) return error;
-    throw error;
-  }
 }
 
 /** A statement in which each side that cannot be read is the error that says why. */
@@ -48,11 +60,16 @@ function readChain(tokens: Token[], around: Span, options: ReadOptions): Stateme
   const whole = attempt(() => readWhole(tokens, around, options, readStatement));
   if (!(whole instanceof ReadError)) return whole;
   const { sides, between } = splitSides(tokens);
-  const trees = sides.map((side) => (side[0] ? attempt(() => readWhole(side, around, options, readSum)) : whole));
-  const span = whole.span;
-  return trees.some((tree) => tree instanceof ReadError)
-    ? { sides: trees, relations: between.map(({ text }) => text), span }
-    : { sides: [whole], relations: [], span };
+  const trees = sides.map((side, at): Tree | ReadError => {
+    if (side[0]) return readAlone(side, around, options);
+    // A display that opens with a relation takes up the one before it.
+    return at === 0 && between[0] ? { kind: "opaque", notation: "missing-side", pieces: ["\\dots"], span: between[0] } : whole;
+  });
+  const signs = between.map(({ text }) => text);
+  if (!trees.every(isTree)) return { sides: trees, relations: signs, span: whole.span };
+  return trees.some(({ kind }) => kind === "opaque")
+    ? { sides: trees, relations: signs, span: joinSpans(tokens[0]!, tokens.at(-1)!) }
+    : { sides: [whole], relations: [], span: whole.span };
 }
 
 /** The statements of a display. Throws a `ReadError` only if they cannot be told apart. */

@@ -1,45 +1,16 @@
 // Splits a display into its statements. A row may continue the one before it, or hold several equations.
-import { joinTokens, type Token } from "./tokens.js";
-import { relations } from "./vocabulary.js";
+import { filler, holdsRelation, implications, isInfix, isRelation, joiners, nesting, outermost, punctuation, trimEnd } from "./outline.js";
+import { clausesOf } from "./remarks.js";
+import { withSystemsOpened } from "./systems.js";
+import type { Token } from "./tokens.js";
+import { isConnective, textAt } from "./words.js";
 
 const layout =
   /^\\(begin|end)\{(align(ed|at|edat)?|lgathered|flalign|split|gather(ed)?|multline(d)?|equation|eqnarray)\}$/;
-const joiners = new Set(["+", "-", "\\pm", "\\mp", "\\cdot", "\\times", "\\otimes", "\\circ"]);
 /** Marks where a remark starts. */
 export const REMARK = "\\remark";
 /** Marks a statement that follows from the one before it, or is equivalent to it. */
 export const IMPLIED = { "\\Rightarrow": "\\implied", "\\Leftrightarrow": "\\equivalent" } as const;
-const filler = new Set(["&", "\\quad"]);
-const punctuation = new Set([",", ".", ";", ":"]);
-const connective =
-  /^[,;]?(and|or|with|where|so|sothat|suchthat|hence|thus|then|therefore|while|i\.e\.,?|[,.]|[^\0-\x7f]+)$/;
-const implications = new Set(["\\Rightarrow", "\\Leftrightarrow"]);
-/** Words that open a remark, which limits the claim or explains it. */
-const remark = /^(\(|if|for|when|as$|otherwise|else|at$|in$|by|since|because|using|provided|assuming|iff)/;
-
-function isRelation(token: Token | undefined): boolean {
-  return token !== undefined && relations.has(token.text);
-}
-
-/** How a token changes the nesting of braces and environments, and with `brackets` that of brackets too. */
-function nesting({ text }: Token, brackets: boolean): number {
-  if (text === "{" || text.startsWith("\\begin{") || (brackets && /^(\(|\[|\\\{)$/.test(text))) return 1;
-  return text === "}" || text.startsWith("\\end{") || (brackets && /^(\)|\]|\\\})$/.test(text)) ? -1 : 0;
-}
-
-function outermost(tokens: readonly Token[], brackets: boolean): boolean[] {
-  let depth = 0;
-  return tokens.map((token) => (depth += nesting(token, brackets)) <= 0);
-}
-
-function holdsRelation(tokens: readonly Token[]): boolean {
-  const outer = outermost(tokens, false);
-  return tokens.some((token, index) => outer[index] && isRelation(token));
-}
-
-function trimEnd(tokens: readonly Token[]): Token[] {
-  return tokens.slice(0, tokens.findLastIndex(({ text }) => !filler.has(text) && !punctuation.has(text)) + 1);
-}
 
 function splitRows(tokens: readonly Token[]): Token[][] {
   const outer = outermost(tokens, false);
@@ -48,10 +19,22 @@ function splitRows(tokens: readonly Token[]): Token[][] {
   return rows;
 }
 
+/** Whether a row has a left side of its own: before the & that aligns it, or at least before it closes any bracket. */
+function isWholeEquation(row: readonly Token[], afterOpenBracket: boolean): boolean {
+  let depth = 0;
+  const at = row.findIndex((token) => (depth += nesting(token, true)) < 0 || (depth === 0 && isRelation(token)));
+  if (at < 0 || depth < 0) return false;
+  const isAligned = row[0]!.text !== "&" && (row[at - 1]?.text === "&" || row[at + 1]?.text === "&");
+  const closesLater = row.reduce((sum, token) => sum + nesting(token, true), 0) < 0;
+  return afterOpenBracket ? !closesLater : isAligned && !joiners.has(row[0]!.text);
+}
+
 function continues(previous: readonly Token[], row: readonly Token[], gathered: boolean): boolean {
   const [last, first] = [trimEnd(previous).at(-1)!, row.find(({ text }) => !filler.has(text))!];
-  if (isRelation(first) || isRelation(last) || joiners.has(last.text)) return true;
-  if (previous.reduce((depth, token) => depth + nesting(token, true), 0) > 0) return true;
+  const isOpen = previous.reduce((depth, token) => depth + nesting(token, true), 0) > 0;
+  if (isRelation(first)) return true;
+  // A row that was left unfinished must not swallow the next equation.
+  if (isOpen || isInfix(last)) return !(holdsRelation(previous) && isWholeEquation(row, isOpen));
   const closed = punctuation.has(previous.findLast(({ text }) => !filler.has(text))!.text);
   if (!holdsRelation(row)) return !closed || joiners.has(first.text);
   if (first.text !== "-") return joiners.has(first.text);
@@ -68,14 +51,6 @@ function append(previous: readonly Token[], row: readonly Token[]): Token[] {
   return [...(repeated ? head.slice(0, -1) : head), { ...first, gap: "space" }, ...tail.slice(1)];
 }
 
-/** The words of the `\text{…}` that starts at `index`, and the index of its last token. */
-function wordsAt(tokens: readonly Token[], index: number): [string, number] | undefined {
-  const scripted = tokens.slice(Math.max(0, index - 2), index).some(({ text }) => text === "_" || text === "^");
-  if (tokens[index]?.text !== "\\mathrm" || scripted) return undefined;
-  const length = tokens.slice(index, index + 80).findIndex(({ text }) => text === "}");
-  return length > 0 ? [joinTokens(tokens.slice(index + 2, index + length)), index + length] : undefined;
-}
-
 /** Turns a connecting word such as `\text{and}`, or ⇒ between equations, into a comma. */
 function withoutConnectives(tokens: readonly Token[]): Token[] {
   const kept: Token[] = [];
@@ -84,8 +59,8 @@ function withoutConnectives(tokens: readonly Token[]): Token[] {
   let mark: Token | undefined;
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index]!;
-    const [words = "", end = index] = wordsAt(tokens, index) ?? [];
-    const joins = connective.test(words) || (implications.has(token.text) && outer[index] && index < last);
+    const { words = "", end = index } = textAt(tokens, index) ?? {};
+    const joins = isConnective(words) || (implications.has(token.text) && outer[index] && index < last);
     if (joins && implications.has(token.text)) mark = { ...token, text: IMPLIED[token.text as keyof typeof IMPLIED] };
     const opens = !joins && !filler.has(token.text) && !punctuation.has(token.text) && token.text !== "\\\\";
     if (mark && opens && !isRelation(token)) kept.push(mark);
@@ -94,24 +69,6 @@ function withoutConnectives(tokens: readonly Token[]): Token[] {
     if (joins) index = end;
   }
   return kept;
-}
-
-/** Where a closing remark starts: `\forall t`, `\text{for } t > 0`, `\quad (n = 1, 2)` or `, n = 1, 2`. Otherwise −1. */
-function remarkStart(tokens: readonly Token[]): number {
-  const outer = outermost(tokens, true);
-  const first = tokens.findIndex((token, index) => outer[index] && isRelation(token));
-  const starts = (token: Token, index: number): boolean => {
-    if (first < 0 || index <= first + 1 || !outer[index - 1]) return false;
-    if (token.text === "\\forall" || remark.test(wordsAt(tokens, index)?.[0] ?? "")) return true;
-    if (!/^(\\quad|,)$/.test(tokens[index - 1]!.text) || filler.has(token.text)) return false;
-    const rest = trimEnd(tokens.slice(index, index + 200));
-    if (token.text !== "(") return /^[^,=]{1,9}(,[^,=]{1,9})?=-?\d+,-?[\d\\]/.test(joinTokens(rest));
-    return (
-      outer.indexOf(true, index) === index + rest.length - 1 &&
-      rest.some((own) => isRelation(own) || own.text === "\\mathrm")
-    );
-  };
-  return tokens.findIndex(starts);
 }
 
 /** Cuts at a comma or a wide gap that has a whole equation on each side. */
@@ -126,8 +83,7 @@ function splitEquations(tokens: readonly Token[]): Token[][] {
     if (separates && related && index < lastRelation) {
       const before = trimEnd(part).at(-1)!;
       const after = tokens.find(({ text }, at) => at > index && !filler.has(text) && !punctuation.has(text))!;
-      const open = (side: Token): boolean => isRelation(side) || joiners.has(side.text);
-      if (!open(before) && (!open(after) || (after.text === "-" && !filler.has(token.text)))) {
+      if (!isInfix(before) && (!isInfix(after) || (after.text === "-" && !filler.has(token.text)))) {
         parts.push([]);
         related = false;
         return;
@@ -145,7 +101,7 @@ function bare(tokens: readonly Token[]): Token[] {
   let spaced = false;
   return trimEnd(tokens).flatMap((token): Token[] => {
     matrices += Number(token.text.startsWith("\\begin{")) - Number(token.text.startsWith("\\end{"));
-    const dropped = token.text === "\\quad" || (token.text === "&" && matrices === 0);
+    const dropped = token.text === "\\quad" || (/^(&|\\\\)$/.test(token.text) && matrices === 0);
     const kept = dropped ? [] : [spaced ? { ...token, gap: "space" as const } : token];
     spaced = dropped;
     return kept;
@@ -162,21 +118,34 @@ function isRepeated(token: Token, at: number, tokens: readonly Token[]): boolean
   return token.text === "=" && tokens[at - 1]?.text === "&" && tokens[at - 2]?.text === "=";
 }
 
+/** Whether a row is empty, or only has dots for the rows that are left out. */
+function isBlank(row: readonly Token[]): boolean {
+  const content = trimEnd(row).filter(({ text }) => !filler.has(text));
+  return content.every(({ text }) => text === "\\dots");
+}
+
 /** The statements of each row. A row that opens with a word such as "where" belongs to the one before it. */
 export function splitStatements(tokens: readonly Token[]): Token[][][] {
   const gathered = tokens.some(({ text }) => text.startsWith("\\begin{gather"));
   const joined: { formula: Token[]; remarks: Token[] }[] = [];
-  const plain = tokens.filter((token, at) => !layout.test(token.text) && !isRepeated(token, at, tokens));
-  for (const whole of splitRows(withoutConnectives(plain))) {
-    if (trimEnd(whole).length === 0) continue;
-    const cut = remarkStart(whole);
-    const [row, remarks] = cut < 0 ? [whole, []] : [whole.slice(0, cut), whole.slice(cut)];
+  const plain = withSystemsOpened(tokens).filter((token, at, all) => !layout.test(token.text) && !isRepeated(token, at, all));
+  /** A row of words alone may speak of the equation before it, or of the one after. */
+  let pending: Token[] = [];
+  for (const { formula, remarks, looksBack } of splitRows(withoutConnectives(plain)).flatMap(clausesOf)) {
     const previous = joined.at(-1);
-    if (previous && continues(previous.formula, row, gathered)) {
-      previous.formula = append(previous.formula, row);
+    if (isBlank(formula)) {
+      previous?.remarks.push(...remarks);
+      if (!previous || !looksBack) pending.push(...remarks);
+      continue;
+    }
+    if (previous && continues(previous.formula, formula, gathered)) {
+      previous.formula = append(previous.formula, formula);
       previous.remarks.push(...remarks);
-    } else joined.push({ formula: row, remarks });
+    } else joined.push({ formula, remarks: [...pending, ...remarks] });
+    pending = [];
   }
+  // A display of nothing but words is still a display.
+  if (joined.length === 0 && trimEnd(plain).length > 0) return [[bare(plain)]];
   const rows: Token[][][] = [];
   for (const { formula, remarks } of joined) {
     const statements = splitEquations(formula).map((part) => bare(withRemarks(part, remarks)));

@@ -2,8 +2,9 @@
 import type { Cursor } from "./cursor.js";
 import { readSum } from "./expression.js";
 import { hasLetter, hasLetterIn } from "./name.js";
+import { asWritten, freely, opaque } from "./opaque.js";
 import { noScript, scriptFromTokens, scriptOf, type Script } from "./script.js";
-import { closingBrace, type Token } from "./tokens.js";
+import { argumentAt, closingBrace, type Token } from "./tokens.js";
 import type { Mark, Tree } from "./tree.js";
 
 /** A script without its upright font, so that `_\text{fb}`, `_{\sf fb}` and `_{fb}` name the same thing. */
@@ -49,6 +50,8 @@ interface Superscript {
 
 const marks: Readonly<Record<string, Mark>> = { "\\dagger": "dagger", "*": "star", "\\top": "transpose" };
 
+const labelSigns = /^([-+<>]|\\(pm|mp|perp|parallel|uparrow|downarrow))$/;
+
 /** Takes `(j)\dagger 2` apart into a label, marks and an exponent. */
 function splitSuperscript(tokens: Token[], labelled: boolean): Superscript {
   const script: Superscript = { primes: 0, label: noScript, before: [], after: [], exponent: [...tokens] };
@@ -65,12 +68,16 @@ function splitSuperscript(tokens: Token[], labelled: boolean): Superscript {
   } else if (labelled && length > 0 && (upright || /^\(([\w,]|\\[A-Za-z]+|[-+](?=\)))+\)$/.test(head.text))) {
     script.label = head;
     rest.splice(0, length);
-  } else if (labelled && rest.length === 1 && /^([-+]|\\pm|\\mp|\\perp|\\parallel)$/.test(rest[0]!.text)) {
-    script.label = scriptOf(rest.pop()!.text);
+  } else if (labelled) {
+    const end = rest.findLastIndex(({ text }) => !(text in marks)) + 1;
+    if (rest.slice(0, end).every(({ text }) => labelSigns.test(text)))
+      script.label = scriptOf(...rest.splice(0, end).map(({ text }) => text));
   }
   while (labelled && (script.primes || script.label.text) && /^('|\\prime)$/.test(rest[0]?.text ?? "") && rest.shift())
     script.primes++;
   while (rest[0] && rest[0].text in marks) script.before.push(marks[rest.shift()!.text]!);
+  // `a^{\dagger^2}` is a common way to type a†².
+  if (script.before.length > 0 && rest[0]?.text === "^" && rest[1] && argumentAt(rest, 1)[1] === rest.length) rest.shift();
   while (rest.at(-1) && rest.at(-1)!.text in marks && !/^[_^]$/.test(rest.at(-2)?.text ?? "")) {
     script.after.unshift(marks[rest.pop()!.text]!);
   }
@@ -92,6 +99,7 @@ export function readScripts(cursor: Cursor, start: number, base: Tree): Tree {
       raised = false;
     }
     const at = cursor.here;
+    const from = cursor.index;
     if (cursor.accept("_")) {
       if (lowered) cursor.fail("a second subscript", at);
       lowered = true;
@@ -107,6 +115,9 @@ export function readScripts(cursor: Cursor, start: number, base: Tree): Tree {
         tree = cursor.finish(start, named ? ({ ...tree, index } as Tree) : { kind: "indexed", base: tree, index });
     } else if (tree.kind === "symbol" && cursor.accept("'")) {
       tree = cursor.finish(start, { ...tree, primes: tree.primes + 1 });
+    } else if (cursor.accept("'")) {
+      const prime = asWritten(cursor, from, "script");
+      operations.push((operand) => opaque(cursor, start, "script", operand, prime));
     } else if (cursor.accept("^")) {
       const labelled =
         tree.kind === "symbol" &&
@@ -124,7 +135,7 @@ export function readScripts(cursor: Cursor, start: number, base: Tree): Tree {
         });
       before.forEach(mark);
       if (exponent.length > 0) {
-        const power = cursor.within(exponent, readSum);
+        const power = freely(cursor, exponent, "script", readSum);
         operations.push((operand) => cursor.finish(start, { kind: "power", base: operand, exponent: power }));
       }
       after.forEach(mark);

@@ -65,6 +65,23 @@ export class ReadError extends Error {
   }
 }
 
+class NestingError extends ReadError {}
+
+/** Whether a formula nests too deeply, so that no other way to read it is worth trying. */
+export function isTooDeep(error: ReadError): boolean {
+  return error instanceof NestingError;
+}
+
+/** What `read` gives, or the error that stopped it. */
+export function attempt<Result>(read: () => Result): Result | ReadError {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof ReadError) return error;
+    throw error;
+  }
+}
+
 /** Bounds on what is read; docs/verdicts.md lists them. */
 export const readLimits = {
   nesting: 100,
@@ -93,5 +110,5 @@ export class DocumentError extends Error {
 }
 
 export function tooDeep(at: Span): ReadError {
-  return new ReadError(`the formula nests deeper than the limit of ${readLimits.nesting}`, at);
+  return new NestingError(`the formula nests deeper than the limit of ${readLimits.nesting}`, at);
 }

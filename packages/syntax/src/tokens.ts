@@ -1,4 +1,5 @@
 import { ReadError, type Span } from "./source.js";
+import { otherSigns } from "./symbols.js";
 import { accents, letters, signs, styled, subscripts, superscripts } from "./vocabulary.js";
 
 /**
@@ -12,7 +13,7 @@ export interface Token extends Span {
 }
 
 const pasted = new Map<string, string[]>([
-  ...[...letters, ...signs].map(([command, character]): [string, string[]] => [character, [command]]),
+  ...[...otherSigns, ...letters, ...signs].filter(([, character]) => character > "\x7f").map(([command, character]): [string, string[]] => [character, [command]]),
   ...["\\mathcal", "\\mathbb", "\\mathbf"].flatMap((font) =>
     [..."ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz1"]
       .filter((character) => styled(font, character) !== character)
@@ -21,15 +22,42 @@ const pasted = new Map<string, string[]>([
   ...Object.entries({ "−–‐": "-", "′’": "'", "∗": "*", "⋅": "\\cdot", ℏ: "\\hbar", µ: "\\mu", "√": "\\sqrt" })
     .concat(Object.entries({ "≔": ":=", "∣": "|", "\u2329\u3008": "\\langle", "\u232a\u3009": "\\rangle" }))
     .concat(Object.entries({ "，": ",", "。．": ".", "（": "(", "）": ")", "\u2126": "\\Omega", "∆": "\\Delta" }))
+    .concat(Object.entries({ "⋯⋮⋱": "\\dots", "≃": "\\approx", "⩽≦": "\\le", "⩾≧": "\\ge", "⟶": "\\to", "‖": "\\|" }))
+    .concat(Object.entries({ "⟹": "\\Rightarrow", "⟺": "\\Leftrightarrow", "⊆": "\\subset", "∙": "\\cdot", "∕": "/" }))
+    .concat(Object.entries({ "：": ":", "；": ";", "＝": "=", "＋": "+", ℎ: "h", "ı𝚤": "i", "ȷ𝚥": "j", "\u212b": "\\AA" }))
     .flatMap(([characters, text]) => [...characters].map((character): [string, string[]] => [character, [text]])),
   ["½", ["\\frac", "1", "2"]],
   ["¼", ["\\frac", "1", "4"]],
+  ["¾", ["\\frac", "3", "4"]],
+  ["⅓", ["\\frac", "1", "3"]],
+  ["⅔", ["\\frac", "2", "3"]],
+  ["″", ["'", "'"]],
+  ["ⅆ", ["\\mathrm", "{", "d", "}"]],
+  ["ⅇ", ["\\mathrm", "{", "e", "}"]],
+  ["ⅈ", ["\\mathrm", "{", "i", "}"]],
 ]);
 const accentOf = new Map<string, string>(Object.values(accents).map(({ command, mark }) => [mark, command]));
 
 /** One token, or in its first group what lies between tokens. */
 export const tokenPattern = String.raw`(\s+|[\u200b\ufeff]|%.*)|\\[A-Za-z]+|\\[^]|:=|[†${superscripts[0]}]{1,99}|[${subscripts[0]}]{1,99}|[^]\p{M}{0,9}`;
 const pattern = new RegExp(tokenPattern, "uy");
+
+/** The blocks of Unicode's mathematical alphabets that are bold: Latin, Greek and digits. */
+const BOLD = /[\u{1d400}-\u{1d433}\u{1d468}-\u{1d49b}\u{1d5d4}-\u{1d607}\u{1d63c}-\u{1d66f}\u{1d6a8}-\u{1d6e1}\u{1d71c}-\u{1d7d7}]/u;
+/** Italic, which is the usual face of a letter, and sans-serif and typewriter, which count as upright. */
+const ITALIC = /[\u{1d434}-\u{1d467}\u{1d6e2}-\u{1d71b}]/u;
+const UPRIGHT = /[\u{1d5a0}-\u{1d5d3}\u{1d670}-\u{1d6a3}]/u;
+/** Unicode's normal form would merge these with the other shape of their letter. */
+const variants: Readonly<Record<string, string>> = { 𝜖: "ϵ", 𝜗: "ϑ", 𝜘: "ϰ", 𝜙: "ϕ", 𝜚: "ϱ", 𝜛: "ϖ" };
+
+function spellStyled(text: string): string[] {
+  const plain = variants[text] ?? text.normalize("NFKC");
+  const letter = pasted.get(plain) ?? [plain];
+  if (ITALIC.test(text)) return letter;
+  if (UPRIGHT.test(text)) return ["\\mathrm", "{", ...letter, "}"];
+  if (BOLD.test(text)) return ["\\mathbf", "{", ...letter, "}"];
+  return [text];
+}
 
 /** The LaTeX for one piece of pasted Unicode mathematics. */
 export function spell(text: string, afterCaret: boolean): string[] {
@@ -42,6 +70,7 @@ export function spell(text: string, afterCaret: boolean): string[] {
   }
   const known = pasted.get(text);
   if (known) return known;
+  if (/^[\u{1d400}-\u{1d7ff}]$/u.test(text)) return spellStyled(text);
   const [base, ...marks] = [...text.normalize("NFD")];
   if (!marks.every((mark) => accentOf.has(mark))) return [text];
   return marks.reduce((inner, mark) => [accentOf.get(mark)!, "{", ...inner, "}"], pasted.get(base!) ?? [base!]);

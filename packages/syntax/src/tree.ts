@@ -61,6 +61,8 @@ export type Shape =
       readonly relation?: string;
       /** A group for `k = 1, 2`. */
       readonly lower?: Tree;
+      /** What else stands under the sign, as the `k \neq 2` of `k = 1, k \neq 2`. Each is an opaque relation. */
+      readonly conditions?: readonly Tree[];
       readonly upper?: Tree;
       readonly body: Tree;
     }
@@ -157,6 +159,7 @@ function mapChildren(tree: Tree, change: (child: Tree) => Tree): Tree {
         ...tree,
         ...optional("variable", tree.variable),
         ...optional("lower", tree.lower),
+        ...(tree.conditions && { conditions: each(tree.conditions) }),
         ...optional("upper", tree.upper),
         body: change(tree.body),
       };

@@ -1,5 +1,6 @@
 // Formulas as one line of readable text.
 import { withApplicationsPrinted, type Application } from "./applied.js";
+import { fencesOf } from "./functions.js";
 import type { Name } from "./name.js";
 import { parseDisplay } from "./parse.js";
 import { ReadError, wholeOf } from "./source.js";
@@ -9,8 +10,7 @@ import {
   accentOf,
   accents,
   fonts,
-  letters,
-  signs,
+  characterOf,
   styled,
   subscripts,
   superscripts,
@@ -32,7 +32,7 @@ function inFont(text: string, command: string): string {
 
 /** A letter, script or sign that holds no formula of its own. */
 function plain(latex: string): string {
-  let text = latex.replace(/\\[A-Za-z]+ ?/g, (name) => letters.get(name.trim()) ?? signs.get(name.trim()) ?? name);
+  let text = latex.replace(/\\[A-Za-z]+ ?/g, (name) => characterOf(name.trim()) ?? name);
   for (let before = ""; before !== text;) {
     before = text;
     text = text.replace(/(\\[A-Za-z]+)\{([^{}]*)\}/g, (_, command: string, inside: string) => {
@@ -167,6 +167,8 @@ export function toUnicode(tree: Tree): string {
         (tree.middle ? toUnicode(tree.middle) + toUnicode(tree.ket) : toUnicode(tree.ket).slice(1))
       );
     case "call": {
+      const fences = fencesOf(tree);
+      if (fences) return plain(fences[0]) + toUnicode(tree.argument) + plain(fences[1]);
       const head =
         tree.name + script(plain(tree.index.text), "_") + (tree.power ? script(toUnicode(tree.power), "^") : "");
       if (tree.argument.kind === "group") return head + toUnicode(tree.argument);
@@ -182,7 +184,8 @@ export function toUnicode(tree: Tree): string {
       const below = [tree.variable, tree.lower]
         .flatMap((part) => (part ? [toUnicode(part)] : []))
         .join(plain(tree.relation ?? "="));
-      return `${plain(tree.operator)}${script(below, "_")}${tree.upper ? script(toUnicode(tree.upper), "^") : ""} ${toUnicode(tree.body)}`;
+      const range = [below, ...(tree.conditions ?? []).map(toUnicode)].join(", ");
+      return `${plain(tree.operator)}${script(range, "_")}${tree.upper ? script(toUnicode(tree.upper), "^") : ""} ${toUnicode(tree.body)}`;
     }
     case "limit":
       return `lim(${toUnicode(tree.variable)}→${toUnicode(tree.target)}${script(tree.side, "^")}) ${toUnicode(tree.body)}`;
@@ -212,7 +215,7 @@ export function latexToUnicode(latex: string): string {
       )
       .join(",  ");
   } catch (error) {
-    if (error instanceof ReadError) return letters.get(latex) ?? signs.get(latex) ?? latex;
+    if (error instanceof ReadError) return characterOf(latex) ?? latex;
     throw error;
   }
 }

@@ -1,15 +1,12 @@
 // The LaTeX commands that the reader knows, with their Unicode forms.
 import { isFunctionName } from "./functions.js";
-
-function pairs(text: string): Map<string, string> {
-  return new Map(text.split(/\s+/).map((pair) => [`\\${pair.split(":")[0]}`, pair.split(":")[1]!]));
-}
+import { otherDecorations, otherRelations, otherSigns, pairs } from "./symbols.js";
 
 /** Commands that are a letter by themselves. */
 export const letters = pairs(`alpha:α beta:β gamma:γ delta:δ epsilon:ϵ varepsilon:ε zeta:ζ eta:η theta:θ vartheta:ϑ
   iota:ι kappa:κ varkappa:ϰ lambda:λ mu:μ nu:ν xi:ξ pi:π varpi:ϖ rho:ρ varrho:ϱ sigma:σ varsigma:ς tau:τ upsilon:υ
   phi:ϕ varphi:φ chi:χ psi:ψ omega:ω Gamma:Γ Delta:Δ Theta:Θ Lambda:Λ Xi:Ξ Pi:Π Sigma:Σ Upsilon:Υ Phi:Φ Psi:Ψ Omega:Ω
-  hbar:ħ ell:ℓ nabla:∇ infty:∞ bullet:• uparrow:↑ downarrow:↓ imath:ı jmath:ȷ dots:… aleph:ℵ wp:℘ emptyset:∅ Box:□`);
+  hbar:ħ ell:ℓ nabla:∇ infty:∞ bullet:• uparrow:↑ downarrow:↓ Uparrow:⇑ Downarrow:⇓ dots:… aleph:ℵ wp:℘ emptyset:∅ Box:□`);
 
 export const signs = pairs(`dagger:† cdot:· times:× otimes:⊗ oplus:⊕ circ:∘ pm:± mp:∓ partial:∂ langle:⟨ rangle:⟩
   int:∫ iint:∬ sum:∑ prod:∏ le:≤ ge:≥ neq:≠ approx:≈ equiv:≡ to:→ mapsto:↦ propto:∝ sim:∼ ll:≪ gg:≫ in:∈
@@ -56,37 +53,82 @@ export function isFunctionCommand(command: string): boolean {
   return command.startsWith("\\") && isFunctionName(command.slice(1));
 }
 
-export const relations = new Set(
-  String.raw`= := =: < > \le \ge \neq \approx \equiv \to \mapsto \propto \sim \ll \gg \in \Rightarrow \Leftrightarrow
+const plainRelations = [
+  ...otherRelations.keys(),
+  ...String.raw`= := =: < > \le \ge \neq \approx \equiv \to \mapsto \propto \sim \ll \gg \in \Rightarrow \Leftrightarrow
   \cong \subset \leftrightarrow \leftarrow \notin \lesssim \gtrsim`.split(/\s+/),
-);
+];
+export const relations = new Set([...plainRelations, ...plainRelations.map((sign) => `\\not${sign}`)]);
+
+export const greek = new Set([...letters].filter(([, own]) => /\p{Script=Greek}/u.test(own)).map(([name]) => name));
+
+/** The upright and slanted forms of a Greek letter. */
+function otherShapes(name: string): string {
+  return /^[A-Z]/.test(name) ? `var${name} Up${name.toLowerCase()} up${name}` : `up${name}`;
+}
 
 /** Other spellings of a command. */
 const synonyms = new Map(
   Object.entries({
+    ...Object.fromEntries([...greek].map((letter) => [letter, otherShapes(letter.slice(1))])),
+    "\\partial": "uppartial",
+    "\\left": "mleft",
+    "\\right": "mright",
     "\\dagger": "dag",
-    "\\le": "leq leqslant preceq",
-    "\\ge": "geq geqslant succeq",
+    "\\le": "leq leqslant leqq eqslantless preceq",
+    "\\ge": "geq geqslant geqq eqslantgtr succeq",
     "\\neq": "ne",
-    "\\approx": "simeq approxeq",
-    "\\to": "rightarrow longrightarrow leadsto",
+    "\\approx": "simeq approxeq thickapprox",
+    "\\to": "rightarrow longrightarrow leadsto rightsquigarrow",
     "\\mapsto": "longmapsto",
     "\\leftrightarrow": "longleftrightarrow",
     "\\subset": "subseteq",
+    "\\supset": "supseteq",
+    "\\leftarrow": "gets longleftarrow",
+    "\\Leftarrow": "impliedby Longleftarrow",
+    "\\lesssim": "lessapprox",
+    "\\gtrsim": "gtrapprox",
+    "\\sim": "thicksim backsim",
+    "\\propto": "varpropto",
+    "\\nleq": "nleqslant",
+    "\\ngeq": "ngeqslant",
+    "\\ni": "owns",
+    "\\wedge": "land",
+    "\\vee": "lor",
+    "\\neg": "lnot",
+    "\\setminus": "backslash smallsetminus",
+    "\\cdot": "cdotp centerdot",
+    "\\emptyset": "varnothing",
+    "\\ddagger": "ddag",
+    "\\degree": "textdegree",
+    "\\int": "intop smallint",
+    "\\llangle": "lAngle",
+    "\\rrangle": "rAngle",
+    "\\mu": "upmu textmu micro",
+    "\\mathcal": "symcal EuScript CMcal",
+    "\\mathscr": "symscr",
+    "\\mathfrak": "frak symfrak",
+    "\\check": "Check widecheck",
+    "\\breve": "Breve",
+    "\\acute": "Acute",
+    "\\grave": "Grave",
+    "\\dot": "Dot",
+    "\\ddot": "Ddot",
+    "(": "lparen lgroup",
+    ")": "rparen rgroup",
+    // Without its dot, the letter is ready for an accent, or set apart as the imaginary unit.
+    i: "imath",
+    j: "jmath",
     ":": "colon vcentcolon",
     "\\\\": "cr newline",
     "\\Re": "re real",
     "\\Im": "im imaginary",
-    "\\vec": "overrightarrow",
+    "\\vec": "overrightarrow Vec vv",
     "\\Box": "square",
-    ...Object.fromEntries(
-      "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(" ").map((one) => [`\\${one}`, `var${one}`]),
-    ),
-    ...Object.fromEntries("pi mu delta".split(" ").map((one) => [`\\${one}`, `up${one}`])),
     "\\Rightarrow": "implies Longrightarrow therefore",
     "\\Leftrightarrow": "iff Longleftrightarrow",
-    ":=": "coloneqq coloneq triangleq defeq",
-    "=:": "eqqcolon",
+    ":=": "coloneqq coloneq colonequals Coloneqq triangleq defeq eqdef",
+    "=:": "eqqcolon eqcolon equalscolon",
     "<": "lt",
     ">": "gt",
     "*": "ast star",
@@ -97,15 +139,15 @@ const synonyms = new Map(
     "\\{": "lbrace",
     "\\}": "rbrace",
     "\\frac": "dfrac tfrac cfrac",
-    "\\hat": "widehat",
-    "\\tilde": "widetilde",
-    "\\bar": "overline",
+    "\\hat": "widehat Hat",
+    "\\tilde": "widetilde Tilde",
+    "\\bar": "overline Bar widebar",
     "\\hbar": "hslash",
-    "\\mathbb": "mathbbm mathds Bbb mathbbmss",
-    "\\mathbf": "boldsymbol bm pmb textbf bold symbf",
+    "\\mathbb": "mathbbm mathds Bbb mathbbmss mathbbold symbb",
+    "\\mathbf": "boldsymbol bm pmb textbf bold symbf mathbold mathbfit mathbfup symbfit symbfup",
     "\\mathrm":
-      "text textrm textsf textnormal textup textit mathsf mathtt hbox mbox operatorname mathup symup texttt textsc",
-    "\\dots": "ldots cdots dotsm dotsb dotsc vdots ddots",
+      "text textrm textsf textnormal textup textit mathsf mathtt hbox mbox operatorname mathup symup texttt textsc textsl emph symsf symrm",
+    "\\dots": "ldots cdots dotsm dotsb dotsc dotsi dotso hdots vdots ddots iddots",
     "\\Tr": "tr trace",
     "\\top": "intercal",
     "\\ket": "Ket",
@@ -133,6 +175,11 @@ const alphabetStart: Readonly<Record<string, number>> = {
   "\\mathbb": 0x1d538,
 };
 
+/** The character of a letter or a sign. */
+export function characterOf(command: string): string | undefined {
+  return letters.get(command) ?? signs.get(command) ?? otherSigns.get(command);
+}
+
 /** A character in a mathematical font, or itself where Unicode has no such form. */
 export function styled(font: string, character: string): string {
   const family = font === "\\mathscr" ? "\\mathcal" : font;
@@ -148,7 +195,7 @@ export function styled(font: string, character: string): string {
 /** Whether the reader takes a command as it is, or under another spelling. */
 export function isSymbolCommand(command: string): boolean {
   return (
-    [letters, signs, accentOf, synonyms].some((known) => known.has(command)) ||
+    [letters, signs, accentOf, synonyms, otherSigns, otherDecorations].some((known) => known.has(command)) ||
     isFontCommand(command) ||
     isFunctionCommand(command) ||
     command === "\\frac" ||

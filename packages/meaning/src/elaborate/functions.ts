@@ -84,6 +84,14 @@ function determinant(matrix: Term): Term {
   return minor([...Array(size).keys()]);
 }
 
+/** ⌊x⌋ of a rational number. */
+function floor(x: Term): Term {
+  const value = rationalOf(x);
+  if (!value) throw problem("unsupported", { construct: "rounding what is not a rational number" });
+  const { numerator, denominator } = value;
+  return number(numerator / denominator - (numerator % denominator < 0n ? 1n : 0n));
+}
+
 /** A function of one scalar, written with the primitive ones. */
 const ofScalar = {
   cos,
@@ -108,6 +116,8 @@ const ofScalar = {
   arctanh: artanh,
   erfc: (x) => difference(number(1), primitive("erf", x)),
   sgn: sign,
+  floor,
+  ceil: (x) => negate(floor(negate(x))),
   sinc: (x) =>
     either("sinc-without-pi", quotient(sin(x), x), () =>
       quotient(sin(product(constant("pi"), x)), product(constant("pi"), x)),

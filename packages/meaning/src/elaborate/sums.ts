@@ -174,11 +174,49 @@ function overLabels(name: Name, { relation, lower, upper }: TreeOf<"big">, body:
   });
 }
 
+const comparisons: Readonly<Record<string, (gap: number) => boolean>> = {
+  "\\neq": (gap) => gap !== 0,
+  "<": (gap) => gap < 0,
+  "\\le": (gap) => gap <= 0,
+  "\\ge": (gap) => gap >= 0,
+  ">": (gap) => gap > 0,
+};
+
+/** The sides of a condition under a sum, and the relation between them. */
+function conditionOf(tree: Tree): [Tree, string, Tree] {
+  const [left, sign, right, extra] = tree.kind === "opaque" && tree.notation === "relation" ? tree.pieces : [];
+  const relation = typeof sign === "string" && !extra ? sign.trim() : "";
+  if (!comparisons[relation] || typeof left !== "object" || typeof right !== "object") throw problem("sum-condition");
+  return [left, relation, right];
+}
+
+/** A sum with ends and conditions: one with numbers alone, as in k = 1, k ≠ 2, or one from 1 on with k ≠ j. */
+function conditionalSum(tree: TreeOf<"big">, name: Name, scope: Scope): Meaning {
+  const { body, lower, upper } = tree;
+  const own = (tree.conditions ?? []).map(conditionOf);
+  const [[left, relation, right] = []] = own;
+  const fromOne = lower && upper && toLatex(lower) === "1";
+  if (own.length === 1 && fromOne && toLatex(left!) === nameToLatex(name) && isPlain(right, ...INDEX_LETTERS))
+    return symbolicSum({ ...tree, relation, lower: right }, name, body, scope);
+  const meets = ([first, sign, second]: [Tree, string, Tree], value: number): boolean => {
+    const inner = scope.bind(name, number(value));
+    const gap = integerOf(difference(termOf(first, inner), termOf(second, inner)));
+    if (gap === undefined) throw problem("sum-condition");
+    return comparisons[sign]!(gap);
+  };
+  const terms = listedValues(tree, scope)
+    ?.filter((value) => own.every((condition) => meets(condition, value)))
+    .map((value) => meaningOf(body, bodyAt(name, number(value), body, scope)));
+  if (!terms) throw problem("sum-condition");
+  return tree.operator === "\\sum" ? sumOf(terms) : compose(terms);
+}
+
 export function indexedSum(written: TreeOf<"big">, scope: Scope): Meaning {
   const tree = withEnds(written, scope);
   const { operator, relation, lower } = tree;
   const [name, ...others] = indicesOf(tree);
   if (!name) throw problem("index-missing");
+  if (tree.conditions && (relation || others.length > 0)) throw problem("sum-condition");
   // Σ_{j<k} runs over k too, unless a sum around it already does.
   const pair = relation && lower?.kind === "symbol" && !scope.indices.has(nameToLatex(lower));
   if (pair && relation === "\\neq" && scope.mentioned.freeIndices.includes(nameToLatex(lower)))
@@ -187,6 +225,7 @@ export function indexedSum(written: TreeOf<"big">, scope: Scope): Meaning {
   const body: Tree = others[0]
     ? { ...tree, variable: { kind: "group", open: "(", items: others, span: others[0].span } }
     : tree.body;
+  if (tree.conditions) return conditionalSum(tree, name, scope);
   const terms =
     overLabels(name, tree, body)?.map((term) => meaningOf(term, scope)) ??
     listedValues(tree, scope)?.map((value) => meaningOf(body, bodyAt(name, number(value), body, scope)));

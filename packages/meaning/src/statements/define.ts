@@ -166,6 +166,7 @@ export function targetOf(written: Tree, scope: Scope): Target | undefined {
 export function isNew(target: Target, scope: Scope): boolean {
   if ("symbol" in target) return !scope.facts.changes.has(target.symbol.variable);
   const { name } = target;
+  if (hasLetterIn(name, "upright", "binom", "cov", "Cov", "var", "Var", "normalorder")) return false;
   if (target.sets === "value" && target.suffix)
     return (
       !lookUp(name, scope, target.suffix) &&
@@ -176,11 +177,7 @@ export function isNew(target: Target, scope: Scope): boolean {
     );
   const unprimed = name.primes > 0 && target.sets === "template" ? lookUp({ ...name, primes: 0 }, scope) : undefined;
   if (unprimed?.kind === "template" && !unprimed.origins) return false;
-  if (
-    hasLetterIn(name, "upright", "binom", "cov", "Cov", "var", "Var", "normalorder") ||
-    (unprimed?.kind === "symbol" && scope.facts.functions.includes(unprimed.variable))
-  )
-    return false;
+  if (unprimed?.kind === "symbol" && scope.facts.functions.includes(unprimed.variable)) return false;
   if (lookUp(name, scope) || (builtInMap(name) && target.sets === "template")) return false;
   try {
     return (

@@ -1,0 +1,41 @@
+// Numbers, and the ways to write one that look like a product.
+import type { Cursor } from "./cursor.js";
+import { asWritten } from "./opaque.js";
+import type { Tree } from "./tree.js";
+
+/** The next few tokens, with ~ for a spacing command and a blank for white space before one. */
+function ahead({ tokens, index }: Cursor): string {
+  const gaps = { space: "~", blank: " " };
+  return tokens
+    .slice(index, index + 12)
+    .map(({ text, gap }) => (gap ? gaps[gap] : "") + (text.length === 1 ? text : "\\"))
+    .join("");
+}
+
+/** What follows the digits and still belongs to the number: 1{,}000 or 0{,}5, the error of 2.50(3), and 1.5e-3. */
+function tailOf(digits: string, text: string): string | undefined {
+  const isDecimal = digits.includes(".");
+  const tail =
+    /^\{,\}\d+/.exec(text) ??
+    (isDecimal ? /^\(\d+\)/.exec(text) : null) ??
+    (isDecimal || digits === "1" ? /^[eE][-+]?\d+/ : /^[eE]\d+/).exec(text);
+  return tail?.[0];
+}
+
+export function readNumber(cursor: Cursor): Tree {
+  const start = cursor.index;
+  let digits = "";
+  for (;;) {
+    const token = cursor.tokens[cursor.index];
+    const point = token?.text === "." && !digits.includes(".") && /^\d$/.test(cursor.peek(1) ?? "");
+    if (!token || !(point || /^\d$/.test(token.text))) break;
+    // Thin spaces part the thousands of 1\,000\,000.
+    if (digits && token.gap && !(/^~\d{3}(?![\d^_])/.test(ahead(cursor)) && cursor.peek(-1) !== ".")) break;
+    digits += cursor.tokens[cursor.index++]!.text;
+  }
+  const tail = /^[{(eE]$/.test(cursor.peek() ?? "") ? tailOf(digits, ahead(cursor)) : undefined;
+  if (!tail) return cursor.finish(start, { kind: "number", digits });
+  cursor.index += tail.length;
+  for (let more; (more = /^\{,\}\d+/.exec(ahead(cursor))); ) cursor.index += more[0].length;
+  return asWritten(cursor, start, "number");
+}

@@ -167,11 +167,12 @@ function accentOrRelation(relation: string): Rule {
 
 /** Commands, each in its standard spelling and parted by blanks, with their rule. */
 const table: readonly (readonly [commands: string, rule: Rule])[] = [
-  [String.raw`\, \; \: \> ~ \enspace \thinspace \medspace \thickspace`, space],
+  [String.raw`\, \; \: \> ~ \enspace \enskip \space \nobreakspace \thinspace \medspace \thickspace`, space],
   [String.raw`\qquad`, becomes("\\quad")],
   [String.raw`\kern \mkern \hskip \mskip`, skip],
   [
-    String.raw`\! \/ \negthinspace \negmedspace \nonumber \notag \numberthis \qedhere \relax \strut \mathstrut \hfill
+    String.raw`$ \( \) \span \omit \hfil \hss \negthickspace \LARGE \huge \Huge \unboldmath \centering \protect
+      \! \/ \negthinspace \negmedspace \nonumber \notag \numberthis \qedhere \relax \strut \mathstrut \hfill
       \hline \limits \nolimits \allowbreak \nobreak \displaybreak \MoveEqLeft \boldmath \displaystyle \textstyle
       \scriptstyle \scriptscriptstyle \tiny \scriptsize \footnotesize \small \normalsize \large \Large`,
     dropped(),
@@ -183,13 +184,15 @@ const table: readonly (readonly [commands: string, rule: Rule])[] = [
   ],
   [
     String.raw`\smash \mathop \mathrel \mathbin \mathord \mathopen \mathclose \ensuremath \lefteqn \mathit \mathnormal
-      \mathclap \shoveleft \shoveright`,
+      \mathclap \mathpunct \mathinner \llap \rlap \clap \vcenter \shoveleft \shoveright`,
     around("m", ["{"], "}"),
   ],
   [String.raw`\boxed \Aboxed \fbox`, box],
   [String.raw`\textcolor`, around("mm", [])],
   [String.raw`\overset \underset \stackrel`, stacked],
   [String.raw`\underbrace \overbrace \underbracket \overbracket`, brace],
+  [String.raw`\cancelto`, becomes("\\overset")],
+  [String.raw`\rule`, dropped("omm")],
   [String.raw`\substack`, substack],
   [String.raw`\sideset`, sideset],
   [String.raw`\prescript`, prescript],
@@ -205,7 +208,7 @@ const table: readonly (readonly [commands: string, rule: Rule])[] = [
   [String.raw`\dot`, accentOrRelation("\\doteq")],
   [String.raw`\xrightarrow \xlongrightarrow`, extensible("\\to")],
   [String.raw`\xleftarrow \xlongleftarrow`, extensible("\\leftarrow")],
-  [String.raw`\xleftrightarrow`, extensible("\\leftrightarrow")],
+  [String.raw`\xleftrightarrow \xrightleftharpoons \xleftrightharpoons`, extensible("\\leftrightarrow")],
   [String.raw`\xRightarrow`, extensible("\\Rightarrow")],
   [String.raw`\xLeftrightarrow`, extensible("\\Leftrightarrow")],
   [String.raw`\xmapsto`, extensible("\\mapsto")],

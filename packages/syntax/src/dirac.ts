@@ -2,36 +2,26 @@
 import { applied } from "./applied.js";
 import type { Cursor } from "./cursor.js";
 import { readClause, readList, readSum } from "./expression.js";
-import { freely, hasBalancedBrackets, opaque, parted } from "./opaque.js";
+import { freely, asWritten, hasBalancedBrackets, opaque, parted } from "./opaque.js";
 import type { Script } from "./script.js";
 import { orIndex, readIndex } from "./scripts.js";
 import { joinSpans } from "./source.js";
-import { joinTokens, type Token } from "./tokens.js";
+import { closingBrace, joinTokens, type Token } from "./tokens.js";
 import { symbolTree, type Tree } from "./tree.js";
-import { relations } from "./vocabulary.js";
 
-/**
- * The index of the next bar or angle from `from` on, or −1 if the enclosing bracket ends first. An = does not end
- * the label of |j = 1, m = 0⟩, but it ends any that no name opens, as in |x| = ⟨A⟩.
- */
-function nextFence(cursor: Cursor, from: number, named: boolean): number {
-  for (let [index, depth, entry] = [from, 0, from]; index < cursor.tokens.length && depth >= 0; index++) {
+/** The index of the next bar or angle from `from` on, or −1 if the enclosing bracket ends first. */
+function nextFence(cursor: Cursor, from: number): number {
+  for (let [index, depth] = [from, 0]; index < cursor.tokens.length && depth >= 0; index++) {
     const { text } = cursor.tokens[index]!;
-    if (depth === 0 && /^(\||\\langle|\\rangle|&)$/.test(text)) return index;
-    if (depth === 0 && relations.has(text) && !(named && isName(cursor.tokens.slice(entry, index)))) return index;
-    if (depth === 0 && /^[,;]$/.test(text)) entry = index + 1;
+    if (depth === 0 && /^(\||\\langle|\\rangle|=|&)$/.test(text)) return index;
     depth += Number(/^([{([]|\\\{)$/.test(text)) - Number(/^([})\]]|\\\})$/.test(text));
   }
   return -1;
 }
 
-function isName(tokens: readonly Token[]): boolean {
-  return tokens.length > 0 && tokens.length < 16 && !/^[-+=^_]$/.test(tokens[0]!.text) && !tokens.some(({ text }) => text === "=");
-}
-
 /** Where the label that starts at `from` ends with `closer`, or −1. */
-function labelEnd(cursor: Cursor, from: number, closer: string, named = true): number {
-  const end = nextFence(cursor, from, named);
+function labelEnd(cursor: Cursor, from: number, closer: string): number {
+  const end = nextFence(cursor, from);
   return end > from && cursor.tokens[end]!.text === closer ? end : -1;
 }
 
@@ -51,7 +41,8 @@ function readLabel(cursor: Cursor): Tree {
 }
 
 function readLabels(cursor: Cursor, end: number): Tree[] {
-  const tokens = cursor.tokens.slice(cursor.index, end);
+  const braces = Number(cursor.peek() === "{" && closingBrace(cursor.tokens, cursor.index) === end - 1);
+  const tokens = cursor.tokens.slice(cursor.index + braces, end - braces);
   cursor.index = end + 1;
   const labels = freely(cursor, tokens, "label", (inner) => {
     const entries = [readLabel(inner)];
@@ -89,6 +80,15 @@ export function readBar(cursor: Cursor): Tree {
   return cursor.finish(start, { kind: opener.text === "|" ? "modulus" : "norm", body });
 }
 
+/** After ⟨j|: passes the rest of ⟨j||T||k⟩, whose inner bars are no modulus. */
+function skipReducedElement(cursor: Cursor): boolean {
+  const bar = cursor.peek() === "|" ? labelEnd(cursor, cursor.index + 1, "|") : -1;
+  const isDouble = (at: number): boolean => cursor.tokens[at]?.text === "|" && !cursor.tokens[at].gap;
+  const end = bar > 0 && isDouble(cursor.index) && isDouble(bar + 1) ? labelEnd(cursor, bar + 2, "\\rangle") : -1;
+  if (end > 0) cursor.index = end + 1;
+  return end > 0;
+}
+
 /**
  * After a `\langle`: a bra, a matrix element or an expectation value. A bra that completes |a⟩⟨b| stands alone,
  * so that |0⟩⟨0|A + A|0⟩⟨0| is not read as holding ⟨0|A + A|0⟩.
@@ -110,7 +110,8 @@ export function readAngle(cursor: Cursor, start: number, index: Script, afterKet
     const ket = readKet(cursor, cursor.index - 1);
     return cursor.finish(start, { kind: "braket", bra, ket });
   }
-  const bar = labelEnd(cursor, cursor.index, "|", false);
+  if (skipReducedElement(cursor)) return asWritten(cursor, start, "brackets");
+  const bar = labelEnd(cursor, cursor.index, "|");
   const joined = /^([_^]|\\otimes|\\cdot)$/.test(cursor.peek() ?? "");
   if (afterKet || joined || bar < 0 || labelEnd(cursor, bar + 1, "\\rangle") < 0) return bra;
   const middle = cursor.within(cursor.tokens.slice(cursor.index, bar), readSum);

@@ -4,6 +4,7 @@ import { atKet } from "./dirac.js";
 import { readFactor } from "./factor.js";
 import { readEvaluation } from "./ranges.js";
 import { opaque } from "./opaque.js";
+import { joinSpans } from "./source.js";
 import { otherOperations } from "./symbols.js";
 import { childrenOf, factorsOf, type Connective, type Sign, type Tree } from "./tree.js";
 import { relations } from "./vocabulary.js";
@@ -113,9 +114,19 @@ function readLevel(cursor: Cursor, level: number): Tree {
   for (let length = 1; connectives.includes(cursor.peek() ?? ""); length++) {
     cursor.checkDepth(length);
     const connective = cursor.tokens[cursor.index++]!.text;
+    // The curl in (∇× + k²)E waits for its operand.
+    if (cursor.tokens[cursor.index - 2]?.text === "\\nabla" && !atFactor(cursor))
+      return opaque(cursor, start, "bare-operator", left, connective);
     const next = (): Tree => readLevel(cursor, level + 1);
     const isSigned = cursor.peek() === "-";
     const right = isSigned ? withSign(cursor, next) : next();
+    const dot = left.kind === "binary" && left.connective === "\\cdot" ? left : undefined;
+    if (dot && connective === "\\times" && cursor.peek() !== "\\cdot") {
+      // u · v × w is the triple product. For numbers the grouping changes nothing.
+      const cross: Tree = { kind: "binary", connective, left: dot.right, right, span: joinSpans(dot.right.span, right.span) };
+      left = cursor.finish(start, { ...dot, right: cross });
+      continue;
+    }
     // How far the divisor of a/−bc reaches is anyone's guess.
     left =
       connectives === opaqueOperations || (isSigned && connective === "/")

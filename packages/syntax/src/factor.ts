@@ -15,7 +15,7 @@ import { readBig, readEvaluation, readLimit } from "./ranges.js";
 import { noScript } from "./script.js";
 import { orIndex, readIndex, readScripts, scriptIn } from "./scripts.js";
 import { otherDecorations, otherLargeOperators, otherOrdinaries } from "./symbols.js";
-import { joinTokens } from "./tokens.js";
+import { joinTokens, type Token } from "./tokens.js";
 import { symbolTree, type Tree } from "./tree.js";
 import { accentOf, isFontCommand, isFunctionCommand, letters, relations } from "./vocabulary.js";
 
@@ -125,15 +125,17 @@ function readFenced(cursor: Cursor): Tree {
 /** A matrix or cases. One with empty cells, or with more than formulas in them, is opaque. */
 function readArray(cursor: Cursor): Tree {
   const start = cursor.index;
-  const tokens = cursor.tokens.slice(start, endOfEnvironment(cursor.tokens, start) + 1);
+  const written = cursor.tokens.slice(start, endOfEnvironment(cursor.tokens, start) + 1);
+  // Some authors end each entry of a row with a comma.
+  const tokens = written.filter(({ text }, at) => text !== "," || !/^(&|\\\\)$/.test(written[at + 1]!.text));
   const isLoose = tokens.some(({ text }, at) => {
     const isEmptyCell = /^(&|\\\\|\\begin\{.*)$/.test(text) && tokens[at + 1]?.text === "&";
     const endsEmpty = text === "&" && /^\\(\\|end)/.test(tokens[at + 1]?.text ?? "");
     return isEmptyCell || endsEmpty || relations.has(text) || /^\\(dots|mathrm|begin\{subarray\})$/.test(text);
   });
-  if (!isLoose) return readEnvironment(cursor);
-  cursor.index += tokens.length;
-  return freely(cursor, tokens, "array", readEnvironment);
+  if (tokens.length === 0) return readEnvironment(cursor);
+  cursor.index += written.length;
+  return isLoose ? freely(cursor, tokens, "array", readEnvironment) : cursor.within(tokens, readEnvironment);
 }
 
 /** Scripts before what they belong to: the system of a bra, or else as in ⁸⁷Rb and ₂F₁. */
@@ -158,11 +160,18 @@ function readBraces(cursor: Cursor, afterKet: boolean): Tree {
   return isSeveral ? opaque(cursor, start, "script", "{", tree, "}") : tree;
 }
 
+/** Under d², the {dx}² that a macro makes is dx². */
+function withPowerInside(denominator: Tree, top: readonly Token[]): Tree {
+  if (denominator.kind !== "power" || !/^(d|\\d|\\partial)\^/.test(joinTokens(top))) return denominator;
+  const { base, span } = denominator;
+  return base.kind === "differential" && base.operand ? { ...base, span, operand: { ...denominator, base: base.operand } } : denominator;
+}
+
 function readFraction(cursor: Cursor, start: number): Tree {
   const [top, bottom] = [cursor.argument(), cursor.argument()];
   // The d of dⁿf/dxⁿ is no symbol, though a letter stands for its order.
   if (/^d\^\{?[^\d{]/.test(joinTokens(top)) && /^d.*\^/.test(joinTokens(bottom))) return asWritten(cursor, start, "order");
-  const denominator = cursor.within(bottom, readSum);
+  const denominator = withPowerInside(cursor.within(bottom, readSum), top);
   // The d of d/dt has no operand to mark it as a differential.
   const loneD = top[0]?.text === "d" && /^d(\^.*)?$/.test(joinTokens(top)) && denominator.kind === "differential";
   const numerator = cursor.within(loneD ? [{ ...top[0]!, text: "\\d" }, ...top.slice(1)] : top, readSum);

@@ -64,7 +64,7 @@ function holdsFormula(use: Use, inside: readonly Token[]): boolean {
   }
   if (texts[0] === "(" || texts.some((text) => /^\\.*(ref|cite)/.test(text))) return false;
   const isQuotient = texts.includes("/") && !inside.some(({ gap }, at) => at > 0 && gap);
-  return hasSign || isQuotient || texts.some((text) => letters.has(text) || /^[_^]$/.test(text));
+  return hasSign || isQuotient || texts.some((text) => letters.has(text) || /^([_^]|\\frac|\\sqrt)$/.test(text));
 }
 
 /** Whether the font changes nothing of what this is: ∂, an upright π or 2, an italic x. */

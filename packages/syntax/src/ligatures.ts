@@ -1,5 +1,5 @@
 // Signs that are typed as several tokens, or in braces that only change their spacing.
-import { isInfix } from "./outline.js";
+import { isInfix, isRelation, nesting } from "./outline.js";
 import { joinSpans } from "./source.js";
 import type { Token } from "./tokens.js";
 import { relations } from "./vocabulary.js";
@@ -78,4 +78,27 @@ export function withTypedAngles(written: readonly Token[]): Token[] {
     } else if (text === "\\rangle" || relations.has(text)) bars = 0;
   });
   return tokens;
+}
+
+/** The longest label that may hold a relation, in tokens. */
+const LONGEST_LABEL = 60;
+
+/** Braces a label such as that of |j = 1, m = 0⟩, so that its relations and commas do not part the row. */
+export function withLabelsBraced(tokens: readonly Token[]): Token[] {
+  const braced: Token[] = [];
+  let fence = -1;
+  for (const token of tokens) {
+    if (/^(\||\\[lr]angle|&|\\\\|\\quad)$/.test(token.text)) {
+      const isLabel = /^(\|\\rangle|\\langle\|)$/.test(braced[fence]?.text + token.text);
+      const label = isLabel && braced.length - fence <= LONGEST_LABEL ? braced.slice(fence + 1) : [];
+      const isWhole = label.reduce((depth, own) => (depth < 0 ? depth : depth + nesting(own, true)), 0) === 0;
+      if (isWhole && label.some(isRelation) && label[0]!.text !== "=") {
+        braced.splice(fence + 1, 0, { ...label[0]!, text: "{" });
+        braced.push({ ...label.at(-1)!, text: "}" });
+      }
+      fence = braced.length;
+    }
+    braced.push(token);
+  }
+  return braced;
 }

@@ -28,7 +28,7 @@ export function verbatim(tokens: readonly Token[]): string {
 }
 
 function isUnknownCommand(text: string): boolean {
-  const isStructure = /^\\(quad|lim|binom|prime|overset|underset|left\.|right\||(begin|end)\{.*)$/.test(text);
+  const isStructure = /^\\(quad|lim|binom|overset|underset|left\.|right\||(begin|end)\{.*)$/.test(text);
   return /^\\[A-Za-z]/.test(text) && !(isStructure || text in internal || relations.has(text) || isSymbolCommand(text));
 }
 

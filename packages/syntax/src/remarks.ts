@@ -45,9 +45,10 @@ function withoutNotes(tokens: readonly Token[]): Clause {
   for (let at = 0; at < tokens.length; at++) {
     const token = tokens[at]!;
     const [note, next] = /^\\(over|under)set$/.test(token.text) ? argumentAt(tokens, at + 1) : [];
-    if (note && next && isRelation(tokens[next])) {
+    if (note && next && (isRelation(tokens[next]) || tokens[next]?.text === ",")) {
       // In upright braces it is never taken for a list of conditions.
-      remarks.push({ ...token, text: "\\mathrm" }, { ...token, text: "{" }, ...note, { ...token, text: "}" });
+      const mark = (text: string): Token => ({ ...token, text, gap: undefined });
+      remarks.push(mark("\\mathrm"), mark("{"), ...note, mark("}"));
       at = next - 1;
     } else formula.push(token);
     if (token.text === "\\mod") remarks.push(token);

@@ -6,6 +6,7 @@ import { asWritten, freely, opaque } from "./opaque.js";
 import { noScript, scriptFromTokens, scriptOf, type Script } from "./script.js";
 import { argumentAt, closingBrace, type Token } from "./tokens.js";
 import type { Mark, Tree } from "./tree.js";
+import { letters } from "./vocabulary.js";
 
 /** A script without its upright font, so that `_\text{fb}`, `_{\sf fb}` and `_{fb}` name the same thing. */
 export function scriptIn(tokens: readonly Token[]): Script {
@@ -70,8 +71,10 @@ function splitSuperscript(tokens: Token[], labelled: boolean): Superscript {
     rest.splice(0, length);
   } else if (labelled) {
     const end = rest.findLastIndex(({ text }) => !(text in marks)) + 1;
-    if (rest.slice(0, end).every(({ text }) => labelSigns.test(text)))
-      script.label = scriptOf(...rest.splice(0, end).map(({ text }) => text));
+    const own = rest.slice(0, end);
+    // No exponent is a list, or only signs.
+    const isList = own.some(({ text }) => text === ",") && own.every(({ text }) => /^[-+\w,]$/.test(text) || letters.has(text));
+    if (isList || own.every(({ text }) => labelSigns.test(text))) script.label = scriptIn(rest.splice(0, end));
   }
   while (labelled && (script.primes || script.label.text) && /^('|\\prime)$/.test(rest[0]?.text ?? "") && rest.shift())
     script.primes++;

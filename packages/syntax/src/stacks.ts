@@ -36,7 +36,9 @@ function annotate(use: Use, command: string, note: readonly Token[], base: reado
   // A condition or a question over the sign takes the claim back.
   if (isEquals && /[!?=<>]|\\(to|approx|ll|gg)(?![a-z]{2})/.test(over) && !isReference(over)) return use.emit("\\cong");
   const isOperator = /^([-+]|\\(pm|mp|times|cdot))$/.test(sign);
-  if (isOperator || over === "" || (relations.has(sign) && isReference(over))) return use.wrap([], base);
+  // No arrow is checked, whatever stands over it.
+  const isArrow = /^\\(to|mapsto|leftarrow|leftrightarrow)$/.test(sign);
+  if (isOperator || isArrow || over === "" || (relations.has(sign) && isReference(over))) return use.wrap([], base);
   if (command === "\\underset" && (isFunctionCommand(sign) || /^\\?(lim|sum|prod|int)$/.test(sign))) {
     use.wrap([], base, "_");
     return use.wrap(["{"], note, "}");

@@ -2,7 +2,7 @@
 // What it does for each command stands in commands.ts.
 import { withColonsRead } from "./colons.js";
 import { infixes, ruleFor } from "./commands.js";
-import { withLigatures, withoutSpacingBraces, withTypedAngles } from "./ligatures.js";
+import { withLabelsBraced, withLigatures, withoutSpacingBraces, withTypedAngles } from "./ligatures.js";
 import { ReadError, readLimits, tooDeep } from "./source.js";
 import { argumentAt, joinTokens, type Token } from "./tokens.js";
 import { standardSpelling } from "./vocabulary.js";
@@ -124,5 +124,6 @@ export function tidy(tokens: readonly Token[]): Token[] {
   if (excess) throw new ReadError(`the formula is longer than the limit of ${readLimits.tokens} tokens`, excess);
   const output = new Output(tokens.some(({ text }) => infixes.has(text)));
   output.tidy(tokens, 0);
-  return withColonsRead(withLigatures(withTypedAngles(withoutSpacingBraces(output.tokens))));
+  const passes = [withoutSpacingBraces, withTypedAngles, withLigatures, withColonsRead, withLabelsBraced];
+  return passes.reduce((own, pass) => pass(own), output.tokens);
 }

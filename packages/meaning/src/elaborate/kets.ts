@@ -111,6 +111,7 @@ function basisKet(systems: readonly Variable[], labels: readonly Tree[], scope: 
     const label = labels[at] ?? labels[0]!;
     if (system.kind === "qubit" && label.kind === "symbol" && isPlain(label, ...Object.keys(qubitLevels)))
       return { system, level: qubitLevels[label.letter]! };
+    if (isPlain(label, "+", "-", "\\pm", "\\mp")) throw problem("ket-label").at(label.span);
     const value = requireScalar(termOf(label, scope), "ket-label");
     const level = integerOf(value);
     if (level !== undefined && level >= 0 && level < levelsOf(system))
@@ -140,6 +141,8 @@ export function hasLevels(variable: Variable): boolean {
 function unknownKet({ labels, index }: TreeOf<"ket" | "bra">, scope: Scope): Term {
   // Kets of several systems, or of a continuum, obey other rules than those of one vector.
   if (index.text) throw problem("ket-subscript", { index: index.text });
+  // An opaque label may hide an index, so its text does not tell the ket from others.
+  if (labels.flatMap(treesIn).some(({ kind }) => kind === "opaque")) throw problem("ket-label");
   const values: Term[] = [];
   const blanked = labels.map((label) =>
     rewriteTree(label, (part) => {

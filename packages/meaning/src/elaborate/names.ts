@@ -45,7 +45,7 @@ const TIME = scriptOf("t");
 export const ANY_ARGUMENT = scriptOf("#");
 
 export function isVectorName({ bold, accents }: Name): boolean {
-  return Boolean(bold) || accents.includes("vec");
+  return Boolean(bold) || accents.includes("vec") || accents.includes("tensor");
 }
 
 /** Writes the present value of each summation index into a name's scripts. */

@@ -8,6 +8,8 @@ const wording: Wording<DocumentWarning> = {
   "refused-file": ({ name, cause }) => `${name} is left out: ${cause}`,
   "unfollowed-file": ({ command, name }) =>
     `${command} names the file ${name}, which is left out; define ${command} with \\input, or check that file too`,
+  "mathematics-in-code": ({ info }) =>
+    `${info ? `the block ${info} is not known` : "text indented by four blanks is code"}, so its mathematics is left out`,
   "missing-tag": ({ name, tag }) => `${name} has no part between %<*${tag}> and %</${tag}>`,
   "undecided-condition": ({ command }) => `the condition of ${command} cannot be evaluated, and is taken to be false`,
   unclosed: ({ opener, closer }) => `${opener} is never closed by ${closer}, so the rest of the file is left out`,

@@ -107,9 +107,8 @@ class MarkdownReader {
     const content = this.text.slice(body.start, body.end);
     if (part.role === "directives") this.directives(content, body.start);
     if (part.role === "doubtful" && /^[ \t]*(\$\$|\\\[|\\begin\{|\.\. math::|`{3,}qderive)/m.test(content)) {
-      const what =
-        part.kind === "fence" ? `the block ${part.info} is not known` : "text indented by four blanks is code";
-      this.blocks.push({ kind: "warning", text: `${what}, so its mathematics is left out`, span: whole });
+      const reason = { code: "mathematics-in-code", ...(part.kind === "fence" && { info: part.info }) } as const;
+      this.blocks.push({ kind: "warning", reason, span: whole });
     }
   }
 
@@ -197,7 +196,7 @@ class MarkdownReader {
     const span = this.span(start, Math.min(end, limit));
     const error = caught(span, () => expandWith(this.macros, span));
     this.count(error);
-    if (error) this.blocks.push({ kind: "warning", text: error.message, span: error.span });
+    if (error) this.blocks.push({ kind: "warning", reason: { code: "unreadable", message: error.message }, span: error.span });
     this.endProse(start, span.end);
   }
 

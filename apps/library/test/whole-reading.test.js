@@ -247,7 +247,7 @@ describe("two readings", () =>
 : w(y) := \frac{1}{y - i}
 + \mathrm{Im}\,w(y) = \frac{1}{1+y^2}
 ? w^{-1}(1) = 1 + i
-! \overset{\circ}{y} = y
+? \overset{\circ}{y} = y
 `));
 
 describe("premises", () =>

@@ -15,7 +15,9 @@ function endsOperand(text: string | undefined): boolean {
 }
 
 function startsOperand(text: string | undefined): boolean {
-  return text !== undefined && !closes.test(text) && !operator.test(text) && !relations.has(text);
+  return (
+    text !== undefined && !/^[_^]$/.test(text) && !closes.test(text) && !operator.test(text) && !relations.has(text)
+  );
 }
 
 /** The index of the colon that closes a normal order opened at `open`, or −1. */
@@ -42,7 +44,12 @@ function isPair(tokens: readonly Token[], open: number, close: number): boolean 
 /** Puts brackets for each normal order, and joins the other colons to an = beside them. */
 export function withColonsRead(written: readonly Token[]): Token[] {
   const tokens = written.flatMap((token) =>
-    token.text === ":=" ? [{ ...token, text: ":" }, { ...token, text: "=", gap: undefined }] : [token],
+    token.text === ":="
+      ? [
+          { ...token, text: ":" },
+          { ...token, text: "=", gap: undefined },
+        ]
+      : [token],
   );
   const read: Token[] = [];
   for (let at = 0; at < tokens.length; at++) {

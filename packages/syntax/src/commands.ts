@@ -1,6 +1,8 @@
 // What each TeX command of a formula comes to, in the few tokens that the reader knows.
 import { fontSwitch, lettering, operatorName, reference, specialFont } from "./lettering.js";
-import { brace, extensible, generalFraction, prescript, sideset, stacked, substack } from "./stacks.js";
+import { readLimits } from "./source.js";
+import { negativeSpace, skip, space, spaceOfLength } from "./spacing.js";
+import { brace, builtRelation, extensible, generalFraction, prescript, sideset, stacked, substack } from "./stacks.js";
 import { otherOperatorNames } from "./symbols.js";
 import type { Use } from "./tidy.js";
 import { closingBrace, joinTokens, type Token } from "./tokens.js";
@@ -49,7 +51,7 @@ function left(use: Use): void {
   if (use.peek() !== ".") output.size = use.token;
   output.lefts.push(use.peek() === "." ? output.tokens.length : -1);
   if (use.peek() === "." || use.peek() === "<") delimiter(use);
-  else if (output.hasOver) infixInBrackets(use);
+  else if (output.hasOver && output.lefts.length <= readLimits.nesting) infixInBrackets(use);
 }
 
 /** `\left( a \over b \right)` needs no braces. */
@@ -93,6 +95,7 @@ function openBrace(use: Use): void {
   const close = use.output.hasOver ? closingBrace(tokens, open) : open;
   for (let at = open + 1; at < close; at++) {
     if (tokens[at]!.text === "{") at = closingBrace(tokens, at);
+    if (tokens[at]!.text === "\\buildrel") break;
     const prefix = infixes.get(tokens[at]!.text);
     if (!prefix) continue;
     use.next = close + 1;
@@ -111,11 +114,6 @@ function box(use: Use): void {
   const inside = use.argument();
   if (holdsRelation(inside)) use.wrap([], inside);
   else use.wrap(["{"], inside, "}");
-}
-
-function skip(use: Use): void {
-  while (/^[-\d.]$/.test(use.peek() ?? "")) use.next++;
-  if (/^(mu|pt|em|ex|cm|mm|in)$/.test(use.ahead(2))) use.next += 2;
 }
 
 function rowEnd(use: Use): void {
@@ -144,9 +142,28 @@ function environment(use: Use): void {
 }
 
 function conjugateTerms(use: Use): void {
-  if (use.ahead(3) !== ".c.") return use.emit(use.command);
-  use.emit("\\hc");
-  use.next += 3;
+  const [rest] = /^\.[cC](\.|(?![A-Za-z_^(]))/.exec(use.ahead(3)) ?? [];
+  use.emit(rest ? "\\hc" : use.command);
+  use.next += rest?.length ?? 0;
+}
+
+/** `\Re e(z)` and `\Im m(z)` spell out the name. */
+function spelledPart(letter: string): Rule {
+  return (use) => {
+    use.emit(use.command);
+    if (use.peek() === letter && /^([([]|\\\{|\\left)$/.test(use.peek(1) ?? "")) use.next++;
+  };
+}
+
+/** Text between two rows ends the first. */
+function betweenRows(use: Use): void {
+  take(use, "m");
+  use.emit("\\\\");
+}
+
+/** `\root 3 \of x`. */
+function plainRoot(use: Use): void {
+  use.wrap(["\\sqrt", "["], use.upTo("\\of"), "]");
 }
 
 /** `\not\in` and `\not=` are one sign. */
@@ -167,18 +184,24 @@ function accentOrRelation(relation: string): Rule {
 
 /** Commands, each in its standard spelling and parted by blanks, with their rule. */
 const table: readonly (readonly [commands: string, rule: Rule])[] = [
-  [String.raw`\, \; \: \> ~ \enspace \enskip \space \nobreakspace \thinspace \medspace \thickspace`, space],
-  [String.raw`\qquad`, becomes("\\quad")],
+  [String.raw`\, \thinspace`, space(3 / 18)],
+  [String.raw`\: \> \medspace`, space(4 / 18)],
+  [String.raw`\; \thickspace`, space(5 / 18)],
+  [String.raw`~ \space \nobreakspace`, space(1 / 3)],
+  [String.raw`\enspace \enskip`, space(1 / 2)],
+  [String.raw`\qquad \hfill`, becomes("\\quad")],
+  [String.raw`\hspace \mspace`, spaceOfLength],
+  [String.raw`\!`, negativeSpace],
   [String.raw`\kern \mkern \hskip \mskip`, skip],
   [
     String.raw`$ \( \) \span \omit \hfil \hss \negthickspace \LARGE \huge \Huge \unboldmath \centering \protect
-      \! \/ \negthinspace \negmedspace \nonumber \notag \numberthis \qedhere \relax \strut \mathstrut \hfill
+      \/ \negthinspace \negmedspace \nonumber \notag \numberthis \qedhere \relax \strut \mathstrut \qed
       \hline \limits \nolimits \allowbreak \nobreak \displaybreak \MoveEqLeft \boldmath \displaystyle \textstyle
       \scriptstyle \scriptscriptstyle \tiny \scriptsize \footnotesize \small \normalsize \large \Large`,
     dropped(),
   ],
   [
-    String.raw`\tag \label \phantom \vphantom \hphantom \hspace \vspace \mspace \color \intertext \shortintertext
+    String.raw`\tag \label \phantom \vphantom \hphantom \vspace \color
       \index \footnote \noalign`,
     dropped("sm"),
   ],
@@ -197,7 +220,10 @@ const table: readonly (readonly [commands: string, rule: Rule])[] = [
   [String.raw`\sideset`, sideset],
   [String.raw`\prescript`, prescript],
   [String.raw`\genfrac`, generalFraction],
-  [String.raw`\middle \big \Big \bigg \Bigg \bigl \Bigl \biggl \Biggl \bigr \Bigr \biggr \Biggr \bigm \Bigm \biggm \Biggm`, size],
+  [
+    String.raw`\middle \big \Big \bigg \Bigg \bigl \Bigl \biggl \Biggl \bigr \Bigr \biggr \Biggr \bigm \Bigm \biggm \Biggm`,
+    size,
+  ],
   [String.raw`\left`, left],
   [String.raw`\right`, right],
   [String.raw`\begin \end`, environment],
@@ -228,17 +254,22 @@ const table: readonly (readonly [commands: string, rule: Rule])[] = [
   [String.raw`\cal`, fontSwitch("\\mathcal")],
   [String.raw`\mathrm \mathbf`, lettering],
   [String.raw`\mathfrak \mathbb`, specialFont],
-  ["h H c", conjugateTerms],
+  ["h H c C", conjugateTerms],
+  [String.raw`\Re`, spelledPart("e")],
+  [String.raw`\Im`, spelledPart("m")],
+  [String.raw`\because`, operatorName],
+  [String.raw`\intertext \shortintertext`, betweenRows],
+  [String.raw`\root`, plainRoot],
+  [String.raw`\buildrel`, builtRelation],
+  [String.raw`\matrix`, around("m", ["\\begin{matrix}"], "\\end{matrix}")],
+  [String.raw`\pmatrix`, around("m", ["\\begin{pmatrix}"], "\\end{pmatrix}")],
+  [String.raw`\cases`, around("m", ["\\begin{cases}"], "\\end{cases}")],
 ];
 
 const rules: ReadonlyMap<string, Rule> = new Map([
   ...table.flatMap(([commands, rule]) => commands.split(/\s+/).map((command) => [command, rule] as const)),
-  ...["\\ ", "\\\n", "\\\r"].map((command) => [command, space] as const),
+  ...["\\ ", "\\\n", "\\\r"].map((command) => [command, space(1 / 3)] as const),
 ]);
-
-function space(use: Use): void {
-  use.output.spaced = true;
-}
 
 /** Whether the reader knows what a command means without a definition. */
 export function isKnownCommand(command: string): boolean {

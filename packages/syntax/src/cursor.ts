@@ -13,7 +13,9 @@ export interface ReadOptions {
 
 function argumentCount(command: string): number {
   if (/^\\(frac|binom|overset|underset)$/.test(command)) return 2;
-  return Number(isFontCommand(command) || accentOf.has(command) || otherDecorations.has(command) || command === "\\sqrt");
+  return Number(
+    isFontCommand(command) || accentOf.has(command) || otherDecorations.has(command) || command === "\\sqrt",
+  );
 }
 
 /** A position in a list of tokens. */

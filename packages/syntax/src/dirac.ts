@@ -3,7 +3,7 @@ import { applied } from "./applied.js";
 import type { Cursor } from "./cursor.js";
 import { readClause, readList, readSum } from "./expression.js";
 import { freely, asWritten, hasBalancedBrackets, opaque, parted } from "./opaque.js";
-import type { Script } from "./script.js";
+import { noScript, type Script } from "./script.js";
 import { orIndex, readIndex } from "./scripts.js";
 import { joinSpans } from "./source.js";
 import { closingBrace, joinTokens, type Token } from "./tokens.js";
@@ -60,7 +60,8 @@ function readKet(cursor: Cursor, start: number): Tree {
 /** Whether brackets pair in a way of their own: ⟨⟨A|B⟩⟩, ⟨j‖T‖k⟩, or the round ket |A) and bra (A|. */
 export function hasForeignBrackets(tokens: readonly Token[]): boolean {
   const text = joinTokens(tokens);
-  const doubled = /\\llangle|\\rrangle|\\langle\\langle[^|]{1,99}\||\|[^|]{1,99}\\rangle\\rangle|\\langle[^|]{1,99}(\\\||\|\|)/;
+  const doubled =
+    /\\llangle|\\rrangle|\\langle\\langle[^|]{1,99}\||\|[^|]{1,99}\\rangle\\rangle|\\langle[^|]{1,99}(\\\||\|\|)/;
   if (doubled.test(text)) return hasBalancedBrackets(tokens);
   const withoutRound = text.replace(/\([^|()]{1,40}\|[^|()]{1,40}\)|\|[^|()]{1,40}\)|\([^|()]{1,40}\|/g, "");
   return !/[|()]/.test(withoutRound.replace(/\([^|()]*\)/g, "")) && withoutRound !== text && !text.includes("angle");
@@ -77,7 +78,20 @@ export function readBar(cursor: Cursor): Tree {
     return readSum(cursor);
   });
   cursor.close(opener.text, opener);
+  const isSquare = body.kind === "matrix" && body.rows.length > 1 && body.rows.length === body.rows[0]!.length;
+  // Bars in place of an array's brackets make a determinant.
+  if (isSquare && opener.text === "|" && /array|\{matrix/.test(cursor.tokens[start + 1]!.text))
+    return cursor.finish(start, { kind: "call", name: "det", index: noScript, argument: body });
   return cursor.finish(start, { kind: opener.text === "|" ? "modulus" : "norm", body });
+}
+
+/** After a ⟨: the ⟩ of ⟨|a|²⟩ or ⟨2|x|⟩, whose first or last bar can belong to no bra or ket. Otherwise −1. */
+function endOfMeanOfModuli(cursor: Cursor): number {
+  const bars: number[] = [];
+  let at = nextFence(cursor, cursor.index);
+  for (; cursor.tokens[at]?.text === "|"; at = nextFence(cursor, at + 1)) bars.push(at);
+  if (cursor.tokens[at]?.text !== "\\rangle" || bars.length === 0 || bars.length % 2 === 1) return -1;
+  return bars[0] === cursor.index || /^(\^|\\rangle)$/.test(cursor.tokens[bars.at(-1)! + 1]!.text) ? at : -1;
 }
 
 /** After ⟨j|: passes the rest of ⟨j||T||k⟩, whose inner bars are no modulus. */
@@ -95,6 +109,12 @@ function skipReducedElement(cursor: Cursor): boolean {
  */
 export function readAngle(cursor: Cursor, start: number, index: Script, afterKet: boolean): Tree {
   const opener = cursor.tokens[cursor.index++]!;
+  const close = endOfMeanOfModuli(cursor);
+  if (close > 0 && !index.text) {
+    const body = cursor.within(cursor.tokens.slice(cursor.index, close), readSum);
+    cursor.index = close + 1;
+    return cursor.finish(start, { kind: "mean", body });
+  }
   const end = labelEnd(cursor, cursor.index, "|");
   if (end < 0) {
     const items = cursor.nested(() => readList(cursor));

@@ -123,7 +123,13 @@ function readLevel(cursor: Cursor, level: number): Tree {
     const dot = left.kind === "binary" && left.connective === "\\cdot" ? left : undefined;
     if (dot && connective === "\\times" && cursor.peek() !== "\\cdot") {
       // u · v × w is the triple product. For numbers the grouping changes nothing.
-      const cross: Tree = { kind: "binary", connective, left: dot.right, right, span: joinSpans(dot.right.span, right.span) };
+      const cross: Tree = {
+        kind: "binary",
+        connective,
+        left: dot.right,
+        right,
+        span: joinSpans(dot.right.span, right.span),
+      };
       left = cursor.finish(start, { ...dot, right: cross });
       continue;
     }

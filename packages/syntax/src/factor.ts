@@ -66,7 +66,8 @@ function readPrimary(cursor: Cursor, afterKet: boolean): Tree {
   if (isFontCommand(text) || accentOf.has(text)) return readDecorated(cursor, start);
   if (text === "\\hc") return cursor.finish(start, { kind: "conjugate" });
   if (text === "\\frac") return readFraction(cursor, start);
-  if (text === NORMAL_ORDER && cursor.peek() === "(") return applied(cursor, start, "normalorder", readBrackets(cursor));
+  if (text === NORMAL_ORDER && cursor.peek() === "(")
+    return applied(cursor, start, "normalorder", readBrackets(cursor));
   if (text === "\\binom") {
     const items = [cursor.argument(), cursor.argument()].map((part) => cursor.within(part, readSum));
     return applied(cursor, start, "binom", items);
@@ -103,7 +104,13 @@ function readGroup(cursor: Cursor): Tree {
   const start = cursor.index;
   const opener = cursor.tokens[cursor.index++]!;
   const closer = closers[opener.text]!;
-  if (cursor.accept(closer)) return asWritten(cursor, start, "brackets");
+  // (−)ⁿ, the signature (+, −, −, −) and () hold no formula.
+  let signs = 0;
+  while (/^([-+,*]|\\(pm|mp|dagger))$/.test(cursor.peek(signs) ?? "")) signs++;
+  if (cursor.peek(signs) === closer) {
+    cursor.index += signs + 1;
+    return asWritten(cursor, start, "brackets");
+  }
   const items = cursor.nested(() => readArguments(cursor));
   const other = { "(": "]", "[": ")" }[opener.text];
   if (other && items.length === 2 && cursor.accept(other))
@@ -156,7 +163,9 @@ function readBraces(cursor: Cursor, afterKet: boolean): Tree {
   if (tree.kind === "sum")
     cursor.fail("braces do not show in print; put brackets around what the script applies to", cursor.tokens[start]);
   // In print the script stands on the last factor, and the author may have meant all of them.
-  const isSeveral = tree.kind === "binary" || (tree.kind === "product" && (tree.factors.length > 2 || !applicationOf(tree.factors[0], tree.factors[1])));
+  const isSeveral =
+    tree.kind === "binary" ||
+    (tree.kind === "product" && (tree.factors.length > 2 || !applicationOf(tree.factors[0], tree.factors[1])));
   return isSeveral ? opaque(cursor, start, "script", "{", tree, "}") : tree;
 }
 
@@ -164,13 +173,16 @@ function readBraces(cursor: Cursor, afterKet: boolean): Tree {
 function withPowerInside(denominator: Tree, top: readonly Token[]): Tree {
   if (denominator.kind !== "power" || !/^(d|\\d|\\partial)\^/.test(joinTokens(top))) return denominator;
   const { base, span } = denominator;
-  return base.kind === "differential" && base.operand ? { ...base, span, operand: { ...denominator, base: base.operand } } : denominator;
+  return base.kind === "differential" && base.operand
+    ? { ...base, span, operand: { ...denominator, base: base.operand } }
+    : denominator;
 }
 
 function readFraction(cursor: Cursor, start: number): Tree {
   const [top, bottom] = [cursor.argument(), cursor.argument()];
   // The d of dⁿf/dxⁿ is no symbol, though a letter stands for its order.
-  if (/^d\^\{?[^\d{]/.test(joinTokens(top)) && /^d.*\^/.test(joinTokens(bottom))) return asWritten(cursor, start, "order");
+  if (/^d\^\{?[^\d{]/.test(joinTokens(top)) && /^d.*\^/.test(joinTokens(bottom)))
+    return asWritten(cursor, start, "order");
   const denominator = withPowerInside(cursor.within(bottom, readSum), top);
   // The d of d/dt has no operand to mark it as a differential.
   const loneD = top[0]?.text === "d" && /^d(\^.*)?$/.test(joinTokens(top)) && denominator.kind === "differential";
@@ -228,9 +240,9 @@ function readCall(cursor: Cursor): Tree {
     if (cursor.peek() === "{") return cursor.within(cursor.argument(), readSum);
     if ((cursor.peek() ?? "") in closers) return readGroup(cursor);
     cursor.bars = bars;
-    const more = (next: Cursor): boolean => (name === "Tr" ? !isFunctionCommand(next.peek()!) : continuesArgument(next));
+    const more = (next: Cursor): boolean =>
+      name === "Tr" ? !isFunctionCommand(next.peek()!) : continuesArgument(next);
     return isSigned ? withSign(cursor, () => readProduct(cursor, more)) : readProduct(cursor, more);
   });
   return cursor.finish(start, { kind: "call", name, index, ...(power && { power }), argument });
 }
-

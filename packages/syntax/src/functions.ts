@@ -77,7 +77,11 @@ export function isDefinedFunction(name: FunctionName): name is DefinedFunction {
 }
 
 /** The brackets that stand for a function, as ⌊ and ⌋ do. */
-export function fencesOf(call: { name: string; index: { text: string }; power?: object }): [string, string] | undefined {
+export function fencesOf(call: {
+  name: string;
+  index: { text: string };
+  power?: object;
+}): [string, string] | undefined {
   const isFenced = (call.name === "floor" || call.name === "ceil") && !call.index.text && !call.power;
   return isFenced ? [`\\l${call.name}`, `\\r${call.name}`] : undefined;
 }

@@ -82,14 +82,16 @@ export function lettering(use: Use): void {
   const spelled = joinTokens(inside).replace(/\\[, ;:!]|[~{}]/g, "");
   const word = spelled === "tr" ? "Tr" : spelled;
   const upright = use.command === "\\mathrm";
-  if (word === "") use.output.spaced = true;
+  const isDecibel = word === "dB" && /^\d$/.test(use.output.tokens.at(-1)?.text ?? "");
+  if (word === "") use.output.widen(use.token, 0.3);
+  else if (/^1[lI]$/.test(word)) use.emit("\\mathbb", "{", "1", "}");
   else if (inside.some(isMathShift)) writePieces(use, withMathOutside(use, inside));
   else if (upright && isFunctionName(word))
     use.output.emit({ ...use.token, end: Math.max(use.token.end, use.tokens[use.next - 1]!.end) }, `\\${word}`);
   else if (upright && word === "lim" && !inScript(use)) use.emit("\\lim");
   else if (/^[hc]\.?c\.?$/i.test(word) && word.includes(".")) use.emit("\\hc");
   else if (upright && word === "d") use.emit("\\d");
-  else if (/^d[A-Za-z]$/.test(word) && !inScript(use)) {
+  else if (/^d[A-Za-z]$/.test(word) && !inScript(use) && !isDecibel) {
     if (upright) use.wrap(["d"], inside.slice(1));
     else use.wrap(["d", use.command, "{"], inside.slice(1), "}");
   } else if (isFaceless(use, word)) writePieces(use, inside);
@@ -110,7 +112,11 @@ export function specialFont(use: Use): void {
 export function fontSwitch(font: string): (use: Use) => void {
   return (use) => {
     const { tokens, token, next: start } = use;
-    for (let open = 0; use.next < tokens.length && (open > 0 || !/^(\}|&|\\\\|\\end|\\right)$/.test(use.peek()!)); use.next++)
+    for (
+      let open = 0;
+      use.next < tokens.length && (open > 0 || !/^(\}|&|\\\\|\\end|\\right)$/.test(use.peek()!));
+      use.next++
+    )
       open += Number(use.peek() === "{") - Number(use.peek() === "}");
     const inside = tokens.slice(start, use.next);
     const close = { ...(inside.at(-1) ?? token), text: "}", gap: undefined };

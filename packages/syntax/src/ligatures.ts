@@ -6,7 +6,8 @@ import { relations } from "./vocabulary.js";
 
 /** Whether the `{}` between two tokens only spaces a sign, as in `={}&` and `&{}+`. */
 function isSpacer(before: Token | undefined, after: Token | undefined): boolean {
-  const isSign = (token: Token | undefined): boolean => !token || isInfix(token) || /^(&|\\\\|\\quad|,)$/.test(token.text);
+  const isSign = (token: Token | undefined): boolean =>
+    !token || isInfix(token) || /^(&|\\\\|\\quad|,)$/.test(token.text);
   return isSign(before) && !/^[_^']$/.test(after?.text ?? "");
 }
 
@@ -23,6 +24,19 @@ export function withoutSpacingBraces(tokens: readonly Token[]): Token[] {
     else kept.push(token);
   }
   return kept;
+}
+
+/** Braces a sign that is a script, as in σ_+ and G^<, so that nothing takes it for an operator or a relation. */
+export function withScriptSignsBraced(tokens: readonly Token[]): Token[] {
+  return tokens.flatMap((token, at) =>
+    /^[_^]$/.test(tokens[at - 1]?.text ?? "") && (isInfix(token) || /^(\\?\||[:,.])$/.test(token.text))
+      ? [
+          { ...token, text: "{" },
+          { ...token, gap: undefined },
+          { ...token, text: "}", gap: undefined },
+        ]
+      : [token],
+  );
 }
 
 /** Each entry is the tokens as typed, and the sign that they make. */
@@ -65,7 +79,11 @@ export function withTypedAngles(written: readonly Token[]): Token[] {
   let bars = 0;
   tokens.forEach(({ text }, at) => {
     const before = tokens[at - 1]?.text;
-    if (text === "<" && (before === undefined || beforeOperand.test(before)) && !/^[,}]$/.test(tokens[at + 1]?.text ?? "")) {
+    if (
+      text === "<" &&
+      (before === undefined || beforeOperand.test(before)) &&
+      !/^[,}]$/.test(tokens[at + 1]?.text ?? "")
+    ) {
       const [close, bar] = [nextSign(tokens, at + 1, /^(&|\\\\)$/), nextSign(tokens, at + 1, /^[|&]$/)];
       if (tokens[close]?.text === ">") rename(close, "\\rangle");
       else if (before !== "\\rangle" || tokens[bar]?.text !== "|") return;

@@ -33,9 +33,11 @@ export function readNumber(cursor: Cursor): Tree {
     if (digits && token.gap && !(/^~\d{3}(?![\d^_])/.test(ahead(cursor)) && cursor.peek(-1) !== ".")) break;
     digits += cursor.tokens[cursor.index++]!.text;
   }
+  // The point of "2. \times 10^3" ends the number.
+  if (cursor.peek() === "." && !digits.includes(".") && /^\\(times|cdot)$/.test(cursor.peek(1) ?? "")) cursor.index++;
   const tail = /^[{(eE]$/.test(cursor.peek() ?? "") ? tailOf(digits, ahead(cursor)) : undefined;
   if (!tail) return cursor.finish(start, { kind: "number", digits });
   cursor.index += tail.length;
-  for (let more; (more = /^\{,\}\d+/.exec(ahead(cursor))); ) cursor.index += more[0].length;
+  for (let more; (more = /^\{,\}\d+/.exec(ahead(cursor)));) cursor.index += more[0].length;
   return asWritten(cursor, start, "number");
 }

@@ -24,7 +24,9 @@ const internal: Readonly<Record<string, string>> = {
 
 /** Tidy tokens as LaTeX, with the blanks between their words. */
 export function verbatim(tokens: readonly Token[]): string {
-  return joinTokens(tokens.map(({ text, gap }, at) => ({ text: (at > 0 && gap ? " " : "") + (internal[text] ?? text) })));
+  return joinTokens(
+    tokens.map(({ text, gap }, at) => ({ text: (at > 0 && gap ? " " : "") + (internal[text] ?? text) })),
+  );
 }
 
 function isUnknownCommand(text: string): boolean {

@@ -11,6 +11,10 @@ export function isRelation(token: Token | undefined): boolean {
   return token !== undefined && relations.has(token.text);
 }
 
+export function isSeparator({ text }: Token): boolean {
+  return filler.has(text) || punctuation.has(text);
+}
+
 /** How a token changes the nesting of braces and environments, and with `brackets` that of brackets too. */
 export function nesting({ text }: Token, brackets: boolean): number {
   if (text === "{" || text.startsWith("\\begin{") || (brackets && /^(\(|\[|\\\{)$/.test(text))) return 1;

@@ -63,7 +63,9 @@ function readChain(tokens: Token[], around: Span, options: ReadOptions): Stateme
   const trees = sides.map((side, at): Tree | ReadError => {
     if (side[0]) return readAlone(side, around, options);
     // A display that opens with a relation takes up the one before it.
-    return at === 0 && between[0] ? { kind: "opaque", notation: "missing-side", pieces: ["\\dots"], span: between[0] } : whole;
+    return at === 0 && between[0]
+      ? { kind: "opaque", notation: "missing-side", pieces: ["\\dots"], span: between[0] }
+      : whole;
   });
   const signs = between.map(({ text }) => text);
   if (!trees.every(isTree)) return { sides: trees, relations: signs, span: whole.span };
@@ -115,15 +117,23 @@ export function parseDisplay(tokens: readonly Token[], around: Span, options: Re
   }));
 }
 
+/** Outside a display a wide gap parts nothing. */
+function withoutWideGaps(tokens: readonly Token[]): Token[] {
+  const isWide = (at: number): boolean => tokens[at]?.text === "\\quad";
+  return tokens.flatMap((token, at) =>
+    isWide(at) ? [] : [isWide(at - 1) ? { ...token, gap: "space" as const } : token],
+  );
+}
+
 /** Expressions parted by commas. */
 export function parseList(span: Span, options: ReadOptions = {}): Tree[] {
-  return readWhole(tidy((options.expand ?? tokenize)(span)), span, options, readList);
+  return readWhole(withoutWideGaps(tidy((options.expand ?? tokenize)(span))), span, options, readList);
 }
 
 /** One LaTeX expression. Throws a `ReadError` unless all of it is read. */
 export function parseFormula(latex: string): Tree {
   const span = wholeOf(latex);
-  return readWhole(tidy(tokenize(span)), span, {}, readSum);
+  return readWhole(withoutWideGaps(tidy(tokenize(span))), span, {}, readSum);
 }
 
 /** A script as a formula, where it is one. */

@@ -6,7 +6,7 @@ import { plainName } from "./name.js";
 import { asWritten, opaque } from "./opaque.js";
 import { attempt, isTooDeep, ReadError } from "./source.js";
 import { argumentAt, closingBrace, joinTokens, type Token } from "./tokens.js";
-import { childrenOf, treesIn, type Tree, type TreeOf } from "./tree.js";
+import { childrenOf, factorsOf, treesIn, type Tree, type TreeOf } from "./tree.js";
 import { relations } from "./vocabulary.js";
 
 type Range = Pick<TreeOf<"big">, "variable" | "relation" | "lower" | "conditions" | "upper">;
@@ -98,7 +98,9 @@ function readIndexRange(cursor: Cursor): Range {
 /** An end, and the name in `x = 0`. */
 function readEnd(cursor: Cursor, tokens: Token[]): { name?: string; value: Tree } {
   const end = cursor.within(tokens, readClause);
-  return end.kind === "binary" && end.connective === "=" ? { name: toLatex(end.left), value: end.right } : { value: end };
+  return end.kind === "binary" && end.connective === "="
+    ? { name: toLatex(end.left), value: end.right }
+    : { value: end };
 }
 
 /** `j, k` over `j < k` is the sum over `j < k`. */
@@ -113,10 +115,12 @@ function sumRange(cursor: Cursor, { below, above }: Limits): Range | undefined {
   const [first, ...others] = clausesOf(below ?? []);
   const range = first ? cursor.within(first, readIndexRange) : {};
   const { variable } = range;
-  // In "k odd" and "⟨j, k⟩" the words and the angles are conditions.
-  const words = variable?.kind === "product" && variable.factors.some((own) => own.kind === "symbol" && own.font);
+  // In "k odd", "⟨j, k⟩" and "{n}", the words and the brackets say what is summed over.
+  const isWord = (own: Tree): boolean => own.kind === "symbol" && own.font === "upright" && own.letter.length > 1;
+  const words = variable && (factorsOf(variable).some(isWord) || (variable.kind === "group" && variable.open !== "("));
   const upper = above?.length ? readEnd(cursor, above) : undefined;
-  if (words || (upper && range.upper) || (upper?.name && (!variable || upper.name !== toLatex(variable)))) return undefined;
+  if (words || (upper && range.upper) || (upper?.name && (!variable || upper.name !== toLatex(variable))))
+    return undefined;
   const conditions = others.map((clause) => cursor.within(clause, readClause));
   const pair = !range.lower && !upper && variable && conditions.length === 1 && orderedPair(variable, conditions[0]!);
   return pair || { ...range, ...(conditions.length > 0 && { conditions }), ...(upper && { upper: upper.value }) };
@@ -124,7 +128,9 @@ function sumRange(cursor: Cursor, { below, above }: Limits): Range | undefined {
 
 /** Whether each name in ends such as `x = 0` is the one variable that the body integrates over. */
 function namesMeasure(names: readonly string[], body: Tree): boolean {
-  const measures = treesIn(body).flatMap((part) => (part.kind === "differential" && part.operand ? [part.operand] : []));
+  const measures = treesIn(body).flatMap((part) =>
+    part.kind === "differential" && part.operand ? [part.operand] : [],
+  );
   return names.every((name) => measures.length > 0 && measures.every((measure) => toLatex(measure) === name));
 }
 
@@ -148,7 +154,11 @@ export function readBig(cursor: Cursor): Tree {
   const limits = readLimits(cursor);
   if (operator.endsWith("int")) return readIntegral(cursor, start, operator, limits);
   const range = limits.primed ? undefined : ifPlain(() => sumRange(cursor, limits));
-  return withOperand(cursor, start, range && ((body) => cursor.finish(start, { kind: "big", operator, ...range, body })));
+  return withOperand(
+    cursor,
+    start,
+    range && ((body) => cursor.finish(start, { kind: "big", operator, ...range, body })),
+  );
 }
 
 const sideOfArrow: Readonly<Record<string, "+" | "-">> = {

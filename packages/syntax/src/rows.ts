@@ -1,5 +1,17 @@
 // Splits a display into its statements. A row may continue the one before it, or hold several equations.
-import { filler, holdsRelation, implications, isInfix, isRelation, joiners, nesting, outermost, punctuation, trimEnd } from "./outline.js";
+import {
+  filler,
+  holdsRelation,
+  implications,
+  isInfix,
+  isRelation,
+  isSeparator,
+  joiners,
+  nesting,
+  outermost,
+  punctuation,
+  trimEnd,
+} from "./outline.js";
 import { clausesOf } from "./remarks.js";
 import { withSystemsOpened } from "./systems.js";
 import type { Token } from "./tokens.js";
@@ -118,6 +130,14 @@ function isRepeated(token: Token, at: number, tokens: readonly Token[]): boolean
   return token.text === "=" && tokens[at - 1]?.text === "&" && tokens[at - 2]?.text === "=";
 }
 
+/** More gaps and commas in a row say nothing new, and each would be searched across. */
+const LONGEST_GAP = 12;
+
+function withShortGaps(tokens: readonly Token[]): Token[] {
+  let length = 0;
+  return tokens.filter((token) => (length = isSeparator(token) ? length + 1 : 0) <= LONGEST_GAP);
+}
+
 /** Whether a row is empty, or only has dots for the rows that are left out. */
 function isBlank(row: readonly Token[]): boolean {
   const content = trimEnd(row).filter(({ text }) => !filler.has(text));
@@ -128,10 +148,14 @@ function isBlank(row: readonly Token[]): boolean {
 export function splitStatements(tokens: readonly Token[]): Token[][][] {
   const gathered = tokens.some(({ text }) => text.startsWith("\\begin{gather"));
   const joined: { formula: Token[]; remarks: Token[] }[] = [];
-  const plain = withSystemsOpened(tokens).filter((token, at, all) => !layout.test(token.text) && !isRepeated(token, at, all));
+  const plain = withSystemsOpened(tokens).filter(
+    (token, at, all) => !layout.test(token.text) && !isRepeated(token, at, all),
+  );
   /** A row of words alone may speak of the equation before it, or of the one after. */
   let pending: Token[] = [];
-  for (const { formula, remarks, looksBack } of splitRows(withoutConnectives(plain)).flatMap(clausesOf)) {
+  for (const { formula, remarks, looksBack } of splitRows(withShortGaps(withoutConnectives(plain))).flatMap(
+    clausesOf,
+  )) {
     const previous = joined.at(-1);
     if (isBlank(formula)) {
       previous?.remarks.push(...remarks);
@@ -145,7 +169,7 @@ export function splitStatements(tokens: readonly Token[]): Token[][][] {
     pending = [];
   }
   // A display of nothing but words is still a display.
-  if (joined.length === 0 && trimEnd(plain).length > 0) return [[bare(plain)]];
+  if (joined.length === 0) return [[bare(plain)].filter((statement) => statement.length > 0)];
   const rows: Token[][][] = [];
   for (const { formula, remarks } of joined) {
     const statements = splitEquations(formula).map((part) => bare(withRemarks(part, remarks)));

@@ -4,7 +4,7 @@ import { readSum } from "./expression.js";
 import { hasLetter, hasLetterIn } from "./name.js";
 import { asWritten, freely, opaque } from "./opaque.js";
 import { noScript, scriptFromTokens, scriptOf, type Script } from "./script.js";
-import { argumentAt, closingBrace, type Token } from "./tokens.js";
+import { argumentAt, closingBrace, joinTokens, type Token } from "./tokens.js";
 import type { Mark, Tree } from "./tree.js";
 import { letters } from "./vocabulary.js";
 
@@ -53,6 +53,11 @@ const marks: Readonly<Record<string, Mark>> = { "\\dagger": "dagger", "*": "star
 
 const labelSigns = /^([-+<>]|\\(pm|mp|perp|parallel|uparrow|downarrow))$/;
 
+/** Whether a superscript is one letter or number in brackets, which nobody writes for an exponent. */
+function isEnclosed(tokens: readonly Token[], open: "(" | "["): boolean {
+  return tokens[0]?.text === open && /^.(\d+|[A-Za-z]|\\[A-Za-z]+)[)\]]$/.test(joinTokens(tokens));
+}
+
 /** Takes `(j)\dagger 2` apart into a label, marks and an exponent. */
 function splitSuperscript(tokens: Token[], labelled: boolean): Superscript {
   const script: Superscript = { primes: 0, label: noScript, before: [], after: [], exponent: [...tokens] };
@@ -73,14 +78,18 @@ function splitSuperscript(tokens: Token[], labelled: boolean): Superscript {
     const end = rest.findLastIndex(({ text }) => !(text in marks)) + 1;
     const own = rest.slice(0, end);
     // No exponent is a list, or only signs.
-    const isList = own.some(({ text }) => text === ",") && own.every(({ text }) => /^[-+\w,]$/.test(text) || letters.has(text));
-    if (isList || own.every(({ text }) => labelSigns.test(text))) script.label = scriptIn(rest.splice(0, end));
+    const isList =
+      own.some(({ text }) => text === ",") && own.every(({ text }) => /^[-+\w,]$/.test(text) || letters.has(text));
+    const isInverse = own.length === 1 && own[0]!.text === "-" && end < rest.length;
+    if (isList || isEnclosed(own, "[") || (!isInverse && own.every(({ text }) => labelSigns.test(text))))
+      script.label = scriptIn(rest.splice(0, end));
   }
   while (labelled && (script.primes || script.label.text) && /^('|\\prime)$/.test(rest[0]?.text ?? "") && rest.shift())
     script.primes++;
   while (rest[0] && rest[0].text in marks) script.before.push(marks[rest.shift()!.text]!);
   // `a^{\dagger^2}` is a common way to type a†².
-  if (script.before.length > 0 && rest[0]?.text === "^" && rest[1] && argumentAt(rest, 1)[1] === rest.length) rest.shift();
+  if (script.before.length > 0 && rest[0]?.text === "^" && rest[1] && argumentAt(rest, 1)[1] === rest.length)
+    rest.shift();
   while (rest.at(-1) && rest.at(-1)!.text in marks && !/^[_^]$/.test(rest.at(-2)?.text ?? "")) {
     script.after.unshift(marks[rest.pop()!.text]!);
   }
@@ -138,7 +147,10 @@ export function readScripts(cursor: Cursor, start: number, base: Tree): Tree {
         });
       before.forEach(mark);
       if (exponent.length > 0) {
-        const power = freely(cursor, exponent, "script", readSum);
+        const read = freely(cursor, exponent, "script", readSum);
+        // The (2) of |ψ⟩⁽²⁾ or ⟨A⟩⁽²⁾ is an order or a label.
+        const isLabel = isEnclosed(exponent, "(") && /^(ket|bra|braket|mean|indexed|accent)$/.test(tree.kind);
+        const power: Tree = isLabel ? { kind: "opaque", notation: "script", pieces: [read], span: read.span } : read;
         operations.push((operand) => cursor.finish(start, { kind: "power", base: operand, exponent: power }));
       }
       after.forEach(mark);

@@ -53,9 +53,15 @@ export function stacked(use: Use): void {
   annotate(use, use.command === "\\underset" ? "\\underset" : "\\overset", use.argument(), use.argument());
 }
 
+/** `\buildrel note \over =`. */
+export function builtRelation(use: Use): void {
+  annotate(use, "\\overset", use.upTo("\\over"), use.argument());
+}
+
 /** An arrow or an equals sign that is as long as what stands over and under it. */
 export function extensible(sign: string): (use: Use) => void {
-  return (use) => annotate(use, "\\overset", [...(use.option() ?? []), ...use.argument()], [{ ...use.token, text: sign }]);
+  return (use) =>
+    annotate(use, "\\overset", [...(use.option() ?? []), ...use.argument()], [{ ...use.token, text: sign }]);
 }
 
 export function substack(use: Use): void {

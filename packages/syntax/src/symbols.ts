@@ -13,7 +13,7 @@ export const otherOrdinaries = pairs(String.raw`%:% #:# $:$ _:_ &:& exists:∃ n
   celsius:℃ permil:‰ AA:Å S:§ P:¶ dbar:đ lambdabar:ƛ updownarrow:↕ Updownarrow:⇕ nearrow:↗ searrow:↘ swarrow:↙
   nwarrow:↖ circlearrowleft:↺ circlearrowright:↻ curvearrowleft:↶ curvearrowright:↷ upuparrows:⇈ downdownarrows:⇊
   bigtriangleup:△ bigtriangledown:▽ vartriangle:▵ sphericalangle:∢ circledS:Ⓢ maltese:✠ diagup:╱ diagdown:╲ pounds:£
-  upharpoonright:↾ downharpoonright:⇂ upharpoonleft:↿ downharpoonleft:⇃ because:∵ prime:′`);
+  upharpoonright:↾ downharpoonright:⇂ upharpoonleft:↿ downharpoonleft:⇃  prime:′`);
 
 /** They stand between two operands. */
 export const otherOperations = pairs(`vee:∨ odot:⊙ ominus:⊖ oslash:⊘ setminus:∖ sqcup:⊔ sqcap:⊓ uplus:⊎ amalg:⨿

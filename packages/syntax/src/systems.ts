@@ -1,5 +1,13 @@
 // Arrays that hold no matrix: cases behind a brace of their own, and systems of equations.
-import { endOfEnvironment, filler, holdsRelation, implications, isRelation, outermost, punctuation } from "./outline.js";
+import {
+  endOfEnvironment,
+  filler,
+  holdsRelation,
+  implications,
+  isRelation,
+  outermost,
+  punctuation,
+} from "./outline.js";
 import type { Token } from "./tokens.js";
 
 const TABLE = /^\\begin\{(array|matrix|aligned(at)?|split|l?gathered|[dr]{0,2}cases)\}$/;
@@ -15,7 +23,8 @@ function withBracesAsCases(written: readonly Token[]): Token[] {
     const [opens, closes] = [written[before]?.text === "\\{", written[after]?.text === "\\}"];
     const isCases = token.text.endsWith("cases}");
     if (!isCases && opens === closes) return;
-    if (!isCases) tokens.fill(undefined, opens ? before : before + 1, begin).fill(undefined, end + 1, closes ? after + 1 : after);
+    if (!isCases)
+      tokens.fill(undefined, opens ? before : before + 1, begin).fill(undefined, end + 1, closes ? after + 1 : after);
     tokens[begin] = { ...token, text: "\\begin{cases}" };
     tokens[end] = { ...written[end]!, text: "\\end{cases}" };
   });
@@ -25,7 +34,8 @@ function withBracesAsCases(written: readonly Token[]): Token[] {
 /** Takes the frame off an array or cases whose rows are equations, and that is itself no side of one. */
 export function withSystemsOpened(written: readonly Token[]): Token[] {
   const tokens = withBracesAsCases(written);
-  const isContent = ({ text }: Token): boolean => !filler.has(text) && !/^\\(\\|(begin|end)\{(align|split|gather|eq).*)$/.test(text);
+  const isContent = ({ text }: Token): boolean =>
+    !filler.has(text) && !/^\\(\\|(begin|end)\{(align|split|gather|eq).*)$/.test(text);
   const opened: Token[] = [];
   for (let at = 0; at < tokens.length; at++) {
     const end = /^\\begin\{(cases|array|matrix)\}$/.test(tokens[at]!.text) ? endOfEnvironment(tokens, at) : -1;
@@ -34,9 +44,16 @@ export function withSystemsOpened(written: readonly Token[]): Token[] {
       continue;
     }
     const inside = tokens.slice(at + 1, end);
-    const [before, after] = [opened.findLast(isContent), tokens.find((token, index) => index > end && isContent(token))];
+    const [before, after] = [
+      opened.findLast(isContent),
+      tokens.find((token, index) => index > end && isContent(token)),
+    ];
     const standsAlone = [before, after].every(
-      (token) => !token || punctuation.has(token.text) || implications.has(token.text) || (token === after && token.text === "\\mathrm"),
+      (token) =>
+        !token ||
+        punctuation.has(token.text) ||
+        implications.has(token.text) ||
+        (token === after && token.text === "\\mathrm"),
     );
     if (standsAlone && holdsRelation(inside)) {
       // What stands beside the system is about all its rows, so they become one.

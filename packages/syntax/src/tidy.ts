@@ -2,7 +2,13 @@
 // What it does for each command stands in commands.ts.
 import { withColonsRead } from "./colons.js";
 import { infixes, ruleFor } from "./commands.js";
-import { withLabelsBraced, withLigatures, withoutSpacingBraces, withTypedAngles } from "./ligatures.js";
+import {
+  withLabelsBraced,
+  withLigatures,
+  withoutSpacingBraces,
+  withScriptSignsBraced,
+  withTypedAngles,
+} from "./ligatures.js";
 import { ReadError, readLimits, tooDeep } from "./source.js";
 import { argumentAt, joinTokens, type Token } from "./tokens.js";
 import { standardSpelling } from "./vocabulary.js";
@@ -25,8 +31,8 @@ export function labelsOf(tokens: readonly Token[]): string[] {
 /** The tidy tokens so far. */
 export class Output {
   readonly tokens: Token[] = [];
-  /** Whether a spacing command came before the next token. */
-  spaced = false;
+  /** The width of the spacing commands before the next token, in em. */
+  space = 0;
   /** The `\left` or `\big` before the next token, whose span takes it in. */
   size: Token | undefined;
   /** Where each open `\left.` began in `tokens`. Other `\left`s hold −1. */
@@ -35,12 +41,18 @@ export class Output {
   /** `hasOver` spares most formulas the search for an `\over` in each pair of braces. */
   constructor(readonly hasOver: boolean) {}
 
+  /** Spaces that add up to an em part two equations, as a `\quad` does. */
+  widen(origin: Token, width: number): void {
+    this.space += width;
+    if (this.space >= 0.95) this.emit(origin, "\\quad");
+  }
+
   emit(origin: Token, ...texts: string[]): void {
     texts.forEach((text, index) => {
-      const gap = this.spaced ? "space" : index === 0 ? origin.gap : undefined;
+      const gap = this.space > 0 ? "space" : index === 0 ? origin.gap : undefined;
       const start = this.size?.source === origin.source ? Math.min(this.size.start, origin.start) : origin.start;
       this.tokens.push({ source: origin.source, start, end: origin.end, text, gap });
-      [this.spaced, this.size] = [false, undefined];
+      [this.space, this.size] = [0, undefined];
     });
   }
 
@@ -98,6 +110,14 @@ export class Use {
     return inside;
   }
 
+  /** A delimited argument of plain TeX. */
+  upTo(delimiter: string): Token[] {
+    const start = this.next;
+    while (this.peek() !== undefined && this.peek() !== delimiter) this.next++;
+    if (!this.accept(delimiter)) throw new ReadError(`this ${this.command} has no ${delimiter}`, this.token);
+    return this.tokens.slice(start, this.next - 1);
+  }
+
   /** An argument in square brackets, if one follows. */
   option(): Token[] | undefined {
     const close = this.peek() === "[" ? this.tokens.findIndex(({ text }, at) => at > this.next && text === "]") : -1;
@@ -124,6 +144,13 @@ export function tidy(tokens: readonly Token[]): Token[] {
   if (excess) throw new ReadError(`the formula is longer than the limit of ${readLimits.tokens} tokens`, excess);
   const output = new Output(tokens.some(({ text }) => infixes.has(text)));
   output.tidy(tokens, 0);
-  const passes = [withoutSpacingBraces, withTypedAngles, withLigatures, withColonsRead, withLabelsBraced];
+  const passes = [
+    withoutSpacingBraces,
+    withScriptSignsBraced,
+    withTypedAngles,
+    withLigatures,
+    withColonsRead,
+    withLabelsBraced,
+  ];
   return passes.reduce((own, pass) => pass(own), output.tokens);
 }

@@ -13,7 +13,9 @@ export interface Token extends Span {
 }
 
 const pasted = new Map<string, string[]>([
-  ...[...otherSigns, ...letters, ...signs].filter(([, character]) => character > "\x7f").map(([command, character]): [string, string[]] => [character, [command]]),
+  ...[...otherSigns, ...letters, ...signs]
+    .filter(([, character]) => character > "\x7f")
+    .map(([command, character]): [string, string[]] => [character, [command]]),
   ...["\\mathcal", "\\mathbb", "\\mathbf"].flatMap((font) =>
     [..."ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz1"]
       .filter((character) => styled(font, character) !== character)
@@ -24,7 +26,9 @@ const pasted = new Map<string, string[]>([
     .concat(Object.entries({ "，": ",", "。．": ".", "（": "(", "）": ")", "\u2126": "\\Omega", "∆": "\\Delta" }))
     .concat(Object.entries({ "⋯⋮⋱": "\\dots", "≃": "\\approx", "⩽≦": "\\le", "⩾≧": "\\ge", "⟶": "\\to", "‖": "\\|" }))
     .concat(Object.entries({ "⟹": "\\Rightarrow", "⟺": "\\Leftrightarrow", "⊆": "\\subset", "∙": "\\cdot", "∕": "/" }))
-    .concat(Object.entries({ "：": ":", "；": ";", "＝": "=", "＋": "+", ℎ: "h", "ı𝚤": "i", "ȷ𝚥": "j", "\u212b": "\\AA" }))
+    .concat(
+      Object.entries({ "：": ":", "；": ";", "＝": "=", "＋": "+", ℎ: "h", "ı𝚤": "i", "ȷ𝚥": "j", "\u212b": "\\AA" }),
+    )
     .flatMap(([characters, text]) => [...characters].map((character): [string, string[]] => [character, [text]])),
   ["½", ["\\frac", "1", "2"]],
   ["¼", ["\\frac", "1", "4"]],
@@ -43,7 +47,8 @@ export const tokenPattern = String.raw`(\s+|[\u200b\ufeff]|%.*)|\\[A-Za-z]+|\\[^
 const pattern = new RegExp(tokenPattern, "uy");
 
 /** The blocks of Unicode's mathematical alphabets that are bold: Latin, Greek and digits. */
-const BOLD = /[\u{1d400}-\u{1d433}\u{1d468}-\u{1d49b}\u{1d5d4}-\u{1d607}\u{1d63c}-\u{1d66f}\u{1d6a8}-\u{1d6e1}\u{1d71c}-\u{1d7d7}]/u;
+const BOLD =
+  /[\u{1d400}-\u{1d433}\u{1d468}-\u{1d49b}\u{1d5d4}-\u{1d607}\u{1d63c}-\u{1d66f}\u{1d6a8}-\u{1d6e1}\u{1d71c}-\u{1d7d7}]/u;
 /** Italic, which is the usual face of a letter, and sans-serif and typewriter, which count as upright. */
 const ITALIC = /[\u{1d434}-\u{1d467}\u{1d6e2}-\u{1d71b}]/u;
 const UPRIGHT = /[\u{1d5a0}-\u{1d5d3}\u{1d670}-\u{1d6a3}]/u;

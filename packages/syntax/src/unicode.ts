@@ -6,16 +6,7 @@ import { parseDisplay } from "./parse.js";
 import { ReadError, wholeOf } from "./source.js";
 import { tokenize } from "./tokens.js";
 import type { Tree } from "./tree.js";
-import {
-  accentOf,
-  accents,
-  fonts,
-  characterOf,
-  styled,
-  subscripts,
-  superscripts,
-  type Accent,
-} from "./vocabulary.js";
+import { accentOf, accents, fonts, characterOf, styled, subscripts, superscripts, type Accent } from "./vocabulary.js";
 
 const marks = { dagger: "†", star: "*", transpose: "ᵀ", factorial: "!" } as const;
 const brackets = { "(": "()", "[": "[]", "\\{": "{}" } as const;
@@ -75,7 +66,12 @@ function tight(tree: Tree): string {
 }
 
 function verbatim(text: string): string {
-  return text.includes("\\") ? plain(text).replace(/\\([{}%#&_$])/g, "$1") : text;
+  if (!text.includes("\\")) return text;
+  // A blank after a command only ends its name, unless the sign is set off on both sides.
+  const printed = plain(text.trim())
+    .replace(/\\([{}%#&_$])/g, "$1")
+    .replaceAll("\\|", "‖");
+  return text.startsWith(" ") && text.endsWith(" ") ? ` ${printed} ` : printed;
 }
 
 function application({ name, index, group: { items } }: Application): string {

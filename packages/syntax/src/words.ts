@@ -19,13 +19,18 @@ export function textAt(tokens: readonly Token[], index: number): Text | undefine
 
 const connectives = new Set(
   `and or with where so that such hence thus then therefore while whereas but also i.e e.g equivalently similarly
-  likewise consequently which gives giving yields yielding implies implying we have get obtain find is s.t`.split(/\s+/),
+  likewise consequently which gives giving yields yielding implies implying we have get obtain find is s.t`.split(
+    /\s+/,
+  ),
 );
 
 /** Whether words only lead from one equation to the next. Those of other scripts are taken to. */
 export function isConnective(words: string): boolean {
   if (/^([,.;]|[^\0-\x1f!-\x7f]+)$/.test(words)) return true;
-  const parts = words.toLowerCase().replace(/^[,;. ]+|[,;.: ]+$/g, "").split(/,? |,/);
+  const parts = words
+    .toLowerCase()
+    .replace(/^[,;. ]+|[,;.: ]+$/g, "")
+    .split(/,? |,/);
   return parts.every((part) => connectives.has(part)) && !/^(is|that|we|have|get|find)$/.test(parts[0]!);
 }
 

@@ -196,7 +196,8 @@ class MarkdownReader {
     const span = this.span(start, Math.min(end, limit));
     const error = caught(span, () => expandWith(this.macros, span));
     this.count(error);
-    if (error) this.blocks.push({ kind: "warning", reason: { code: "unreadable", message: error.message }, span: error.span });
+    if (error)
+      this.blocks.push({ kind: "warning", reason: { code: "unreadable", message: error.message }, span: error.span });
     this.endProse(start, span.end);
   }
 

@@ -32,6 +32,42 @@ describe("notation", () =>
 ? 7 = 2 \pmod 5
 ? 2.5(2) = 5
 
+> real y, z
++ \sin(y + 90^\circ) = \cos y
+- \sin(y + 90^\circ) = \sin y
++ 25\,\% = \frac14
+- \sin 30^\circ = \frac{\sqrt3}{2}
+? \arctan\frac12 = 26.6^\circ
+? 270^\circ = -90^\circ
+? 0.05\times 100 = 5\%
+? y = 30^\circ
+? 20^\circ\mathrm{C} = 293\,\mathrm{K}
+? y^2 + y\Big|_{y=1} = 2
+- y^2 + y\Big|_{y=1} = 3
+- y + \left.y^2\right|_{y=1} = 2
++ e^{\rm i\pi} = \dot\imath^2
++ {\textstyle\sum}_{k=1}^3 k = 6 \eqno(4)
++ \frac{\mathit{d}}{\mathit{d}y} y^2 = \bbox[yellow]{2y}
+
+> real y, z
++ \begin{aligned} 2y &= y + y & 3z &= z \\ &= 3y - y & &+ 2z \end{aligned}
+- \begin{aligned} 2y &= y + y & 2z &= z + z \\ &= 3z - z & &= 3y - y \end{aligned}
++ \begin{aligned} 2y &= y + y && 2z = z + z \\ &= 3y - y \end{aligned}
+? \begin{aligned} y^2 &= 0 && y = 0 \\ &= 1 && y = 1 \end{aligned}
+? \begin{aligned} y^2 &= 0 \text{ for } y = 0 \\ &= 1 \text{ for } y = 1 \end{aligned}
++ 2y = y + y \qquad -2z = -z - z
+? y - z = y \quad - z = -z + y
+? 2y = y + y \;\; 2z = z + z
+? y = |y| \text{ or } y = -|y|
+- y = 2y \text{ or equivalently } z = 2z
+? \sqrt{y^2} = y, \quad y \in [0, \infty)
++ yz = 0 \quad for\ y = 0
+
+> boson a, b
++ \langle 1|\langle 2|a^\dagger|0\rangle|2\rangle = 1
+? \langle 2|\langle 1|a^\dagger|0\rangle|2\rangle = 1
+- \langle 1|\langle 2|a^\dagger|0\rangle|2\rangle = 2
+
 > positive N
 > real y_k
 + \sum_{\substack{k=1\\k\neq j}}^N y_k + y_j = \sum_{k=1}^N y_k
@@ -50,9 +86,13 @@ describe("notation", () =>
 
 const stepsOf = (latex) => checkDocument(latex, { format: "latex" }).equations.flatMap(({ steps }) => steps);
 
-test("a step names the notation that it could not use", () => {
-  const [step] = stepsOf("% qderive: real f, g\n\\[ f + g = f \\odot g \\]");
-  expect(step).toMatchObject({ verdict: "undecided", reason: expect.stringContaining("f ⊙ g") });
+test.each([
+  [String.raw`f \odot g`, "f ⊙ g"],
+  [String.raw`\frac{\partial^{n+1}}{\partial g^{n+1}} f`, "∂ⁿ⁺¹/∂gⁿ⁺¹"],
+  [String.raw`g\!\!\!/`, "slashed(g)"],
+])("a step names the notation that it could not use: %s", (latex, named) => {
+  const [step] = stepsOf(`% qderive: real f, g\n\\[ f + g = ${latex} \\]`);
+  expect(step).toMatchObject({ verdict: "undecided", reason: expect.stringContaining(named) });
 });
 
 test("an index in an opaque label is not overlooked", () => {

@@ -9,7 +9,13 @@ import type { Ledger } from "./ledger.js";
 export type Reservation =
   | {
       readonly code:
-        "time-undeclared" | "in-running-text" | "has-remark" | "hypothesis" | "rounded" | "constants-undeclared";
+        | "time-undeclared"
+        | "in-running-text"
+        | "has-remark"
+        | "parting-unclear"
+        | "hypothesis"
+        | "rounded"
+        | "constants-undeclared";
     }
   | { readonly code: "definition-may-have-lapsed"; readonly span: Span }
   | { readonly code: "fails-on-inferred"; readonly directives: readonly string[] };

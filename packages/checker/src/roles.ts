@@ -11,6 +11,8 @@ export interface Role {
   readonly isHypothesis?: boolean;
   /** Whether it has a remark that may limit it, and that is no list of conditions. */
   readonly hasUnreadRemark?: boolean;
+  /** Whether its row could be cut into equations in another way. */
+  readonly isPartedByGuess?: boolean;
 }
 
 export const STANDING_ALONE: Role = { conditions: [] };
@@ -24,6 +26,11 @@ function isUniversal(remark: string): boolean {
   return remark.startsWith("\\forall") && !/[<>=[(]|\\(le|ge|neq|mathbb\{[NZ]\}|\{)/.test(remark);
 }
 
+/** "x ∈ [0, 1]", "x ≪ 1" and "t → ∞" limit the equation before them, in a way that is no premise. */
+function isRegime({ relations }: Chain): boolean {
+  return relations.some((relation) => /^\\(in|notin|ll|gg|to|lesssim|gtrsim|sim)$/.test(relation));
+}
+
 export function rolesOf(chains: readonly Chain[], scope: Scope, options: ReadOptions): Role[] {
   const opensRow = (at: number): boolean => chains[at - 1]?.row !== chains[at]!.row || Boolean(chains[at]!.after);
   const trailing = chains.map((chain, at) => !opensRow(at) && isCondition(chain, scope));
@@ -31,7 +38,7 @@ export function rolesOf(chains: readonly Chain[], scope: Scope, options: ReadOpt
   const clauseBefore = (end: number): number[] =>
     end > 0 ? [...(opensRow(end - 1) ? [] : clauseBefore(end - 1)), end - 1] : [];
   const clauseFrom = (at: number): number[] => [at, ...(chains[at + 1] && !opensRow(at + 1) ? clauseFrom(at + 1) : [])];
-  return chains.map(({ qualifier }, at) => {
+  return chains.map(({ qualifier, isPartedByGuess }, at) => {
     if (trailing[at]) return { conditions: [], isCondition: true };
     const start = opensRow(at) ? at : clauseBefore(at)[0]!;
     const own = clauseFrom(at);
@@ -47,9 +54,12 @@ export function rolesOf(chains: readonly Chain[], scope: Scope, options: ReadOpt
     const stated = qualifier && !isUniversal(qualifier) ? conditionsIn(qualifier, options) : [];
     const isUnread = (other: number): boolean => linksIn(chains[other]!).length === 0;
     // A longer inequality after an equation may be its condition too.
-    const mayBeLimited = !isBound(chains[at]!) && own.some((other) => !trailing[other] && isBound(chains[other]!));
+    const mayBeLimited =
+      (!isBound(chains[at]!) && own.some((other) => !trailing[other] && isBound(chains[other]!))) ||
+      own.slice(1).some((other) => isRegime(chains[other]!));
     return {
       conditions: [...premises.flatMap((other) => linksIn(chains[other]!)), ...(stated ?? []).flatMap(linksOf)],
+      isPartedByGuess,
       isHypothesis: chains[next]?.after === "\\Rightarrow",
       // What a display opens with ⇒ follows from the display before.
       hasUnreadRemark: !stated || mayBeLimited || premises.some(isUnread) || (start === 0 && Boolean(chains[0]!.after)),

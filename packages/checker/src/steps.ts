@@ -64,7 +64,8 @@ export interface Position {
 function reservationAt({ display, role }: Position): Reservation | undefined {
   if (display.inline) return { code: "in-running-text" };
   if (role.isHypothesis) return { code: "hypothesis" };
-  return role.hasUnreadRemark ? { code: "has-remark" } : undefined;
+  if (role.hasUnreadRemark) return { code: "has-remark" };
+  return role.isPartedByGuess ? { code: "parting-unclear" } : undefined;
 }
 
 /** Whether `X = …` may only name one case: a value of the time, a case of a display, or a remark in passing. */

@@ -6,7 +6,7 @@ import { brace, builtRelation, extensible, generalFraction, prescript, sideset, 
 import { otherOperatorNames } from "./symbols.js";
 import type { Use } from "./tidy.js";
 import { closingBrace, joinTokens, type Token } from "./tokens.js";
-import { isSymbolCommand, relations, standardSpelling } from "./vocabulary.js";
+import { accentOf, isSymbolCommand, relations, standardSpelling } from "./vocabulary.js";
 
 type Rule = (use: Use) => void;
 
@@ -49,7 +49,7 @@ function size(use: Use): void {
 function left(use: Use): void {
   const { output } = use;
   if (use.peek() !== ".") output.size = use.token;
-  output.lefts.push(use.peek() === "." ? output.tokens.length : -1);
+  output.lefts.push(use.peek() === "." ? { token: use.token, start: output.tokens.length } : undefined);
   if (use.peek() === "." || use.peek() === "<") delimiter(use);
   else if (output.hasOver && output.lefts.length <= readLimits.nesting) infixInBrackets(use);
 }
@@ -73,10 +73,10 @@ function infixInBrackets(use: Use): void {
 function right(use: Use): void {
   const { output } = use;
   if (use.peek() !== ".") output.size = use.token;
-  const start = output.lefts.pop() ?? -1;
+  const opener = output.lefts.pop();
   if (use.peek() === "." || use.peek() === ">") delimiter(use);
-  else if (start >= 0 && use.peek() === "|" && /^[_^]$/.test(use.peek(1) ?? "")) {
-    output.tokens.splice(start, 0, { ...(output.tokens[start] ?? use.token), text: "\\left." });
+  else if (opener && use.peek() === "|" && /^[_^]$/.test(use.peek(1) ?? "")) {
+    output.tokens.splice(opener.start, 0, { ...opener.token, gap: output.tokens[opener.start]?.gap, text: "\\left." });
     output.emit(use.take(), "\\right|");
   }
 }
@@ -86,6 +86,8 @@ export const infixes: ReadonlyMap<string, string> = new Map([
   ["\\over", "\\frac"],
   ["\\choose", "\\binom"],
   ["\\atop", "\\overset"],
+  ["\\brace", "\\overset"],
+  ["\\brack", "\\overset"],
 ]);
 
 /** `{a \over b}` is a fraction. */
@@ -114,6 +116,41 @@ function box(use: Use): void {
   const inside = use.argument();
   if (holdsRelation(inside)) use.wrap([], inside);
   else use.wrap(["{"], inside, "}");
+}
+
+/** Italic is the usual face, and one letter needs no braces. */
+function italic(use: Use): void {
+  const inside = use.argument();
+  if (inside.length === 1) use.wrap([], inside);
+  else use.wrap(["{"], inside, "}");
+}
+
+function boxWithOptions(use: Use): void {
+  while (use.option());
+  box(use);
+}
+
+/** All after plain TeX's `\eqno` is the number of the equation. */
+function typedNumber(use: Use): void {
+  while (use.peek() !== undefined && use.peek() !== "\\end") use.next++;
+}
+
+/** The dots across several columns of a matrix. */
+function dotsAcross(use: Use): void {
+  take(use, "om");
+  use.emit("\\dots");
+}
+
+/** The accent that an author draws may be any sign, or another accent. */
+function ownAccent(use: Use): void {
+  const mark = use.argument().map((token) => (accentOf.has(token.text) ? { ...token, text: "-" } : token));
+  use.wrap([use.command === "\\accentset" ? "\\overset" : "\\underset", "{"], mark, "}");
+  use.wrap(["{"], use.argument(), "}");
+}
+
+/** mhchem's formulas and units follow a grammar of their own, and stay text. */
+function chemical(use: Use): void {
+  use.emit("\\mathrm", "{", "[", ...joinTokens(use.argument()).replace(/[^A-Za-z\d+.-]/g, ""), "]", "}");
 }
 
 function rowEnd(use: Use): void {
@@ -176,6 +213,8 @@ function negation(use: Use): void {
 /** `\hat{=}` and `\dot{=}` are relations. */
 function accentOrRelation(relation: string): Rule {
   return (use) => {
+    // The dot on a dotless i only gives it back.
+    if (use.command === "\\dot" && /^\{?\\imath/.test(use.ahead(2))) return use.wrap([], use.argument());
     if (!/^(=|\{=\})/.test(use.ahead(3))) return use.emit(use.command);
     use.argument();
     use.emit(relation);
@@ -202,16 +241,24 @@ const table: readonly (readonly [commands: string, rule: Rule])[] = [
   ],
   [
     String.raw`\tag \label \phantom \vphantom \hphantom \vspace \color
-      \index \footnote \noalign`,
+      \index \footnote \noalign \leftroot \uproot \cline \require`,
     dropped("sm"),
   ],
   [
-    String.raw`\smash \mathop \mathrel \mathbin \mathord \mathopen \mathclose \ensuremath \lefteqn \mathit \mathnormal
+    String.raw`\smash \mathop \mathrel \mathbin \mathord \mathopen \mathclose \ensuremath \lefteqn
       \mathclap \mathpunct \mathinner \llap \rlap \clap \vcenter \shoveleft \shoveright`,
     around("m", ["{"], "}"),
   ],
+  [String.raw`\mathit \mathnormal`, italic],
   [String.raw`\boxed \Aboxed \fbox`, box],
-  [String.raw`\textcolor`, around("mm", [])],
+  [String.raw`\textcolor \class \style \cssId \href \htmlClass \htmlId \htmlStyle \htmlData`, around("mm", [])],
+  [String.raw`\bbox \framebox`, boxWithOptions],
+  [String.raw`\eqno \leqno`, typedNumber],
+  [String.raw`\hdotsfor`, dotsAcross],
+  [String.raw`\displaylines`, around("m", ["\\begin{gathered}"], "\\end{gathered}")],
+  [String.raw`\bordermatrix`, around("m", ["\\begin{pmatrix}", "&"], "\\end{pmatrix}")],
+  [String.raw`\accentset \underaccent`, ownAccent],
+  [String.raw`\ce \pu`, chemical],
   [String.raw`\overset \underset \stackrel`, stacked],
   [String.raw`\underbrace \overbrace \underbracket \overbracket`, brace],
   [String.raw`\cancelto`, becomes("\\overset")],

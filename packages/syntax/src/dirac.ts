@@ -62,7 +62,9 @@ export function hasForeignBrackets(tokens: readonly Token[]): boolean {
   const text = joinTokens(tokens);
   const doubled =
     /\\llangle|\\rrangle|\\langle\\langle[^|]{1,99}\||\|[^|]{1,99}\\rangle\\rangle|\\langle[^|]{1,99}(\\\||\|\|)/;
-  if (doubled.test(text)) return hasBalancedBrackets(tokens);
+  // The interval ]0, 1[, and a modulus as the label of a ket.
+  if (/^[[\]][^[\],]+,[^[\],]+[[\]]$/.test(text) && !/^\[.*\]$/.test(text)) return true;
+  if (/^\|\|[^|]+\|[^|]*\\rangle$/.test(text) || doubled.test(text)) return hasBalancedBrackets(tokens);
   const withoutRound = text.replace(/\([^|()]{1,40}\|[^|()]{1,40}\)|\|[^|()]{1,40}\)|\([^|()]{1,40}\|/g, "");
   return !/[|()]/.test(withoutRound.replace(/\([^|()]*\)/g, "")) && withoutRound !== text && !text.includes("angle");
 }
@@ -70,6 +72,11 @@ export function hasForeignBrackets(tokens: readonly Token[]): boolean {
 /** After a `|`: a ket or a modulus. */
 export function readBar(cursor: Cursor): Tree {
   const start = cursor.index;
+  // |⟩ is the vacuum, or any state.
+  if (cursor.peek() === "|" && cursor.peek(1) === "\\rangle") {
+    cursor.index += 2;
+    return asWritten(cursor, start, "label");
+  }
   const ket = atKet(cursor);
   const opener = cursor.tokens[cursor.index++]!;
   if (ket) return readKet(cursor, start);

@@ -72,6 +72,8 @@ function conditionalBar({ tokens, index }: Cursor): string | undefined {
     if (text === "|" || text === "\\|") bars.push(at);
   }
   const [first = index, second = first + 1, third] = bars;
+  // In E[|x| | y] the first two bars are a modulus.
+  if (first === index && bars.length === 3) return tokens[third!]!.text;
   return first > index && second === first + 1 && third === undefined ? tokens[first]!.text : undefined;
 }
 

@@ -8,7 +8,7 @@ import { readEnvironment } from "./environments.js";
 import { atFactor, atPlaceholder, readArguments, readProduct, readSum, withSign } from "./expression.js";
 import type { FunctionName } from "./functions.js";
 import { plainName } from "./name.js";
-import { readNumber } from "./numbers.js";
+import { readQuantity } from "./numbers.js";
 import { asWritten, freely, opaque, parted } from "./opaque.js";
 import { endOfEnvironment } from "./outline.js";
 import { readBig, readEvaluation, readLimit } from "./ranges.js";
@@ -47,7 +47,7 @@ export function readFactor(cursor: Cursor, afterKet = false): Tree {
 function readPrimary(cursor: Cursor, afterKet: boolean): Tree {
   const start = cursor.index;
   const text = cursor.peek()!;
-  if (/^\d$/.test(text) || (text === "." && /^\d$/.test(cursor.peek(1) ?? ""))) return readNumber(cursor);
+  if (/^\d$/.test(text) || (text === "." && /^\d$/.test(cursor.peek(1) ?? ""))) return readQuantity(cursor);
   if (text === "|" || text === "\\|") return readBar(cursor);
   if (text === "\\langle") return readAngle(cursor, start, noScript, afterKet);
   if (text === "_" || text === "^") return readPrescripts(cursor, start, afterKet);
@@ -181,7 +181,10 @@ function withPowerInside(denominator: Tree, top: readonly Token[]): Tree {
 function readFraction(cursor: Cursor, start: number): Tree {
   const [top, bottom] = [cursor.argument(), cursor.argument()];
   // The d of dⁿf/dxⁿ is no symbol, though a letter stands for its order.
-  if (/^d\^\{?[^\d{]/.test(joinTokens(top)) && /^d.*\^/.test(joinTokens(bottom)))
+  if (
+    /^(\\?d|\\partial)\^(?!\d|\{\d+\})/.test(joinTokens(top)) &&
+    /^\{?(\\?d(?!elta)|\\partial).*\^/.test(joinTokens(bottom))
+  )
     return asWritten(cursor, start, "order");
   const denominator = withPowerInside(cursor.within(bottom, readSum), top);
   // The d of d/dt has no operand to mark it as a differential.

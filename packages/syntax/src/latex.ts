@@ -4,7 +4,14 @@ import { nameToLatex, subscriptToLatex } from "./name.js";
 import type { Statement, Tree } from "./tree.js";
 
 const closers = { "(": ")", "[": "]", "\\{": "\\}" } as const;
-const marks = { dagger: "^\\dagger", star: "^*", transpose: "^\\top", factorial: "!" } as const;
+const marks = {
+  dagger: "^\\dagger",
+  star: "^*",
+  transpose: "^\\top",
+  factorial: "!",
+  degree: "^\\circ",
+  percent: "\\%",
+} as const;
 
 /** Joins two pieces of LaTeX without letting a command run into a letter. */
 export function adjoin(left: string, right: string): string {

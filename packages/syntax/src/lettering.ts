@@ -75,6 +75,11 @@ function isFaceless(use: Use, word: string): boolean {
   return isItalic || greek.has(standardSpelling(word)) || (/^\d+(\.\d+)?$/.test(word) && !inScript(use));
 }
 
+/** Whether upright letters are the exponent of an e, as in `e^{\rm i\pi}`, and so no label. */
+function isPhase({ output }: Use, word: string): boolean {
+  return /^-?i./.test(word) && /(e|e\})\^\{?$/.test(joinTokens(output.tokens.slice(-4)));
+}
+
 /** Upright or bold text may be a function, h.c., or the d of a differential. */
 export function lettering(use: Use): void {
   use.accept("*");
@@ -96,7 +101,8 @@ export function lettering(use: Use): void {
     else use.wrap(["d", use.command, "{"], inside.slice(1), "}");
   } else if (isFaceless(use, word)) writePieces(use, inside);
   else if (upright && accentOf.has(standardSpelling(inside[0]!.text))) use.wrap(["{"], inside, "}");
-  else if (!(upright && inScript(use)) && holdsFormula(use, inside)) writePieces(use, distributed(use, inside));
+  else if (!(upright && inScript(use) && !isPhase(use, word)) && holdsFormula(use, inside))
+    writePieces(use, distributed(use, inside));
   // Bold words with blanks or punctuation are text like any other.
   else use.wrap([use.token.text === "\\textbf" && /[(:.]/.test(word) ? "\\mathrm" : use.command, "{"], inside, "}");
 }

@@ -1,7 +1,8 @@
 // Signs that are typed as several tokens, or in braces that only change their spacing.
 import { isInfix, isRelation, nesting } from "./outline.js";
 import { joinSpans } from "./source.js";
-import type { Token } from "./tokens.js";
+import { otherLargeOperators } from "./symbols.js";
+import { joinTokens, type Token } from "./tokens.js";
 import { relations } from "./vocabulary.js";
 
 /** Whether the `{}` between two tokens only spaces a sign, as in `={}&` and `&{}+`. */
@@ -11,7 +12,11 @@ function isSpacer(before: Token | undefined, after: Token | undefined): boolean 
   return isSign(before) && !/^[_^']$/.test(after?.text ?? "");
 }
 
-/** `{:}` and `\mathrel{=}` are the bare sign, unless the braces are an argument. */
+function takesLimits({ text }: Token): boolean {
+  return /^\\(i?int|sum|prod|lim)$/.test(text) || otherLargeOperators.has(text);
+}
+
+/** `{:}`, `\mathop{\sum}` and `\mathrel{=}` are the bare sign, unless the braces are an argument. */
 export function withoutSpacingBraces(tokens: readonly Token[]): Token[] {
   const kept: Token[] = [];
   for (const [at, token] of tokens.entries()) {
@@ -20,6 +25,14 @@ export function withoutSpacingBraces(tokens: readonly Token[]): Token[] {
     const isArgument = /^([_^]|\\math[a-z]+|\\(over|under)set)$/.test(owner?.text ?? "");
     if (token.text === "}" && open?.text === "{" && isSign && !isArgument)
       kept.splice(-2, 2, { ...sign, gap: open.gap });
+    else if (
+      token.text === "}" &&
+      open?.text === "{" &&
+      takesLimits(sign!) &&
+      !isArgument &&
+      !/^(\}|\\frac)$/.test(owner?.text ?? "")
+    )
+      kept.splice(-2, 2, sign!);
     else if (token.text === "}" && sign?.text === "{" && isSpacer(open, tokens[at + 1])) kept.pop();
     else kept.push(token);
   }
@@ -44,6 +57,7 @@ const ligatures: readonly (readonly [readonly string[], string])[] = [
   [[".", ".", "."], "\\dots"],
   [["\\cdot", "\\cdot", "\\cdot"], "\\dots"],
   [["+", "/", "-"], "\\pm"],
+  [["=", "="], "="],
   [["<", "<"], "\\ll"],
   [[">", ">"], "\\gg"],
   [["<", "="], "\\le"],
@@ -61,6 +75,27 @@ export function withLigatures(tokens: readonly Token[]): Token[] {
     joined.push(sign ? { ...token, ...joinSpans(token, tokens[at]!), text: sign } : token);
   }
   return joined;
+}
+
+/** The word of `\quad for\ x > 0` is text, though it is typed without `\text`. */
+export function withItalicWords(tokens: readonly Token[]): Token[] {
+  const marked: Token[] = [];
+  for (let at = 0; at < tokens.length; at++) {
+    const token = tokens[at]!;
+    const before = tokens[at - 2];
+    const isSetOff =
+      tokens[at - 1]?.text === "\\quad" && before && !isInfix(before) && !/^(&|\\\\|\\quad)$/.test(before.text);
+    let end = at;
+    while (isSetOff && /^[a-z]$/.test(tokens[end]?.text ?? "") && (end === at || !tokens[end]!.gap)) end++;
+    const word = tokens.slice(at, end);
+    const endsThere = tokens[end]?.text === "\\quad" || (tokens[end]?.gap && !isInfix(tokens[end]));
+    if (endsThere && /^(for|if|when|where|with|and|or)$/.test(joinTokens(word))) {
+      const mark = (text: string): Token => ({ ...token, text, gap: undefined });
+      marked.push(mark("\\mathrm"), mark("{"), ...word.map(({ text }) => mark(text)), mark("}"));
+      at = end - 1;
+    } else marked.push(token);
+  }
+  return marked;
 }
 
 const beforeOperand = /^([-+=/({[,]|\\(pm|mp|cdot|times|approx|equiv|rangle))$/;

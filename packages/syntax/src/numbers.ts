@@ -3,6 +3,10 @@ import type { Cursor } from "./cursor.js";
 import { asWritten } from "./opaque.js";
 import type { Tree } from "./tree.js";
 
+const signs = [String.raw`\%`, String.raw`\degree`, String.raw`^ { \circ }`, String.raw`{ } ^ { \circ }`].map((sign) =>
+  sign.split(" "),
+);
+
 /** The next few tokens, with ~ for a spacing command and a blank for white space before one. */
 function ahead({ tokens, index }: Cursor): string {
   const gaps = { space: "~", blank: " " };
@@ -22,7 +26,7 @@ function tailOf(digits: string, text: string): string | undefined {
   return tail?.[0];
 }
 
-export function readNumber(cursor: Cursor): Tree {
+function readNumber(cursor: Cursor): Tree {
   const start = cursor.index;
   let digits = "";
   for (;;) {
@@ -40,4 +44,17 @@ export function readNumber(cursor: Cursor): Tree {
   cursor.index += tail.length;
   for (let more; (more = /^\{,\}\d+/.exec(ahead(cursor)));) cursor.index += more[0].length;
   return asWritten(cursor, start, "number");
+}
+
+/** A number, with its degree or percent sign. In 20°C, 30°15′ and 7 % 3 the sign is something else. */
+export function readQuantity(cursor: Cursor): Tree {
+  const start = cursor.index;
+  const base = readNumber(cursor);
+  const next = cursor.tokens.slice(cursor.index, cursor.index + 7).map(({ text }) => text);
+  const sign = signs.find((own) => own.every((text, at) => next[at] === text));
+  if (!sign) return base;
+  const [mark, rest] = [sign[0] === "\\%" ? "percent" : "degree", next.slice(sign.length).join("")] as const;
+  const isOther = mark === "degree" ? /^(\d|\{?(\\mathrm\{)?[CFKNSEW])/ : /^[\dA-Za-z(]/;
+  cursor.index += sign.length;
+  return isOther.test(rest) ? asWritten(cursor, start, "number") : cursor.finish(start, { kind: "mark", mark, base });
 }

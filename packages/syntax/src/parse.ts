@@ -1,8 +1,9 @@
+import { IMPLIED } from "./connectives.js";
 import { Cursor, type ReadOptions } from "./cursor.js";
 import { hasForeignBrackets } from "./dirac.js";
 import { readList, readSum } from "./expression.js";
 import { asWritten, opaque, parted } from "./opaque.js";
-import { IMPLIED, REMARK, splitSides, splitStatements } from "./rows.js";
+import { REMARK, splitSides, splitStatements } from "./rows.js";
 import type { Script } from "./script.js";
 import { attempt, joinSpans, ReadError, wholeOf, type Span } from "./source.js";
 import { tidy } from "./tidy.js";
@@ -54,6 +55,8 @@ export interface Chain extends Statement<Tree | ReadError> {
   readonly row: number;
   /** The sign between the statement before and this one. */
   readonly after?: keyof typeof IMPLIED;
+  /** Set where the layout leaves open whether it is one equation, two, or a part of one. */
+  readonly isPartedByGuess?: boolean;
 }
 
 function readChain(tokens: Token[], around: Span, options: ReadOptions): Statement<Tree | ReadError> {
@@ -76,13 +79,18 @@ function readChain(tokens: Token[], around: Span, options: ReadOptions): Stateme
 
 /** The statements of a display. Throws a `ReadError` only if they cannot be told apart. */
 export function parseChains(tokens: readonly Token[], around: Span, options: ReadOptions = {}): Chain[] {
-  const statements = splitStatements(tidy(tokens)).flatMap((own, row) => own.map((marked) => ({ marked, row })));
+  const statements = splitStatements(tidy(tokens)).flatMap((own, row) => own.map((written) => ({ ...written, row })));
   if (statements.length === 0) throw new ReadError("the display is empty", around);
-  return statements.map(({ marked, row }) => {
+  return statements.map(({ tokens: marked, isPartedByGuess, row }) => {
     const after = (["\\Rightarrow", "\\Leftrightarrow"] as const).find((sign) => IMPLIED[sign] === marked[0]!.text);
     const statement = after ? marked.slice(1) : marked;
     const cut = statement.findIndex(({ text }) => text === REMARK);
-    const chain = { ...readChain(cut < 0 ? statement : statement.slice(0, cut), around, options), row, after };
+    const chain = {
+      ...readChain(cut < 0 ? statement : statement.slice(0, cut), around, options),
+      row,
+      after,
+      isPartedByGuess,
+    };
     if (cut < 0) return chain;
     const qualifier = statement
       .slice(cut + 1)

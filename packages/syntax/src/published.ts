@@ -5,7 +5,7 @@ import { parseFormula as parseTree } from "./parse.js";
 import { scriptFromTokens, type Script } from "./script.js";
 import { ReadError, wholeOf, type Span } from "./source.js";
 import { tokenize } from "./tokens.js";
-import { treesIn, type Connective, type Mark, type Sign, type Tree as InnerTree } from "./tree.js";
+import { isScaled, treesIn, type Connective, type Mark, type Sign, type Tree as InnerTree } from "./tree.js";
 import { toUnicode as treeToUnicode } from "./unicode.js";
 import { accentOf, fontOf } from "./vocabulary.js";
 
@@ -20,7 +20,7 @@ type Shape =
   | { readonly kind: "fraction"; readonly numerator: Tree; readonly denominator: Tree }
   | { readonly kind: "root"; readonly radicand: Tree; readonly degree?: Tree }
   | { readonly kind: "power"; readonly base: Tree; readonly exponent: Tree }
-  | { readonly kind: "mark"; readonly mark: Mark; readonly base: Tree }
+  | { readonly kind: "mark"; readonly mark: Exclude<Mark, "degree" | "percent">; readonly base: Tree }
   | { readonly kind: "indexed"; readonly base: Tree; readonly index: string }
   | { readonly kind: "accent"; readonly accent: string; readonly base: Tree }
   | { readonly kind: "group"; readonly open: "(" | "[" | "\\{"; readonly items: readonly Tree[] }
@@ -116,8 +116,8 @@ function unpublish(tree: Tree): InnerTree {
 /** One LaTeX expression. Throws a `ReadError` unless all of it is read. */
 export function parseFormula(latex: string): Tree {
   const tree = parseTree(latex);
-  // The published shapes have none for notation without a meaning.
-  const opaque = treesIn(tree).find(({ kind }) => kind === "opaque");
+  // The published shapes have none for notation without a meaning, nor for ° and %.
+  const opaque = treesIn(tree).find((part) => part.kind === "opaque" || isScaled(part));
   if (opaque) throw new ReadError(`${treeToLatex(opaque)} is not supported`, opaque.span);
   return publish(tree);
 }

@@ -112,6 +112,12 @@ function closingStart(tokens: readonly Token[]): number {
     if (first < 0 || index <= first + 1 || !outer[index - 1] || isSeparator(token)) return false;
     // What follows ⇐ is the reason for what stands before it.
     if (token.text === "\\Leftarrow") return true;
+    // "← by linearity" comments on the row, and "| · 2" says what is done to it next.
+    const isNote =
+      token.text === "\\leftarrow"
+        ? textAt(tokens, index + 1)
+        : token.text === "|" && /^(\\(cdot|times)|[:/])$/.test(tokens[index + 1]?.text ?? "");
+    if (isNote && isSetOff(tokens, index)) return true;
     const [keyword, setOff] = [isKeyword(tokens, index), isSetOff(tokens, index)];
     if (!keyword && !setOff) return false;
     const before = tokens.findLast((own, at) => at < index && !isSeparator(own))!;

@@ -68,6 +68,8 @@ function splitSuperscript(tokens: Token[], labelled: boolean): Superscript {
   const upright = rest[0]?.text === "\\mathrm" ? closingBrace(rest, 1) + 1 : 0;
   const length = upright || (rest[0]?.text === "(" ? rest.findIndex(({ text }) => text === ")") + 1 : 0);
   const head = scriptIn(rest.slice(0, length));
+  // The upright i of a^{ix} is the imaginary unit, and no label.
+  if (upright && head.text === "i" && rest.slice(length).some(({ text }) => !(text in marks))) return script;
   if (upright && head.text === "T") {
     script.before.push("transpose");
     rest.splice(0, length);

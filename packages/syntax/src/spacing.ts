@@ -2,6 +2,9 @@
 import type { Use } from "./tidy.js";
 import { joinTokens } from "./tokens.js";
 
+/** In em: a space that parts two equations, and one that may. */
+export const [WIDE, MIDDLING] = [0.95, 0.55];
+
 /** In em, for type of ten points. */
 const units: Readonly<Record<string, number>> = { mu: 1 / 18, pt: 0.1, em: 1, ex: 0.43, mm: 0.28, cm: 2.8, in: 7.2 };
 
@@ -28,13 +31,19 @@ export function skip(use: Use): void {
   const unit = use.ahead(2);
   if (!Object.hasOwn(units, unit)) return;
   use.next += 2;
-  if (widthOf(size + unit) >= 0.95) use.emit("\\quad");
+  if (widthOf(size + unit) >= WIDE) use.emit("\\quad");
 }
 
 /** `1\!\!1` and `1\!l` are drawn together to look like 𝟙. */
 export function negativeSpace(use: Use): void {
+  const start = use.next;
   while (use.accept("\\!"));
   const { tokens } = use.output;
+  // p\!\!\!/ is drawn together to look like a slashed p.
+  if (use.next - start >= 2 && /^[A-Za-z]$|^\\(partial|nabla)$/.test(tokens.at(-1)?.text ?? "") && use.accept("/")) {
+    const letter = tokens.pop()!;
+    return use.output.emit(letter, "\\slashed", "{", letter.text, "}");
+  }
   const [stroke] = /^([1l]|\\mathrm\{[lI]\})/.exec(use.ahead(4)) ?? [];
   if (!stroke || tokens.at(-1)?.text !== "1" || /^[\d_^]$/.test(tokens.at(-2)?.text ?? "")) return;
   use.next += stroke.length > 1 ? 4 : 1;

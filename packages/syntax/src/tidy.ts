@@ -3,6 +3,7 @@
 import { withColonsRead } from "./colons.js";
 import { infixes, ruleFor } from "./commands.js";
 import {
+  withItalicWords,
   withLabelsBraced,
   withLigatures,
   withoutSpacingBraces,
@@ -10,6 +11,7 @@ import {
   withTypedAngles,
 } from "./ligatures.js";
 import { ReadError, readLimits, tooDeep } from "./source.js";
+import { MIDDLING, WIDE } from "./spacing.js";
 import { argumentAt, joinTokens, type Token } from "./tokens.js";
 import { standardSpelling } from "./vocabulary.js";
 
@@ -35,23 +37,30 @@ export class Output {
   space = 0;
   /** The `\left` or `\big` before the next token, whose span takes it in. */
   size: Token | undefined;
-  /** Where each open `\left.` began in `tokens`. Other `\left`s hold −1. */
-  readonly lefts: number[] = [];
+  /** Each open `\left.`, with where it began in `tokens`. Other `\left`s hold nothing. */
+  readonly lefts: ({ token: Token; start: number } | undefined)[] = [];
 
   /** `hasOver` spares most formulas the search for an `\over` in each pair of braces. */
   constructor(readonly hasOver: boolean) {}
 
-  /** Spaces that add up to an em part two equations, as a `\quad` does. */
+  /** Spaces that add up to a wide one part two equations, as a `\quad` does. */
   widen(origin: Token, width: number): void {
     this.space += width;
-    if (this.space >= 0.95) this.emit(origin, "\\quad");
+    if (this.space >= WIDE) this.emit(origin, "\\quad");
   }
 
   emit(origin: Token, ...texts: string[]): void {
     texts.forEach((text, index) => {
       const gap = this.space > 0 ? "space" : index === 0 ? origin.gap : undefined;
       const start = this.size?.source === origin.source ? Math.min(this.size.start, origin.start) : origin.start;
-      this.tokens.push({ source: origin.source, start, end: origin.end, text, gap });
+      this.tokens.push({
+        source: origin.source,
+        start,
+        end: origin.end,
+        text,
+        gap,
+        isSetApart: this.space >= MIDDLING,
+      });
       [this.space, this.size] = [0, undefined];
     });
   }
@@ -149,6 +158,7 @@ export function tidy(tokens: readonly Token[]): Token[] {
     withScriptSignsBraced,
     withTypedAngles,
     withLigatures,
+    withItalicWords,
     withColonsRead,
     withLabelsBraced,
   ];

@@ -10,6 +10,8 @@ export interface Token extends Span {
   readonly text: string;
   /** What came just before: white space in the source, or a spacing command such as `\,`. */
   readonly gap?: "blank" | "space";
+  /** Set after a space that is wider than is usual between factors, and narrower than a `\quad`. */
+  readonly isSetApart?: boolean;
 }
 
 const pasted = new Map<string, string[]>([

@@ -4,7 +4,7 @@ import type { Script } from "./script.js";
 import type { Span } from "./source.js";
 
 export type Sign = "+" | "-" | "\\pm" | "\\mp";
-export type Mark = "dagger" | "star" | "transpose" | "factorial";
+export type Mark = "dagger" | "star" | "transpose" | "factorial" | "degree" | "percent";
 export type Connective =
   "\\cdot" | "\\times" | "\\otimes" | "\\oplus" | "\\circ" | "/" | "\\wedge" | "\\cup" | "\\cap" | "=" | "|";
 
@@ -109,6 +109,11 @@ export function symbolTree(letter: string, span: Span): TreeOf<"symbol"> {
 /** Whether a tree is one of these letters, with no font, accent or script. */
 export function isPlain(tree: Tree | undefined, ...letters: readonly string[]): boolean {
   return tree?.kind === "symbol" && hasLetter(tree, ...letters) && isUnscripted(tree);
+}
+
+/** Whether a tree is a number in degrees or in percent. */
+export function isScaled(tree: Tree): boolean {
+  return tree.kind === "mark" && (tree.mark === "degree" || tree.mark === "percent");
 }
 
 /** The tree with `change` applied to each tree directly inside it, in reading order. */

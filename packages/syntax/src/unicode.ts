@@ -4,11 +4,12 @@ import { fencesOf } from "./functions.js";
 import type { Name } from "./name.js";
 import { parseDisplay } from "./parse.js";
 import { ReadError, wholeOf } from "./source.js";
+import { otherDecorations } from "./symbols.js";
 import { tokenize } from "./tokens.js";
 import type { Tree } from "./tree.js";
 import { accentOf, accents, fonts, characterOf, styled, subscripts, superscripts, type Accent } from "./vocabulary.js";
 
-const marks = { dagger: "†", star: "*", transpose: "ᵀ", factorial: "!" } as const;
+const marks = { dagger: "†", star: "*", transpose: "ᵀ", factorial: "!", degree: "°", percent: "%" } as const;
 const brackets = { "(": "()", "[": "[]", "\\{": "{}" } as const;
 const fractions: Readonly<Record<string, string>> = { "1/2": "½", "1/4": "¼", "3/4": "¾" };
 
@@ -21,25 +22,43 @@ function inFont(text: string, command: string): string {
   return [...text].map((character) => styled(command, character)).join("");
 }
 
+/** What stands under a font, an accent or another command of one argument. */
+function under(command: string, inside: string): string {
+  const accent = accentOf.get(command);
+  if (accent) return accented(inside, accent);
+  return otherDecorations.has(command) ? `${command.slice(1)}(${inside})` : inFont(inside, command);
+}
+
+/** Stand in for the ^ and _ of a script that is printed already. */
+const [RAISED, LOWERED] = ["\ue000", "\ue001"];
+
 /** A letter, script or sign that holds no formula of its own. */
 function plain(latex: string): string {
-  let text = latex.replace(/\\[A-Za-z]+ ?/g, (name) => characterOf(name.trim()) ?? name);
+  const printed = (inside: string, sign: "^" | "_"): string =>
+    script(inside, sign).replace(sign, sign === "^" ? RAISED : LOWERED);
+  let text = latex.replace(/\\[A-Za-z]+ ?/g, (name) => characterOf(name.trim()) ?? name).replaceAll("'", "′");
   for (let before = ""; before !== text;) {
     before = text;
-    text = text.replace(/(\\[A-Za-z]+)\{([^{}]*)\}/g, (_, command: string, inside: string) => {
-      const accent = accentOf.get(command);
-      return accent ? accented(inside, accent) : inFont(inside, command);
-    });
+    text = text
+      .replace(/(\\(?!frac|overset|underset)[A-Za-z]+) ?\{([^{}]*)\}/g, (_, name: string, inside: string) =>
+        under(name, inside),
+      )
+      .replace(/([_^])\{([^{}]*)\}/g, (_, sign: "_" | "^", inside: string) => printed(inside, sign))
+      .replace(/\\(frac|overset|underset) ?\{([^{}]*)\} ?\{([^{}]*)\}/g, (_, name: string, a: string, b: string) =>
+        name === "frac"
+          ? [a, b].map((part) => (/.[-+]/.test(part) ? `(${part})` : part)).join("/")
+          : b.trim() + printed(a.trim(), name === "overset" ? "^" : "_"),
+      );
   }
   return text
-    .replaceAll("'", "′")
-    .replace(/([_^])(?:\{([^{}]*)\}|(.))/g, (_, sign: "_" | "^", long?: string, short?: string) =>
-      script(long ?? short!, sign),
-    );
+    .replace(/([_^])(.)/g, (_, sign: "_" | "^", short: string) => script(short, sign))
+    .replaceAll(RAISED, "^")
+    .replaceAll(LOWERED, "_");
 }
 
 function script(text: string, sign: "^" | "_"): string {
   const [small, normal] = sign === "^" ? superscripts : subscripts;
+  if (sign === "^" && text === "∘") return "°";
   const characters = [...text.replaceAll("−", "-")];
   if (characters.every((one) => normal.includes(one)))
     return characters.map((one) => small[normal.indexOf(one)]).join("");

@@ -19,9 +19,8 @@ export function textAt(tokens: readonly Token[], index: number): Text | undefine
 
 const connectives = new Set(
   `and or with where so that such hence thus then therefore while whereas but also i.e e.g equivalently similarly
-  likewise consequently which gives giving yields yielding implies implying we have get obtain find is s.t`.split(
-    /\s+/,
-  ),
+  likewise consequently which gives giving yields yielding implies implying we have get obtain find is s.t
+  und oder mit wobei et ou avec donc donde`.split(/\s+/),
 );
 
 /** Whether words only lead from one equation to the next. Those of other scripts are taken to. */
@@ -34,10 +33,14 @@ export function isConnective(words: string): boolean {
   return parts.every((part) => connectives.has(part)) && !/^(is|that|we|have|get|find)$/.test(parts[0]!);
 }
 
+export function isDisjunction(words: string): boolean {
+  return /^[,; ]*(or|oder|ou)$/i.test(words);
+}
+
 /** Whether words open a remark, which limits the claim or explains it. */
 export function opensRemark(words: string): boolean {
   const keywords =
-    /^[,; ]*((if|iff|for|forall|when|whenever|otherwise|else|by|since|because|using|provided|assuming|unless)\b|(as|at|in)( |$))/i;
+    /^[,; ]*((if|iff|for|forall|when|whenever|otherwise|else|by|since|because|using|provided|assuming|unless|f\\ddotur|falls|wenn|pour|lorsque|para|cuando)\b|(as|at|in)( |$))/i;
   return words.startsWith("(") || keywords.test(words);
 }
 

@@ -65,6 +65,7 @@ c^{\dagger^3} ⟹ c^{\dagger 3}
 \left|\begin{array}{cc} a & b \\ c & f \end{array}\right| ⟹ \begin{vmatrix} a & b \\ c & f \end{vmatrix}
 1\!\!1 + \Re e(z) + h.c ⟹ \mathbb{1} + \Re(z) + \text{h.c.}
 \root 3 \of y + \pmatrix{a \cr b} ⟹ \sqrt[3]{y} + \begin{pmatrix} a \\ b \end{pmatrix}
+30° + 5\,\% ⟹ 30^\circ + 5\%
 a + ... + b ⟹ a + \cdots + b
 \begin{pmatrix} 1, & 2 \end{pmatrix} ⟹ \begin{pmatrix} 1 & 2 \end{pmatrix}
 `),
@@ -92,6 +93,10 @@ a:b:c = 1:2:3 ⟹ a : b : c = 1 : 2 : 3
 |y| > 1, \quad a << b, \quad a \not\approx b ⟹ \left|y\right| > 1 ¦ a \ll b ¦ a \not\approx b
 a = \sigma_+ \\ b = G^< \\ y_> = z ⟹ a = \sigma_+ ¦ b = G^{<} ¦ y_> = z
 a = b \hspace{1cm} c = f ~~~~ g = h\hspace{1pt}k \quad\square ⟹ a = b ¦ c = f ¦ g = h k
+a &= b & c &= f \\ &= g & &= h ⟹ a = b = g ¦ c = f = h
+a = b \quad\wedge\quad c = f \quad\to\quad g = h ⟹ a = b ¦ c = f ¦ g = h
+a = b \quad\to\quad c ⟹ a = b \to c
+\displaylines{a = b \cr c == f} ⟹ a = b ¦ c = f
 a &= b \intertext{and so} c &= f ⟹ a = b ¦ c = f
 a = b \quad (y>0), \quad a = c \quad (y<0) ⟹ a = b «(y>0)» ¦ a = c «(y<0)»
 a = b, \quad y = 1, \quad z = 2 ⟹ a = b ¦ y = 1 ¦ z = 2
@@ -127,7 +132,13 @@ y \stackrel{\eqref{eq:a}}{=} z \xrightarrow{t\to 0} w ⟹ y = z \to w
 describe("sound notation without a meaning", () => {
   test.each(
     cases(String.raw`
-y = 5\,\% ⟹ symbol
+y = z\,\% ⟹ symbol
+y = 30^\circ 15' ⟹ number
+y \in ]0, 1[ ⟹ brackets
+y = |\rangle ⟹ label
+y = \ce{H2O} ⟹ words
+y = \underaccent{\bar}{z} ⟹ decoration
+y = {n \brace k} ⟹ decoration
 y = f * g ⟹ operation
 y \equiv z \pmod n ⟹ operation
 y = S(\rho\|\sigma) ⟹ operation
@@ -163,6 +174,7 @@ y = (\nabla\times + k)E ⟹ bare-operator
 
   test("the published parser still refuses it", () => {
     expect(() => parsePublished("f * g")).toThrow(ReadError);
+    expect(() => parsePublished("5\\%")).toThrow(ReadError);
   });
 });
 
@@ -181,11 +193,15 @@ y = \begin{pmatrix} 1 & 2 \\ 3 \end{pmatrix}
 `),
 )("the typo in %s is unread", (latex) => expect(printed(latex)).toBe("y = ✗"));
 
+test("remarks that would be copied to very many equations are refused", () => {
+  expect(() => chainsOf(String.raw`a = b \text{ or }`.repeat(1000))).toThrow(/remarks .* limit/);
+});
+
 test("any run of tokens is read and printed, or refused with a place", () => {
   const pieces = String.raw`a d e 1 2.5 + - = < > : := , . ; | \| ( ) [ ] \{ \} { } {} ^ _ ' & \\ \quad \, $ \langle \rangle
     \left. \left( \right| \right. \frac \sqrt \binom \choose \over \atop \text \text{for} \text{and} \text{a~b:} \mathbf \rm
     \hat \sum \int \lim \sin \substack \overset \underset \underbrace \xrightarrow \not \cdot \times \nabla \forall \to
-    \Rightarrow \dagger \partial \lfloor \rfloor \pmod \begin{cases} \end{cases} \begin{array}{c} \end{array} \mathbb`;
+    \Rightarrow \dagger \partial \lfloor \rfloor \pmod \begin{cases} \end{cases} \begin{array}{c} \end{array} \mathbb \% ^\circ \text{or} \; \! / \wedge`;
   const formula = fc.array(fc.constantFrom(...pieces.split(/\s+/)), { maxLength: 12, size: "max" });
   const property = fc.property(formula, (tokens) => {
     try {

@@ -56,7 +56,7 @@ function replacements(part: Tree, parent: Tree | undefined, { isScalar, scalars 
         .map((other) => printed("number", `${other}`));
     }
     case "mark":
-      return part.mark === "factorial"
+      return part.mark === "factorial" || part.mark === "degree" || part.mark === "percent"
         ? []
         : [
             [

@@ -13,6 +13,8 @@ export type Ambiguity =
   | "i-is-imaginary"
   | "bracket-is-argument"
   | "extent-of-function"
+  | "extent-of-bar"
+  | "order-of-bras"
   | "inverse-is-reciprocal"
   | "circle-is-composition"
   | "log-is-natural"
@@ -63,6 +65,7 @@ export type Doubt =
         | "gives-value"
         | "delta-at-end"
         | "holds-roughly"
+        | "holds-but-for-scale"
         | "higher-order-fails"
         | "holds-to-leading-order";
     }

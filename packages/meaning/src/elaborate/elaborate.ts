@@ -21,6 +21,7 @@ import {
   array,
   bracket,
   conjugate,
+  constant,
   either,
   entry,
   integerOf,
@@ -40,7 +41,7 @@ import { bigOperator, evaluatedAt, limit } from "./binders.js";
 import { checkedOrder, derivativeIn, differential, timeDerivative } from "./calculus.js";
 import { circleMeaning } from "./circle.js";
 import { asOperator, matrixElement } from "./elements.js";
-import { isOpenEnded, withDivisorInside } from "./extents.js";
+import { barExtents, isOpenEnded, withDivisorInside } from "./extents.js";
 import { functionCall, powerMeaning } from "./functions.js";
 import { jointKet } from "./joint-kets.js";
 import { ketTerm } from "./kets.js";
@@ -80,6 +81,8 @@ export function termOf(tree: Tree, scope: Scope): Term {
 
 export function marked(base: Meaning, mark: TreeOf<"mark">["mark"]): Term {
   if (!isTerm(base)) throw problem("adjoint-of-superoperator");
+  if (mark === "degree") return product(number(1, 180), constant("pi"), base);
+  if (mark === "percent") return product(number(1, 100), base);
   return { dagger: adjoint, star: conjugate, transpose, factorial }[mark](base);
 }
 
@@ -221,6 +224,11 @@ function indexedMeaning({ base, index }: TreeOf<"indexed">, scope: Scope): Term 
   return entry(matrix, row - 1, column - 1);
 }
 
+function orOtherBars(usual: Meaning, tree: Tree, scope: Scope): Meaning {
+  const others = barExtents(tree).map((other) => (): Term => termOf(other, scope));
+  return isTerm(usual) ? either("extent-of-bar", usual, ...others) : usual;
+}
+
 function elaborate(tree: Tree, scope: Scope): Meaning {
   switch (tree.kind) {
     case "number": {
@@ -230,7 +238,7 @@ function elaborate(tree: Tree, scope: Scope): Meaning {
     case "symbol":
       return nameMeaning(tree, scope);
     case "sum":
-      return sumMeaning(withWideSums(tree), scope);
+      return orOtherBars(sumMeaning(withWideSums(tree), scope), tree, scope);
     case "product":
       return productMeaning(tree.factors, scope);
     case "binary":
@@ -246,7 +254,7 @@ function elaborate(tree: Tree, scope: Scope): Meaning {
       return power(termOf(tree.radicand, scope), 1, degree);
     }
     case "power":
-      return powerMeaning(tree, scope);
+      return orOtherBars(powerMeaning(tree, scope), tree, scope);
     case "mark":
       if (tree.mark === "factorial" && tree.base.kind === "mark" && tree.base.mark === "factorial")
         return doubleFactorial(termOf(tree.base.base, scope));
@@ -298,7 +306,7 @@ function elaborate(tree: Tree, scope: Scope): Meaning {
       return compose(Array<Meaning>(checkedOrder(tree.order)).fill(derivativeIn(variable, 1, true, scope)));
     }
     case "at":
-      return evaluatedAt(tree, scope);
+      return orOtherBars(evaluatedAt(tree, scope), tree, scope);
     case "conjugate":
       throw problem("conjugate-outside-sum");
     case "opaque":

@@ -1,5 +1,6 @@
 // How far a function reaches where no brackets say so: cos ω(t − s), cos θ σₓ, Re z e^{iθ}, Tr(A + B)ρ.
-import { baseOf, factorsOf, toLatex, type Tree, type TreeOf } from "@qderive/syntax/internal";
+// And how far back an evaluation bar does.
+import { baseOf, factorsOf, toLatex, treesIn, type Tree, type TreeOf } from "@qderive/syntax/internal";
 import { MeaningError } from "../problem.js";
 import { isTerm, Scope } from "../scope.js";
 import { isScalar } from "../terms/shape.js";
@@ -107,6 +108,40 @@ export function withDivisorInside({ left, right, span }: TreeOf<"binary">): Tree
   if (last.kind !== "call" || !hasBareArgument(last)) return undefined;
   const argument = bracketed({ kind: "binary", connective: "/", left: last.argument, right, span });
   return joined(factors.with(-1, { ...last, argument }));
+}
+
+/** The evaluation bar that a term ends in, unless a `\left.` says where its reach begins. */
+function openBar(term: Tree): TreeOf<"at"> | undefined {
+  const bar = term.kind === "power" ? term.base : term;
+  return bar.kind === "at" && bar.span.start === bar.body.span.start && bar.span.end > bar.body.span.end
+    ? bar
+    : undefined;
+}
+
+/** The other ways to read an open bar: x + x²|ₓ₌₁ as (x + x²)|ₓ₌₁, and x f′(x)|ₓ₌₀ as x (f′(x)|ₓ₌₀). */
+export function barExtents(tree: Tree): Tree[] {
+  const isBound = ({ bindings }: TreeOf<"at">, part: Tree): boolean =>
+    bindings.some(({ name }) => name && mentions(toLatex(name), part));
+  const over = (term: Tree, bar: TreeOf<"at">, body: Tree): Tree => {
+    const closed = { ...bar, body: bracketed(body), span: body.span };
+    return term.kind === "power" ? { ...term, base: closed } : closed;
+  };
+  if (tree.kind === "sum")
+    return tree.terms.flatMap(({ sign, value }, at) => {
+      const [bar, before] = [openBar(value), tree.terms.slice(0, at)];
+      if (!bar || !before.some((term) => !openBar(term.value) && isBound(bar, term.value))) return [];
+      const whole = over(value, bar, { ...tree, terms: [...before, { sign, value: bar.body }] });
+      return [{ ...tree, terms: [{ sign: "+" as const, value: whole }, ...tree.terms.slice(at + 1)] }];
+    });
+  const bar = openBar(tree);
+  const factors = bar ? factorsOf(bar.body) : [];
+  return factors.flatMap((factor, at) => {
+    const before = factors.slice(0, at);
+    const isCoefficient = !before.flatMap(treesIn).some(({ kind }) => kind === "differential");
+    return factor.kind !== "group" && isCoefficient && before.some((own) => isBound(bar!, own))
+      ? [joined([...before, over(tree, bar!, joined(factors.slice(at)))])]
+      : [];
+  });
 }
 
 /** Tr(A + B)² as the trace of the square. */

@@ -16,6 +16,11 @@ function sharedSystems(scope: Scope): Facts["declared"] {
   return systems.length > 1 && new Set(systems.map(({ variable }) => variable.factor)).size === 1 ? systems : [];
 }
 
+function isDeclared(ket: Ket, scope: Scope): boolean {
+  const { name } = ketName(ket) ?? {};
+  return name !== undefined && lookUp(name, scope, KET) !== undefined;
+}
+
 /** One ket for all the systems, from one ket for each. */
 export function jointKet(kets: readonly Tree[], scope: Scope): Ket | undefined {
   const systems = sharedSystems(scope).map(({ name }) => nameToLatex(withoutHat(name)));
@@ -23,7 +28,7 @@ export function jointKet(kets: readonly Tree[], scope: Scope): Ket | undefined {
     (ket.kind === "ket" || ket.kind === "bra") &&
     ket.kind === kets[0]!.kind &&
     ket.labels.length === 1 &&
-    !(ketName(ket) && lookUp(ketName(ket)!.name, scope, KET));
+    !isDeclared(ket, scope);
   if (kets.length !== systems.length || !kets.every(isLevel)) return undefined;
   const ordered = kets.some(({ index }) => index.text)
     ? systems.map((name) => kets.find(({ index }) => index.text === name))
@@ -60,6 +65,25 @@ function sideBySide(run: readonly Tree[], scope: Scope): readonly Tree[] {
     first,
   );
   return [tensor];
+}
+
+/** ⟨a|⟨b|X|c⟩|d⟩ with its inner element taken apart: with the bras as they stand, and then reversed. */
+export function ordersOfBras(factors: readonly Tree[]): Tree[][] {
+  const at = factors.findIndex(
+    ({ kind }, own) => kind === "braket" && factors[own - 1]?.kind === "bra" && factors[own + 1]?.kind === "ket",
+  );
+  const element = factors[at];
+  if (element?.kind !== "braket") return [];
+  const first = factors.findLastIndex(({ kind }, own) => own < at && kind !== "bra") + 1;
+  const bras = [...factors.slice(first, at), element.bra];
+  const hasIndex = bras.some((bra) => (bra as Ket).index.text);
+  if (factors[first - 1]?.kind === "ket" || hasIndex) return [];
+  const middle: Tree[] = element.middle
+    ? [{ kind: "group", open: "(", items: [element.middle], span: element.span }]
+    : [];
+  return [bras, bras.toReversed()].map((own) =>
+    factors.toSpliced(first, at + 1 - first, ...own, ...middle, element.ket),
+  );
 }
 
 export function withKetsJoined(factors: readonly Tree[], scope: Scope): readonly Tree[] {

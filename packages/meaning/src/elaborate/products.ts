@@ -11,7 +11,7 @@ import {
   type Tree,
   type TreeOf,
 } from "@qderive/syntax/internal";
-import { MeaningError, problem } from "../problem.js";
+import { ifMeaningful, MeaningError, problem } from "../problem.js";
 import { asTerm, isTerm, type Entry, type Meaning, type Scope, type Superoperator } from "../scope.js";
 import { either, makeDelta, makeRemainder, number, product, sign, sum, wrap } from "../terms/build.js";
 import { isScalar, isSquare } from "../terms/shape.js";
@@ -22,7 +22,7 @@ import { ensembleAverage, writtenAverage } from "./calculus.js";
 import { marked, meaningOf, termOf } from "./elaborate.js";
 import { extentsAt } from "./extents.js";
 import { raised, steadyMatrix } from "./functions.js";
-import { withKetsJoined } from "./joint-kets.js";
+import { ordersOfBras, withKetsJoined } from "./joint-kets.js";
 import { entryMeaning, isConstantLetter, isIdentity, lookUp, nameMeaning, withTime } from "./names.js";
 import { wienerProcess } from "./noise.js";
 import { normalOrdered } from "./normal-order.js";
@@ -233,6 +233,9 @@ function combine(items: readonly Item[]): Meaning {
 
 /** The factors before `from` are known to end where their trees do. */
 export function productMeaning(written: readonly Tree[], scope: Scope, from = 0): Meaning {
+  const [inOrder, reversed] = ordersOfBras(written).map((own) => (): Term => asTerm(productMeaning(own, scope)));
+  const joint = inOrder && ifMeaningful(inOrder);
+  if (joint) return either("order-of-bras", joint, reversed!);
   const called = withConditionsAsArguments(written);
   const factors =
     from === 0

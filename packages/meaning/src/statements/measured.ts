@@ -3,6 +3,7 @@ import {
   childrenOf,
   hasLetter,
   isPlain,
+  isScaled,
   symbolsIn,
   toLatex,
   treesIn,
@@ -57,6 +58,34 @@ function valueFrom({ left, relation, right }: Premise): readonly [Variable, Term
   return [symbol, quotient(right, substitute(left, new Map([[symbol, number(1)]])))];
 }
 
+function closeTo(left: Term, right: Term, share: Term, scope: Scope): Readings {
+  return prepare(power(modulus(difference(quotient(left, right), number(1))), 2), "\\le", power(share, 2), scope);
+}
+
+/** A step with ° or % may give a symbol its value, be rounded, or count in degrees or percent on one side only. */
+export function withScalesDoubted(
+  readings: Readings,
+  link: Link,
+  [left, right]: readonly [Term, Term],
+  scope: Scope,
+): Readings {
+  if (![link.left, link.right].flatMap(treesIn).some(isScaled)) return readings;
+  if (left.free.size > 0 !== right.free.size > 0) return { ...readings, doubt: { code: "gives-value" } };
+  if (!isScalar(left.shape) || !isScalar(right.shape) || [left, right].includes(number(0))) return readings;
+  const written = measuredNumber(link.right);
+  const loose = sum(number(...ROUGHLY), (written && relativeTolerance(written)) ?? number(0));
+  const scales = [number(100), quotient(number(180), constant("pi"))].flatMap((own) => [own, power(own, -1)]);
+  const scaled = [number(1), ...scales].map((factor) => () => closeTo(product(left, factor), right, loose, scope));
+  const turned = [-2, 2].map(
+    (halves) => () => prepare(sum(left, product(number(halves), constant("pi"))), "=", right, scope),
+  );
+  const others = [...scaled, ...turned].map((reading): Alternative => ({
+    claims: () => reading().usual,
+    doubt: { code: "holds-but-for-scale" },
+  }));
+  return { ...readings, others: [...(readings.others ?? []), ...others] };
+}
+
 /** The readings of such a step, or undefined for any other. */
 export function measuredReadings(
   link: Link,
@@ -82,8 +111,7 @@ export function measuredReadings(
   const written = measuredNumber(link.right.kind === "at" ? link.right.body : link.right);
   const isNumber = symbolsIn(link.right).every((part) => part.font === "upright" || hasLetter(part, "\\pi", "\\mu"));
   const tolerance = written && isNumber ? relativeTolerance(written) : undefined;
-  const within = (share: Term, factor = number(1)): Readings =>
-    prepare(power(modulus(difference(quotient(product(a, factor), b), number(1))), 2), "\\le", power(share, 2), scope);
+  const within = (share: Term, factor = number(1)): Readings => closeTo(product(a, factor), b, share, scope);
   const usual = tolerance ? within(tolerance) : hasUnits && relation === "=" ? prepare(a, "=", b, scope) : undefined;
   if (!usual) return undefined;
   const turn = product(number(2), constant("pi"));

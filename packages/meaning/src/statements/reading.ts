@@ -4,7 +4,7 @@ import { prepare } from "../claim/prepare.js";
 import type { Meaning, Origin, Scope } from "../scope.js";
 import type { Term } from "../terms/term.js";
 import { isFlipped, linkToLatex, sidesOf, type Link } from "./links.js";
-import { measuredReadings } from "./measured.js";
+import { measuredReadings, withScalesDoubted } from "./measured.js";
 import { writtenOrder } from "./written-order.js";
 
 export interface Reading {
@@ -26,10 +26,11 @@ export type Read = (variant: Link) => Reading;
 export function readLink(link: Link, scope: Scope, known?: Map<string, Meaning>): Reading {
   const [left, relation, right] = sidesOf(link, scope, known);
   const [first] = scope.trail;
-  const readings = measuredReadings(link, [left, relation, right], scope) ?? {
+  const written = measuredReadings(link, [left, relation, right], scope) ?? {
     ...prepare(left, relation, right, scope, writtenOrder(link, scope)),
     flipped: isFlipped(link),
   };
+  const readings = withScalesDoubted(written, link, [left, right], scope);
   const repeats = left === right || first?.text === linkToLatex(link);
   return { left, relation, right, readings, origins: [...scope.trail], repeats, scope };
 }

@@ -7,7 +7,7 @@ const wording: Wording<DocumentWarning> = {
   "excluded-file": ({ name }) => `${name} is not listed in \\includeonly, and is left out`,
   "refused-file": ({ name, cause }) => `${name} is left out: ${cause}`,
   "unfollowed-file": ({ command, name }) =>
-    `${command} names the file ${name}, which is left out; define ${command} with \\input, or check that file too`,
+    `${command} names the file ${name}, which is left out; ${command.startsWith("\\") ? `define ${command} with \\input, or ` : ""}check that file too`,
   "mathematics-in-code": ({ info }) =>
     `${info ? `the block ${info} is not known` : "text indented by four blanks is code"}, so its mathematics is left out`,
   "missing-tag": ({ name, tag }) => `${name} has no part between %<*${tag}> and %</${tag}>`,

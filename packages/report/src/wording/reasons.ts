@@ -41,6 +41,7 @@ const reasons: Wording<Reason> = {
   "time-undeclared": "t is not declared, and it fails if t is the time; it may be a condition",
   "in-running-text": "it fails, but a formula in running text may be a condition",
   "has-remark": "it fails in general, but its remark may limit it; state the limit with `assume` or `where`",
+  "parting-unclear": "it fails as read, but it is not clear where its equation ends; put a comma between two equations",
   rounded: "it fails, but its decimals may be rounded",
   "constants-undeclared": "it fails, but nothing is declared, and i, e or π may be an ordinary symbol",
   "definition-may-have-lapsed": ({ span }) =>

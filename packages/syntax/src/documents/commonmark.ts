@@ -12,7 +12,7 @@ export type Outlined = { readonly start: number; readonly end: number } & (
   | { readonly kind: "indented"; readonly owner: string; readonly content: readonly Range[] }
 );
 
-export const DISPLAY_ENVIRONMENT = String.raw`(?:equation|align|alignat|flalign|gather|multline|eqnarray|displaymath)\*?`;
+export const DISPLAY_ENVIRONMENT = String.raw`(?:equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|aligned|alignedat|gathered|split)\*?`;
 const delimiters = new RegExp(
   String.raw`\x60[^\x60]{0,999}\x60|\\[\\$]|\$\$|^\\\[|\\\]|\\(?:begin|end)\{${DISPLAY_ENVIRONMENT}\}`,
   "g",
@@ -27,7 +27,7 @@ function rest(line: Line): string {
 }
 
 export function closerOf(opener: string): string {
-  return opener === "\\[" ? "\\]" : opener.replace("\\begin", "\\end");
+  return opener.replace("[", "]").replace("\\begin", "\\end");
 }
 
 /** The delimiter that is awaited after a line, given the one that was awaited before it. */
@@ -94,10 +94,16 @@ const blockParser = parser.configure({
   ],
 });
 
-/** YAML between two rules would be a heading. */
+/** The YAML between two rules that opens a text, with the rules. It is empty if there is none. */
+export function frontMatterOf(text: string): string {
+  const end = /^\uFEFF?---[ \r]*\n[\w-]+:/.test(text) ? text.search(/\n(---|\.\.\.)[ \r]*(\n|$)/) : -1;
+  return end < 0 ? "" : text.slice(0, end + 4);
+}
+
+/** It would be a heading. */
 function withoutFrontMatter(text: string): string {
-  const end = /^\uFEFF?--- *\n[\w-]+:/.test(text) ? text.search(/\n(---|\.\.\.) *(\n|$)/) : -1;
-  return end < 0 ? text : text.slice(0, end + 4).replace(/[^\n]/g, " ") + text.slice(end + 4);
+  const matter = frontMatterOf(text);
+  return matter.replace(/[^\n]/g, " ") + text.slice(matter.length);
 }
 
 /** The headings and the code of a text in their order, and the offsets of the `>` that mark its quotes. */

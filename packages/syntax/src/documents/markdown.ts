@@ -1,23 +1,30 @@
 // Cuts Markdown into headings, prose, directives and formulas.
-import { DocumentError, ReadError, readLimits, Source, type Span } from "../source.js";
+import { DocumentError, ReadError, readLimits, Source, wholeOf, type Span } from "../source.js";
 import { RunawayError } from "../tex/expander.js";
 import type { MacroTable } from "../tex/macros.js";
 import { tokenize, type Token } from "../tokens.js";
 import { caught, closeWords, displayOf, expanderAt, expandWith, type Block, type Display } from "./blocks.js";
-import { closerOf, DISPLAY_ENVIRONMENT, type Range } from "./commonmark.js";
+import { closerOf, DISPLAY_ENVIRONMENT, frontMatterOf, type Range } from "./commonmark.js";
 import { partsOf, type Part } from "./fences.js";
+import type { DocumentWarning } from "./warnings.js";
+import { definitionsIn, isMyst, withRowsAtBlankLines } from "./myst.js";
 
 /** What matters in running text. */
 const landmark = new RegExp(
   [
     /(?<comment><!--)|<(?<verbatim>pre|code|script|style|textarea)(?=[\s>])/.source,
+    /^[ \t]*(?<hidden>%|\[[^\]\n]{1,200}\]:[ \t]+(?:#|<>)(?=\s))/.source,
+    /\{\{<\s*(?<shortcode>include|embed)\s+(?<included>[^\s>]{1,500})/.source,
     /\{math\}`(?<role>[^`\n]{1,2000})`|\$`(?<ticked>[^`\n]{1,2000})`\$/.source,
     /``[^\n]{0,2000}?``|`[^`\n]{0,2000}`|\\\$/.source,
     String.raw`(?<open>\$\$|^[ \t]*(?:(?:[-+*]|\d+[.)])[ \t]+)?(?:\\\[|\\begin\{${DISPLAY_ENVIRONMENT}\}))`,
+    // Within a line, \[1\] is only a pair of escaped brackets. Some renderers want the backslashes doubled.
+    String.raw`(?<within>\\begin\{(?:equation|align|gather|multline|eqnarray)\*?\}|\\\\\[(?![-\d.]+[a-z]{2}\])|\\\[(?=(?:(?!\\[[\]])[^\n]){0,500}=))`,
+    /^[ \t]*\\begin\{(?<environment>[A-Za-z*]{1,40})\}/.source,
     /^[ \t]*(?:- )?(?<definition>\\(?:(?:re)?newcommand|providecommand|def|let|Declare[A-Za-z]+|NewDocumentCommand)\*?\s*\{?\\)/
       .source,
     // As in Pandoc, so that prices are not formulas: no blank inside either dollar, and no digit after the second.
-    /\$(?<dollars>[^\s$](?:(?:[^$\n]|\n(?![ \t\r]*\n)){0,2000}?[^\s$\\])?)\$(?!\d)|\\\((?<round>[^\n]{1,2000}?)\\\)/
+    /\$(?<dollars>[^\s$](?:(?:[^$\n]|\n(?![ \t\r]*\n)){0,2000}?[^\s$\\])?)\$(?!\d)|\\\((?<round>(?:(?!\\\()[^\n]){1,2000}?)\\\)/
       .source,
   ].join("|"),
   "gm",
@@ -41,9 +48,13 @@ function unmarked(source: Source, quoteMarks: readonly number[]): Source {
   return text === source.text ? source : new Source(source.file, text, { source, offsetOf: (offset) => offset });
 }
 
+/** With `rows`, a blank line parts two equations. */
+type Setting = Pick<Display, "inline" | "error"> & { readonly rows?: boolean };
+
 class MarkdownReader {
   private readonly blocks: Block[] = [];
   private readonly text: string;
+  private readonly isMyst: boolean;
   /** All before this offset has been read. */
   private offset = 0;
   private proseStart = 0;
@@ -57,9 +68,12 @@ class MarkdownReader {
     private readonly macros: MacroTable,
   ) {
     this.text = source.text;
+    this.isMyst = isMyst(source.text);
   }
 
   read(parts: readonly Part[]): Block[] {
+    for (const { definition, start, end } of definitionsIn(frontMatterOf(this.text)))
+      this.define(wholeOf(definition), this.span(start, end));
     for (const part of parts) {
       this.runningText(part.start);
       // A display or a comment may have run over it.
@@ -108,8 +122,10 @@ class MarkdownReader {
     if (part.role === "directives") this.directives(content, body.start);
     if (part.role === "doubtful" && /^[ \t]*(\$\$|\\\[|\\begin\{|\.\. math::|`{3,}qderive)/m.test(content)) {
       const reason = { code: "mathematics-in-code", ...(part.kind === "fence" && { info: part.info }) } as const;
-      this.blocks.push({ kind: "warning", reason, span: whole });
+      this.warn(reason, whole);
     }
+    const [, name] = (part.kind === "fence" && /^\{include\}\s*(.*)/.exec(part.info)) || [];
+    if (name) this.warn({ code: "unfollowed-file", command: "{include}", name: name.trim() }, whole);
   }
 
   private directives(content: string, offset: number): void {
@@ -129,14 +145,16 @@ class MarkdownReader {
     const written = isDirective ? info.replace(/^[^}]*\}\s*/, "") : "";
     const start = written && !options ? this.text.indexOf(info, whole.start) + info.length - written.length : undefined;
     const end = start !== undefined && body.start === body.end ? start + written.length : body.end;
-    this.formula(whole, this.span(start ?? body.start + options.length, end), {}, label);
+    this.formula(whole, this.span(start ?? body.start + options.length, end), { rows: isDirective }, label);
   }
 
-  private formula(whole: Span, body: Span, parts: Pick<Display, "inline" | "error"> = {}, label?: string): void {
+  private formula(whole: Span, body: Span, { rows, ...parts }: Setting = {}, label?: string): void {
     const { macros } = this;
-    const [expand, { version }] = [expanderAt(macros), macros];
+    const [expanded, { version }] = [expanderAt(macros), macros];
+    const parted = (tokens: Token[]): Token[] => (rows ? withRowsAtBlankLines(tokens) : tokens);
+    const expand = (span: Span): Token[] => parted(expanded(span));
     let tokens: Token[] = [];
-    const error = caught(whole, () => (tokens = expandWith(macros, body)));
+    const error = caught(whole, () => (tokens = parted(expandWith(macros, body))));
     this.count(error);
     if (tokens.length === 0 && macros.version > version) return;
     const before = this.takeWords(whole.start, whole.end);
@@ -164,11 +182,17 @@ class MarkdownReader {
       landmark.lastIndex = this.offset - from;
       const match = landmark.exec(text);
       if (!match) return;
-      const { comment, verbatim, open, definition, role, ticked, dollars, round } = match.groups!;
+      const { comment, hidden, verbatim, open, within, environment, definition, shortcode, included } = match.groups!;
+      const { role, ticked, dollars, round } = match.groups!;
       const [start, after] = [from + match.index, from + match.index + match[0].length];
       const inline = role ?? ticked ?? dollars ?? round;
       this.offset = after;
       if (comment) this.endProse(start, this.find(/-->/g, after)[1]);
+      else if (hidden && (hidden !== "%" || this.isMyst)) this.endProse(start, this.find(/$/gm, after)[0]);
+      else if (shortcode)
+        this.warn({ code: "unfollowed-file", command: shortcode, name: included! }, this.span(start, after));
+      else if (environment) this.otherEnvironment(environment, start, after);
+      else if (within) this.display(within, after);
       else if (verbatim) this.skipElement(verbatim, start);
       else if (open) this.display(open.replace(/^[^\\$]*/, ""), after);
       else if (definition) this.definition(after - definition.length, end);
@@ -194,11 +218,27 @@ class MarkdownReader {
       if (/^\n\r?\n/.test(this.text.slice(end, end + 3))) break;
     }
     const span = this.span(start, Math.min(end, limit));
-    const error = caught(span, () => expandWith(this.macros, span));
-    this.count(error);
-    if (error)
-      this.blocks.push({ kind: "warning", reason: { code: "unreadable", message: error.message }, span: error.span });
+    this.define(span);
     this.endProse(start, span.end);
+  }
+
+  /** `written` is where a definition stands that is not typed as TeX. */
+  private define(definition: Span, written?: Span): void {
+    const error = caught(definition, () => expandWith(this.macros, definition));
+    this.count(error);
+    if (error) this.warn({ code: "unreadable", message: error.message }, written ?? error.span);
+  }
+
+  private warn(reason: DocumentWarning, span: Span): void {
+    this.blocks.push({ kind: "warning", reason, span });
+  }
+
+  /** Any other environment is text. It draws a warning if it holds an equation that no dollars or display mark. */
+  private otherEnvironment(name: string, start: number, after: number): void {
+    const ahead = this.text.slice(after, after + 2000);
+    const [inside = ""] = /^[^$]*?(?=\\(?:begin|end)\{|\\[[(])/.exec(ahead) ?? [];
+    if (/=/.test(inside.replace(/^\[[^\]]*\]/, "")))
+      this.warn({ code: "unknown-environment", name }, this.span(start, after));
   }
 
   private display(opener: string, after: number): void {

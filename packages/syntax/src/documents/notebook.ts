@@ -42,7 +42,7 @@ function sourceStrings(json: string): Map<number, [start: number, end: number][]
 
 /** Adds the text of a JSON string that starts at `offset`, without the bytes of the images in it. */
 function addString(excerpt: Excerpt, json: string, offset: number): void {
-  const [special, imageEnd] = [/\\u....|\\.|;base64,/g, /[^A-Za-z\d+/=]/g];
+  const [special, imageEnd] = [/\\u....|\\.|;base64,/g, /[^A-Za-z\d+/=\\]|\\[^n/]/g];
   let from = 0;
   for (let match = special.exec(json); match && excerpt.text.length <= readLimits.file; match = special.exec(json)) {
     excerpt.add(json.slice(from, match.index), offset + from);

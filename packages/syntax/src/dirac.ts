@@ -116,6 +116,9 @@ function skipReducedElement(cursor: Cursor): boolean {
  */
 export function readAngle(cursor: Cursor, start: number, index: Script, afterKet: boolean): Tree {
   const opener = cursor.tokens[cursor.index++]!;
+  // The braces that a macro leaves in ⟨{…}⟩ must not hide the bars in them.
+  const brace = cursor.peek() === "{" ? closingBrace(cursor.tokens, cursor.index) : -1;
+  if (brace > 0 && cursor.tokens[brace + 1]?.text === "\\rangle") cursor.dropInvisibleBraces();
   const close = endOfMeanOfModuli(cursor);
   if (close > 0 && !index.text) {
     const body = cursor.within(cursor.tokens.slice(cursor.index, close), readSum);

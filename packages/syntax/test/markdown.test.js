@@ -33,6 +33,21 @@ describe.each(["\n", "\r\n"])("with the line end %j", (lineEnd) => {
     ["an admonition", "!!! note\n\n    $$ a = b $$", ["a = b"]],
     ["GitHub's inline formula", "So $´a = b´$.", ["a = b"]],
     ["a definition in the text", "\\newcommand{\\f}[1]{\n#1^2}\n\n$$ \\f{x} $$", ["x^2"]],
+    [
+      "displays within a line",
+      "See \\[1\\]: \\[a = b\\], \\begin{equation}c\\end{equation} or \\\\[f\\\\]",
+      ["a = b", "c", "f"],
+    ],
+    ["an alignment without dollars", "\\begin{aligned} a &= b \\\\\n&- c \\end{aligned}", ["a = b - c"]],
+    ["a blank line in MyST's block", "´´´{math}\na = b\n\nc = f\n´´´", ["a = b; c = f"]],
+    ["MyST's comment", "(target)=\n% $$ x $$\n\n$$ a $$", ["a"]],
+    ["a percent sign outside MyST", "% $$ a $$", ["a"]],
+    ["a link that is a comment", "[//]: # ($$ x $$)\n\n$$ a $$", ["a"]],
+    [
+      "MyST's macros",
+      "---\nmath:\n  '\\sq': '#1^2'\n  \"\\\\w\":\n    macro: \"\\\\omega\"\n---\n$$ \\sq\\w $$",
+      ["\\omega^2"],
+    ],
     ["the count of alignat", "\\begin{alignat}{2} a &= b \\end{alignat}", ["a = b"]],
   ])("%s", (_, text, expected) => expect(formulas(text.replaceAll("\n", lineEnd))).toEqual(expected));
 });
@@ -62,13 +77,19 @@ test("mathematics in a block that may be meant as text draws a warning", () => {
   expect(warnings.map(({ span }) => placeOf(span).line)).toEqual([3, 5]);
 });
 
+test("an include and an unknown environment draw a warning", () => {
+  const text =
+    "{{< include b.qmd >}}\n´´´{include} c.md\n´´´\n\\begin{mine} a = b \\end{mine}\n\\begin{proof} $a = b$ \\end{proof}";
+  expect(ofKind("warning", text).map(({ reason }) => reason.name)).toEqual(["b.qmd", "c.md", "mine"]);
+});
+
 test("deep nesting ends in a result or a refusal", () => {
   expect(formulas(`${">".repeat(50_000)}\n\n$$ a $$`)).toEqual(["a"]);
   expect(() => read("´´´{note}\n".repeat(50))).toThrow(/limit of 10/);
 });
 
 test("an image in a notebook's text is left out, and what follows keeps its place", () => {
-  const source = `![](data:image/png;base64,${"A".repeat(6e6)})\n$$ a $$`;
+  const source = `![](data:image/png;base64,${"AAAAAAAAAA/\n".repeat(5e5)})\n$$ a $$`;
   const text = JSON.stringify({ cells: [{ cell_type: "markdown", source }] });
   const [prose, display] = read(text, "notebook");
   expect([prose.text, placeOf(display.span).column]).toEqual(["![](data:image/png;base64,)", text.indexOf("$$") + 1]);

@@ -25,7 +25,7 @@ const connectives = new Set(
 
 /** Whether words only lead from one equation to the next. Those of other scripts are taken to. */
 export function isConnective(words: string): boolean {
-  if (/^([,.;]|[^\0-\x1f!-\x7f]+)$/.test(words)) return true;
+  if (/^([,.;]|[ \u0080-\uffff]+)$/.test(words)) return true;
   const parts = words
     .toLowerCase()
     .replace(/^[,;. ]+|[,;.: ]+$/g, "")

@@ -17,7 +17,7 @@ import {
 import { editsOf, type Vocabulary } from "./edits.js";
 import { isTelling, type Fault } from "./faults.js";
 import { scaled, summandsOf, takesFactor, withMore, without, type Edit } from "./summands.js";
-import { asSpan, balanced, hasDoubleScript, spliced, textOf, type Splice } from "./text.js";
+import { asSpan, balanced, isRefusedByTex, spliced, textOf, type Splice } from "./text.js";
 
 export interface Failure {
   readonly link: Link;
@@ -164,7 +164,7 @@ function confirmed(
   for (const spelling of spellings) {
     const splices = spelling();
     const text = spliced(body, splices);
-    if (text === undefined || (hasDoubleScript(text) && !hasDoubleScript(textOf(body)))) continue;
+    if (text === undefined || (isRefusedByTex(text) && !isRefusedByTex(textOf(body)))) continue;
     const step = ifMeaningful(() => reread(asSpan(text, body)));
     const other = side === "left" ? "right" : "left";
     if (!step || toLatex(step[other]) !== toLatex(link[other])) continue;

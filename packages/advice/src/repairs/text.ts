@@ -56,8 +56,8 @@ export function spliced(within: Span, splices: readonly Splice[]): string | unde
 /** Commands whose braces belong to the same script, as in `A^\mathrm{T}`. */
 const FONT = /^\\(math[a-z]+|text[a-z]*|boldsymbol|bm|operatorname)$/;
 
-/** Whether some base has two superscripts or two subscripts. Our reader forgives that, and TeX does not. */
-export function hasDoubleScript(latex: string): boolean {
+/** Whether some base has two superscripts or two subscripts. */
+function hasDoubleScript(latex: string): boolean {
   // For the last base at each depth of braces, the scripts that it has so far.
   const outer: string[] = [];
   let [scripts, awaitsScript] = ["", false];
@@ -75,6 +75,15 @@ export function hasDoubleScript(latex: string): boolean {
     else scripts = "";
   }
   return false;
+}
+
+/** A root or a fraction without braces as the argument of another, or a root as a script. */
+const BARE_ARGUMENT =
+  /\\(?:[dt]?frac\s*(?:\w|\\[A-Za-z]+|\{(?:[^{}]|\{[^{}]*\})*\})?|sqrt)\s*\\(?:sqrt|[dt]?frac|binom)|(?<!\\)[_^]\s*\\sqrt/;
+
+/** Whether a formula has what our reader forgives, and TeX does not. */
+export function isRefusedByTex(latex: string): boolean {
+  return hasDoubleScript(latex) || BARE_ARGUMENT.test(latex);
 }
 
 export function asSpan(text: string, like: Span): Span {

@@ -1,5 +1,9 @@
 // What each TeX command of a formula comes to, in the few tokens that the reader knows.
-import { isFunctionName } from "./functions.js";
+import { fontSwitch, lettering, operatorName, reference, specialFont } from "./lettering.js";
+import { readLimits } from "./source.js";
+import { negativeSpace, skip, space, spaceOfLength } from "./spacing.js";
+import { brace, builtRelation, extensible, generalFraction, prescript, sideset, stacked, substack } from "./stacks.js";
+import { otherOperatorNames } from "./symbols.js";
 import type { Use } from "./tidy.js";
 import { closingBrace, joinTokens, type Token } from "./tokens.js";
 import { accentOf, isSymbolCommand, relations, standardSpelling } from "./vocabulary.js";
@@ -31,11 +35,6 @@ function becomes(...texts: string[]): Rule {
   return (use) => use.emit(...texts);
 }
 
-/** Two tokens that make one sign, such as `:` and `=`. */
-function joinsNext(second: string, joined: string): Rule {
-  return (use) => (use.peek() === second ? use.output.emit(use.take(), joined) : use.emit(use.command));
-}
-
 /** After `\left` or `\big`, < and > are angles, and a full stop is no delimiter. */
 function delimiter(use: Use): void {
   const token = use.take();
@@ -50,21 +49,46 @@ function size(use: Use): void {
 function left(use: Use): void {
   const { output } = use;
   if (use.peek() !== ".") output.size = use.token;
-  output.lefts.push(use.peek() === "." ? output.tokens.length : -1);
+  output.lefts.push(use.peek() === "." ? { token: use.token, start: output.tokens.length } : undefined);
   if (use.peek() === "." || use.peek() === "<") delimiter(use);
+  else if (output.hasOver && output.lefts.length <= readLimits.nesting) infixInBrackets(use);
+}
+
+/** `\left( a \over b \right)` needs no braces. */
+function infixInBrackets(use: Use): void {
+  const { tokens, next: start } = use;
+  let [end, hasInfix] = [start, false];
+  for (let depth = 0; end < tokens.length && (depth > 0 || tokens[end]!.text !== "\\right"); end++) {
+    const { text } = tokens[end]!;
+    depth += Number(text === "{" || text === "\\left") - Number(text === "}" || text === "\\right");
+    hasInfix ||= depth === 0 && infixes.has(text);
+  }
+  if (!hasInfix || end === tokens.length) return;
+  use.next = end;
+  const [open, close] = [..."{}"].map((text) => ({ ...use.token, text }));
+  use.wrap([], [tokens[start]!, open!, ...tokens.slice(start + 1, end), close!]);
 }
 
 /** `\left. … \right|_` is an evaluation bar. */
 function right(use: Use): void {
   const { output } = use;
   if (use.peek() !== ".") output.size = use.token;
-  const start = output.lefts.pop() ?? -1;
+  const opener = output.lefts.pop();
   if (use.peek() === "." || use.peek() === ">") delimiter(use);
-  else if (start >= 0 && use.peek() === "|" && use.peek(1) === "_") {
-    output.tokens.splice(start, 0, { ...(output.tokens[start] ?? use.token), text: "\\left." });
+  else if (opener && use.peek() === "|" && /^[_^]$/.test(use.peek(1) ?? "")) {
+    output.tokens.splice(opener.start, 0, { ...opener.token, gap: output.tokens[opener.start]?.gap, text: "\\left." });
     output.emit(use.take(), "\\right|");
   }
 }
+
+/** The commands that stand between their two arguments, each with the one that would stand before them. */
+export const infixes: ReadonlyMap<string, string> = new Map([
+  ["\\over", "\\frac"],
+  ["\\choose", "\\binom"],
+  ["\\atop", "\\overset"],
+  ["\\brace", "\\overset"],
+  ["\\brack", "\\overset"],
+]);
 
 /** `{a \over b}` is a fraction. */
 function openBrace(use: Use): void {
@@ -73,9 +97,11 @@ function openBrace(use: Use): void {
   const close = use.output.hasOver ? closingBrace(tokens, open) : open;
   for (let at = open + 1; at < close; at++) {
     if (tokens[at]!.text === "{") at = closingBrace(tokens, at);
-    if (tokens[at]!.text !== "\\over") continue;
+    if (tokens[at]!.text === "\\buildrel") break;
+    const prefix = infixes.get(tokens[at]!.text);
+    if (!prefix) continue;
     use.next = close + 1;
-    use.wrap(["{", "\\frac", "{"], tokens.slice(open + 1, at), "}");
+    use.wrap(["{", prefix, "{"], tokens.slice(open + 1, at), "}");
     return use.wrap(["{"], tokens.slice(at + 1, close), "}", "}");
   }
   use.emit("{");
@@ -92,38 +118,44 @@ function box(use: Use): void {
   else use.wrap(["{"], inside, "}");
 }
 
-function stacked(use: Use): void {
-  const [above, inside] = [joinTokens(use.argument()), use.argument()];
-  const equals = joinTokens(inside) === "=";
-  if (equals && /def/.test(above)) use.emit(":=");
-  // A condition or a question over the sign takes the claim back.
-  else if (equals && /[!?=<>]|\\(to|rightarrow|approx|ll|gg)/.test(above)) use.emit("\\cong");
-  else if (holdsRelation(inside) || /^([-+]|\\(pm|mp|times|cdot))$/.test(joinTokens(inside))) use.wrap([], inside);
-  // Over anything else it is an accent or a script, which the reader does not know.
-  else use.emit(use.command);
+/** Italic is the usual face, and one letter needs no braces. */
+function italic(use: Use): void {
+  const inside = use.argument();
+  if (inside.length === 1) use.wrap([], inside);
+  else use.wrap(["{"], inside, "}");
 }
 
-function brace(script: "_" | "^"): Rule {
-  return (use) => {
-    const inside = use.argument();
-    if (use.accept(script)) use.argument();
-    use.wrap(["{"], inside, "}");
-  };
+function boxWithOptions(use: Use): void {
+  while (use.option());
+  box(use);
 }
 
-function skip(use: Use): void {
-  while (/^[-\d.]$/.test(use.peek() ?? "")) use.next++;
-  if (/^(mu|pt|em|ex|cm|mm|in)$/.test(use.ahead(2))) use.next += 2;
+/** All after plain TeX's `\eqno` is the number of the equation. */
+function typedNumber(use: Use): void {
+  while (use.peek() !== undefined && use.peek() !== "\\end") use.next++;
+}
+
+/** The dots across several columns of a matrix. */
+function dotsAcross(use: Use): void {
+  take(use, "om");
+  use.emit("\\dots");
+}
+
+/** The accent that an author draws may be any sign, or another accent. */
+function ownAccent(use: Use): void {
+  const mark = use.argument().map((token) => (accentOf.has(token.text) ? { ...token, text: "-" } : token));
+  use.wrap([use.command === "\\accentset" ? "\\overset" : "\\underset", "{"], mark, "}");
+  use.wrap(["{"], use.argument(), "}");
+}
+
+/** mhchem's formulas and units follow a grammar of their own, and stay text. */
+function chemical(use: Use): void {
+  use.emit("\\mathrm", "{", "[", ...joinTokens(use.argument()).replace(/[^A-Za-z\d+.-]/g, ""), "]", "}");
 }
 
 function rowEnd(use: Use): void {
   use.emit("\\\\");
   use.next += /^\[-?[\d.]+(pt|em|ex|mm|cm)\]/.exec(use.ahead(10))?.[0].length ?? 0;
-}
-
-function binomial(use: Use): void {
-  use.wrap(["\\mathrm", "{", ..."binom", "}", "("], use.argument(), ",");
-  use.wrap([], use.argument(), ")");
 }
 
 function braket(use: Use): void {
@@ -142,116 +174,149 @@ function ketbra(use: Use): void {
 /** `\begin{name}` and `\end{name}` become one token each. */
 function environment(use: Use): void {
   const name = joinTokens(use.argument()).replace("*", "");
-  if (use.command === "\\begin" && /^(array|alignat|alignedat)$/.test(name)) use.argument();
+  if (use.command === "\\begin" && /^(array|subarray|alignat|alignedat)$/.test(name)) use.argument();
   use.emit(`${use.command}{${name}}`);
 }
 
-/** `\bf` and its kin last to the end of their braces. */
-function fontSwitch(font: string): Rule {
+function conjugateTerms(use: Use): void {
+  const [rest] = /^\.[cC](\.|(?![A-Za-z_^(]))/.exec(use.ahead(3)) ?? [];
+  use.emit(rest ? "\\hc" : use.command);
+  use.next += rest?.length ?? 0;
+}
+
+/** `\Re e(z)` and `\Im m(z)` spell out the name. */
+function spelledPart(letter: string): Rule {
   return (use) => {
-    const { tokens, token, next: start } = use;
-    for (let open = 0; use.next < tokens.length && (open > 0 || use.peek() !== "}"); use.next++)
-      open += Number(use.peek() === "{") - Number(use.peek() === "}");
-    const inside = tokens.slice(start, use.next);
-    const close = { ...(inside.at(-1) ?? token), text: "}", gap: undefined };
-    use.wrap([], [{ ...token, text: font }, { ...token, text: "{" }, ...inside, close]);
+    use.emit(use.command);
+    if (use.peek() === letter && /^([([]|\\\{|\\left)$/.test(use.peek(1) ?? "")) use.next++;
   };
 }
 
-function inScript({ output: { tokens } }: Use): boolean {
-  return /^[_^]$/.test((tokens.at(-1)?.text === "{" ? tokens.at(-2) : tokens.at(-1))?.text ?? "");
+/** Text between two rows ends the first. */
+function betweenRows(use: Use): void {
+  take(use, "m");
+  use.emit("\\\\");
 }
 
-/** Upright or bold text may be a function, h.c., or the d of a differential. */
-function lettering(use: Use): void {
-  const inside = take(use, "sm");
-  const spelled = joinTokens(inside).replace(/\\[, ]|[~{}]/g, "");
-  const word = spelled === "tr" ? "Tr" : spelled;
-  const upright = use.command === "\\mathrm";
-  if (upright && isFunctionName(word))
-    use.output.emit({ ...use.token, end: Math.max(use.token.end, use.tokens[use.next - 1]!.end) }, `\\${word}`);
-  else if (/^[hc]\.?c\.?$/i.test(word) && word.includes(".")) use.emit("\\hc");
-  else if (upright && word === "d") use.emit("\\d");
-  else if (/^d[A-Za-z]$/.test(word) && !inScript(use)) {
-    if (upright) use.wrap(["d"], inside.slice(1));
-    else use.wrap(["d", use.command, "{"], inside.slice(1), "}");
-  } else if (upright && accentOf.has(standardSpelling(inside[0]?.text ?? ""))) use.wrap(["{"], inside, "}");
-  else use.wrap([use.command, "{"], inside, "}");
+/** `\root 3 \of x`. */
+function plainRoot(use: Use): void {
+  use.wrap(["\\sqrt", "["], use.upTo("\\of"), "]");
 }
 
-function fraktur(use: Use): void {
-  use.emit(/^\{(Re|Im)\}/.test(use.ahead(4)) ? `\\${joinTokens(use.argument())}` : use.command);
+/** `\not\in` and `\not=` are one sign. */
+function negation(use: Use): void {
+  const sign = use.peek() ?? "";
+  if (!relations.has(sign)) return use.emit(use.command);
+  use.output.emit(use.take(), { "=": "\\neq", "\\in": "\\notin" }[sign] ?? `\\not${sign}`);
 }
 
-function conjugateTerms(use: Use): void {
-  if (use.ahead(3) !== ".c.") return use.emit(use.command);
-  use.emit("\\hc");
-  use.next += 3;
-}
-
-function arrow(use: Use): void {
-  take(use, "om");
-  use.emit("\\to");
+/** `\hat{=}` and `\dot{=}` are relations. */
+function accentOrRelation(relation: string): Rule {
+  return (use) => {
+    // The dot on a dotless i only gives it back.
+    if (use.command === "\\dot" && /^\{?\\imath/.test(use.ahead(2))) return use.wrap([], use.argument());
+    if (!/^(=|\{=\})/.test(use.ahead(3))) return use.emit(use.command);
+    use.argument();
+    use.emit(relation);
+  };
 }
 
 /** Commands, each in its standard spelling and parted by blanks, with their rule. */
 const table: readonly (readonly [commands: string, rule: Rule])[] = [
-  [String.raw`\, \; \: \> ~ \enspace \thinspace \medspace \thickspace`, space],
-  [String.raw`\qquad`, becomes("\\quad")],
+  [String.raw`\, \thinspace`, space(3 / 18)],
+  [String.raw`\: \> \medspace`, space(4 / 18)],
+  [String.raw`\; \thickspace`, space(5 / 18)],
+  [String.raw`~ \space \nobreakspace`, space(1 / 3)],
+  [String.raw`\enspace \enskip`, space(1 / 2)],
+  [String.raw`\qquad \hfill`, becomes("\\quad")],
+  [String.raw`\hspace \mspace`, spaceOfLength],
+  [String.raw`\!`, negativeSpace],
   [String.raw`\kern \mkern \hskip \mskip`, skip],
   [
-    String.raw`\! \/ \negthinspace \negmedspace \nonumber \notag \numberthis \qedhere \relax \strut \mathstrut \hfill
+    String.raw`$ \( \) \span \omit \hfil \hss \negthickspace \LARGE \huge \Huge \unboldmath \centering \protect
+      \/ \negthinspace \negmedspace \nonumber \notag \numberthis \qedhere \relax \strut \mathstrut \qed
       \hline \limits \nolimits \allowbreak \nobreak \displaybreak \MoveEqLeft \boldmath \displaystyle \textstyle
       \scriptstyle \scriptscriptstyle \tiny \scriptsize \footnotesize \small \normalsize \large \Large`,
     dropped(),
   ],
   [
-    String.raw`\tag \label \phantom \vphantom \hphantom \hspace \vspace \mspace \color \intertext \shortintertext
-      \index \footnote \noalign`,
+    String.raw`\tag \label \phantom \vphantom \hphantom \vspace \color
+      \index \footnote \noalign \leftroot \uproot \cline \require`,
     dropped("sm"),
   ],
   [
-    String.raw`\smash \mathop \mathrel \mathbin \mathord \mathopen \mathclose \ensuremath \lefteqn \mathit \mathnormal
-      \mathclap \substack \shoveleft \shoveright`,
+    String.raw`\smash \mathop \mathrel \mathbin \mathord \mathopen \mathclose \ensuremath \lefteqn
+      \mathclap \mathpunct \mathinner \llap \rlap \clap \vcenter \shoveleft \shoveright`,
     around("m", ["{"], "}"),
   ],
+  [String.raw`\mathit \mathnormal`, italic],
   [String.raw`\boxed \Aboxed \fbox`, box],
-  [String.raw`\textcolor`, around("mm", [])],
+  [String.raw`\textcolor \class \style \cssId \href \htmlClass \htmlId \htmlStyle \htmlData`, around("mm", [])],
+  [String.raw`\bbox \framebox`, boxWithOptions],
+  [String.raw`\eqno \leqno`, typedNumber],
+  [String.raw`\hdotsfor`, dotsAcross],
+  [String.raw`\displaylines`, around("m", ["\\begin{gathered}"], "\\end{gathered}")],
+  [String.raw`\bordermatrix`, around("m", ["\\begin{pmatrix}", "&"], "\\end{pmatrix}")],
+  [String.raw`\accentset \underaccent`, ownAccent],
+  [String.raw`\ce \pu`, chemical],
   [String.raw`\overset \underset \stackrel`, stacked],
-  [String.raw`\underbrace`, brace("_")],
-  [String.raw`\overbrace`, brace("^")],
-  [String.raw`\middle \big \Big \bigg \Bigg \bigl \Bigl \biggl \Biggl \bigr \Bigr \biggr \Biggr \bigm \Bigm`, size],
+  [String.raw`\underbrace \overbrace \underbracket \overbracket`, brace],
+  [String.raw`\cancelto`, becomes("\\overset")],
+  [String.raw`\rule`, dropped("omm")],
+  [String.raw`\substack`, substack],
+  [String.raw`\sideset`, sideset],
+  [String.raw`\prescript`, prescript],
+  [String.raw`\genfrac`, generalFraction],
+  [
+    String.raw`\middle \big \Big \bigg \Bigg \bigl \Bigl \biggl \Biggl \bigr \Bigr \biggr \Biggr \bigm \Bigm \biggm \Biggm`,
+    size,
+  ],
   [String.raw`\left`, left],
   [String.raw`\right`, right],
   [String.raw`\begin \end`, environment],
   [String.raw`\\`, rowEnd],
   ["{", openBrace],
-  [":", joinsNext("=", ":=")],
-  ["=", joinsNext(":", "=:")],
-  [String.raw`\not`, joinsNext("=", "\\neq")],
-  [String.raw`\xrightarrow`, arrow],
-  [String.raw`\binom \dbinom \tbinom`, binomial],
+  [String.raw`\not`, negation],
+  [String.raw`\hat`, accentOrRelation("\\hateq")],
+  [String.raw`\dot`, accentOrRelation("\\doteq")],
+  [String.raw`\xrightarrow \xlongrightarrow`, extensible("\\to")],
+  [String.raw`\xleftarrow \xlongleftarrow`, extensible("\\leftarrow")],
+  [String.raw`\xleftrightarrow \xrightleftharpoons \xleftrightharpoons`, extensible("\\leftrightarrow")],
+  [String.raw`\xRightarrow`, extensible("\\Rightarrow")],
+  [String.raw`\xLeftrightarrow`, extensible("\\Leftrightarrow")],
+  [String.raw`\xmapsto`, extensible("\\mapsto")],
+  [String.raw`\xlongequal`, extensible("=")],
+  [String.raw`\pmod \pod`, around("m", ["\\mod", "{"], "}")],
+  [String.raw`\eqref \ref \cref \Cref \autoref \cite`, reference],
+  [otherOperatorNames, operatorName],
+  [String.raw`\binom \dbinom \tbinom`, becomes("\\binom")],
   [String.raw`\ket`, around("sm", ["|"], "\\rangle")],
   [String.raw`\bra`, around("sm", ["\\langle"], "|")],
   [String.raw`\braket`, braket],
   [String.raw`\ketbra`, ketbra],
   [String.raw`\openone`, becomes("\\mathbb", "{", "1", "}")],
   [String.raw`\bf`, fontSwitch("\\mathbf")],
-  [String.raw`\rm \sf \it`, fontSwitch("\\mathrm")],
+  [String.raw`\rm \sf \tt`, fontSwitch("\\mathrm")],
+  [String.raw`\it`, fontSwitch("\\textit")],
   [String.raw`\cal`, fontSwitch("\\mathcal")],
   [String.raw`\mathrm \mathbf`, lettering],
-  [String.raw`\mathfrak`, fraktur],
-  ["h H c", conjugateTerms],
+  [String.raw`\mathfrak \mathbb`, specialFont],
+  ["h H c C", conjugateTerms],
+  [String.raw`\Re`, spelledPart("e")],
+  [String.raw`\Im`, spelledPart("m")],
+  [String.raw`\because`, operatorName],
+  [String.raw`\intertext \shortintertext`, betweenRows],
+  [String.raw`\root`, plainRoot],
+  [String.raw`\buildrel`, builtRelation],
+  [String.raw`\matrix`, around("m", ["\\begin{matrix}"], "\\end{matrix}")],
+  [String.raw`\pmatrix`, around("m", ["\\begin{pmatrix}"], "\\end{pmatrix}")],
+  [String.raw`\cases`, around("m", ["\\begin{cases}"], "\\end{cases}")],
 ];
 
 const rules: ReadonlyMap<string, Rule> = new Map([
   ...table.flatMap(([commands, rule]) => commands.split(/\s+/).map((command) => [command, rule] as const)),
-  ...["\\ ", "\\\n", "\\\r"].map((command) => [command, space] as const),
+  ...["\\ ", "\\\n", "\\\r"].map((command) => [command, space(1 / 3)] as const),
 ]);
-
-function space(use: Use): void {
-  use.output.spaced = true;
-}
 
 /** Whether the reader knows what a command means without a definition. */
 export function isKnownCommand(command: string): boolean {

@@ -1,9 +1,17 @@
-import { functionToLatex } from "./functions.js";
+import { withApplicationsPrinted, type Application } from "./applied.js";
+import { fencesOf, functionToLatex } from "./functions.js";
 import { nameToLatex, subscriptToLatex } from "./name.js";
 import type { Statement, Tree } from "./tree.js";
 
 const closers = { "(": ")", "[": "]", "\\{": "\\}" } as const;
-const marks = { dagger: "^\\dagger", star: "^*", transpose: "^\\top", factorial: "!" } as const;
+const marks = {
+  dagger: "^\\dagger",
+  star: "^*",
+  transpose: "^\\top",
+  factorial: "!",
+  degree: "^\\circ",
+  percent: "\\%",
+} as const;
 
 /** Joins two pieces of LaTeX without letting a command run into a letter. */
 export function adjoin(left: string, right: string): string {
@@ -16,7 +24,7 @@ function isBracketed(tree: Tree): boolean {
 
 /** Whether the printed tree ends in a function argument that a following factor would join. */
 function endsOpen(tree: Tree): boolean {
-  return tree.kind === "call" && !isBracketed(tree.argument);
+  return tree.kind === "call" && !isBracketed(tree.argument) && !fencesOf(tree);
 }
 
 function scriptBase(tree: Tree): string {
@@ -27,7 +35,14 @@ function scriptBase(tree: Tree): string {
   return stacked || endsOpen(tree) || tree.kind === "differential" ? `{${toLatex(tree)}}` : toLatex(tree);
 }
 
-function product(factors: readonly Tree[]): string {
+function application({ name, index, group: { items } }: Application): string {
+  if (name === "normalorder") return `{:}${list(items)}{:}`;
+  if (name === "binom") return `\\binom${items.map((item) => `{${toLatex(item)}}`).join("")}`;
+  return `${adjoin("\\langle", list(items))}\\rangle${subscriptToLatex(index)}`;
+}
+
+function product(written: readonly Tree[]): string {
+  const factors = withApplicationsPrinted(written, application);
   return factors.reduce((text, factor, at) => {
     const [previous, next] = [factors[at - 1], toLatex(factor)];
     if (!previous) return next;
@@ -96,6 +111,8 @@ export function toLatex(tree: Tree): string {
     case "braket":
       return toLatex(tree.bra) + (tree.middle ? toLatex(tree.middle) + toLatex(tree.ket) : toLatex(tree.ket).slice(1));
     case "call": {
+      const fences = fencesOf(tree);
+      if (fences) return adjoin(fences[0], toLatex(tree.argument)) + fences[1];
       const name = functionToLatex(tree.name);
       const head = name + subscriptToLatex(tree.index) + (tree.power ? `^{${toLatex(tree.power)}}` : "");
       return isBracketed(tree.argument) ? head + toLatex(tree.argument) : `${head}{${toLatex(tree.argument)}}`;
@@ -109,7 +126,8 @@ export function toLatex(tree: Tree): string {
         tree.variable?.kind === "group" ? list(tree.variable.items) : tree.variable && toLatex(tree.variable);
       const listed = tree.lower?.kind === "group" && tree.lower.open === "(" && tree.lower.items.length > 1;
       const lower = listed ? list(tree.lower.items) : tree.lower && toLatex(tree.lower);
-      const below = [indices, lower].filter(Boolean).join(tree.relation ? ` ${tree.relation} ` : "=");
+      const first = [indices, lower].filter(Boolean).join(tree.relation ? ` ${tree.relation} ` : "=");
+      const below = [first, ...(tree.conditions ?? []).map(toLatex)].join(", ");
       return `${tree.operator}${below && `_{${below}}`}${tree.upper ? `^{${toLatex(tree.upper)}}` : ""} ${toLatex(tree.body)}`;
     }
     case "limit":
@@ -129,6 +147,8 @@ export function toLatex(tree: Tree): string {
       return `\\left.${toLatex(tree.body)}\\right|_{${tree.bindings.map(({ name, value }) => (name ? `${toLatex(name)} = ` : "") + toLatex(value)).join(", ")}}`;
     case "conjugate":
       return "\\mathrm{h.c.}";
+    case "opaque":
+      return tree.pieces.map((piece) => (typeof piece === "string" ? piece : toLatex(piece))).reduce(adjoin, "");
   }
 }
 

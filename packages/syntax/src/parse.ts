@@ -1,21 +1,43 @@
+import { IMPLIED } from "./connectives.js";
 import { Cursor, type ReadOptions } from "./cursor.js";
+import { hasForeignBrackets } from "./dirac.js";
 import { readList, readSum } from "./expression.js";
-import { IMPLIED, REMARK, splitSides, splitStatements } from "./rows.js";
+import { asWritten, opaque, parted } from "./opaque.js";
+import { REMARK, splitSides, splitStatements } from "./rows.js";
 import type { Script } from "./script.js";
-import { joinSpans, ReadError, wholeOf, type Span } from "./source.js";
+import { attempt, joinSpans, ReadError, wholeOf, type Span } from "./source.js";
 import { tidy } from "./tidy.js";
 import { joinTokens, tokenize, type Token } from "./tokens.js";
 import type { Statement, Tree } from "./tree.js";
 import { relations } from "./vocabulary.js";
 
+/** One side of a relation. */
+function readSide(cursor: Cursor): Tree {
+  const start = cursor.index;
+  const items = readList(cursor);
+  return items.length > 1 ? opaque(cursor, start, "list", ...parted(items, ", ")) : items[0]!;
+}
+
 function readStatement(cursor: Cursor): Statement {
-  const sides = [readSum(cursor)];
+  const sides = [readSide(cursor)];
   const between: string[] = [];
   while (relations.has(cursor.peek() ?? "")) {
     between.push(cursor.tokens[cursor.index++]!.text);
-    sides.push(readSum(cursor));
+    sides.push(readSide(cursor));
   }
   return { sides, relations: between, span: joinSpans(sides[0]!.span, sides.at(-1)!.span) };
+}
+
+/** A side that cannot be read with the rest of its statement. */
+function readAlone(side: Token[], around: Span, options: ReadOptions): Tree | ReadError {
+  const tree = attempt(() => readWhole(side, around, options, readSide));
+  if (!(tree instanceof ReadError) || !hasForeignBrackets(side)) return tree;
+  return attempt(() =>
+    readWhole(side, around, options, (cursor) => {
+      cursor.index = side.length;
+      return asWritten(cursor, 0, "brackets");
+    }),
+  );
 }
 
 function readWhole<Result>(
@@ -27,43 +49,48 @@ function readWhole<Result>(
   return new Cursor([], options, around).within(tokens, read);
 }
 
-function attempt<Result>(read: () => Result): Result | ReadError {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof ReadError) return error;
-    throw error;
-  }
-}
-
 /** A statement in which each side that cannot be read is the error that says why. */
 export interface Chain extends Statement<Tree | ReadError> {
   /** Counts the rows of its display. */
   readonly row: number;
   /** The sign between the statement before and this one. */
   readonly after?: keyof typeof IMPLIED;
+  /** Set where the layout leaves open whether it is one equation, two, or a part of one. */
+  readonly isPartedByGuess?: boolean;
 }
 
 function readChain(tokens: Token[], around: Span, options: ReadOptions): Statement<Tree | ReadError> {
   const whole = attempt(() => readWhole(tokens, around, options, readStatement));
   if (!(whole instanceof ReadError)) return whole;
   const { sides, between } = splitSides(tokens);
-  const trees = sides.map((side) => (side[0] ? attempt(() => readWhole(side, around, options, readSum)) : whole));
-  const span = whole.span;
-  return trees.some((tree) => tree instanceof ReadError)
-    ? { sides: trees, relations: between.map(({ text }) => text), span }
-    : { sides: [whole], relations: [], span };
+  const trees = sides.map((side, at): Tree | ReadError => {
+    if (side[0]) return readAlone(side, around, options);
+    // A display that opens with a relation takes up the one before it.
+    return at === 0 && between[0]
+      ? { kind: "opaque", notation: "missing-side", pieces: ["\\dots"], span: between[0] }
+      : whole;
+  });
+  const signs = between.map(({ text }) => text);
+  if (!trees.every(isTree)) return { sides: trees, relations: signs, span: whole.span };
+  return trees.some(({ kind }) => kind === "opaque")
+    ? { sides: trees, relations: signs, span: joinSpans(tokens[0]!, tokens.at(-1)!) }
+    : { sides: [whole], relations: [], span: whole.span };
 }
 
 /** The statements of a display. Throws a `ReadError` only if they cannot be told apart. */
 export function parseChains(tokens: readonly Token[], around: Span, options: ReadOptions = {}): Chain[] {
-  const statements = splitStatements(tidy(tokens)).flatMap((own, row) => own.map((marked) => ({ marked, row })));
+  const statements = splitStatements(tidy(tokens)).flatMap((own, row) => own.map((written) => ({ ...written, row })));
   if (statements.length === 0) throw new ReadError("the display is empty", around);
-  return statements.map(({ marked, row }) => {
+  return statements.map(({ tokens: marked, isPartedByGuess, row }) => {
     const after = (["\\Rightarrow", "\\Leftrightarrow"] as const).find((sign) => IMPLIED[sign] === marked[0]!.text);
     const statement = after ? marked.slice(1) : marked;
     const cut = statement.findIndex(({ text }) => text === REMARK);
-    const chain = { ...readChain(cut < 0 ? statement : statement.slice(0, cut), around, options), row, after };
+    const chain = {
+      ...readChain(cut < 0 ? statement : statement.slice(0, cut), around, options),
+      row,
+      after,
+      isPartedByGuess,
+    };
     if (cut < 0) return chain;
     const qualifier = statement
       .slice(cut + 1)
@@ -98,15 +125,23 @@ export function parseDisplay(tokens: readonly Token[], around: Span, options: Re
   }));
 }
 
+/** Outside a display a wide gap parts nothing. */
+function withoutWideGaps(tokens: readonly Token[]): Token[] {
+  const isWide = (at: number): boolean => tokens[at]?.text === "\\quad";
+  return tokens.flatMap((token, at) =>
+    isWide(at) ? [] : [isWide(at - 1) ? { ...token, gap: "space" as const } : token],
+  );
+}
+
 /** Expressions parted by commas. */
 export function parseList(span: Span, options: ReadOptions = {}): Tree[] {
-  return readWhole(tidy((options.expand ?? tokenize)(span)), span, options, readList);
+  return readWhole(withoutWideGaps(tidy((options.expand ?? tokenize)(span))), span, options, readList);
 }
 
 /** One LaTeX expression. Throws a `ReadError` unless all of it is read. */
 export function parseFormula(latex: string): Tree {
   const span = wholeOf(latex);
-  return readWhole(tidy(tokenize(span)), span, {}, readSum);
+  return readWhole(withoutWideGaps(tidy(tokenize(span))), span, {}, readSum);
 }
 
 /** A script as a formula, where it is one. */

@@ -3,9 +3,9 @@ import { toLatex as treeToLatex } from "./latex.js";
 import { plainName, stemToLatex, type Name } from "./name.js";
 import { parseFormula as parseTree } from "./parse.js";
 import { scriptFromTokens, type Script } from "./script.js";
-import { wholeOf, type Span } from "./source.js";
+import { ReadError, wholeOf, type Span } from "./source.js";
 import { tokenize } from "./tokens.js";
-import type { Connective, Mark, Sign, Tree as InnerTree } from "./tree.js";
+import { isScaled, treesIn, type Connective, type Mark, type Sign, type Tree as InnerTree } from "./tree.js";
 import { toUnicode as treeToUnicode } from "./unicode.js";
 import { accentOf, fontOf } from "./vocabulary.js";
 
@@ -20,7 +20,7 @@ type Shape =
   | { readonly kind: "fraction"; readonly numerator: Tree; readonly denominator: Tree }
   | { readonly kind: "root"; readonly radicand: Tree; readonly degree?: Tree }
   | { readonly kind: "power"; readonly base: Tree; readonly exponent: Tree }
-  | { readonly kind: "mark"; readonly mark: Mark; readonly base: Tree }
+  | { readonly kind: "mark"; readonly mark: Exclude<Mark, "degree" | "percent">; readonly base: Tree }
   | { readonly kind: "indexed"; readonly base: Tree; readonly index: string }
   | { readonly kind: "accent"; readonly accent: string; readonly base: Tree }
   | { readonly kind: "group"; readonly open: "(" | "[" | "\\{"; readonly items: readonly Tree[] }
@@ -115,7 +115,11 @@ function unpublish(tree: Tree): InnerTree {
 
 /** One LaTeX expression. Throws a `ReadError` unless all of it is read. */
 export function parseFormula(latex: string): Tree {
-  return publish(parseTree(latex));
+  const tree = parseTree(latex);
+  // The published shapes have none for notation without a meaning, nor for ° and %.
+  const opaque = treesIn(tree).find((part) => part.kind === "opaque" || isScaled(part));
+  if (opaque) throw new ReadError(`${treeToLatex(opaque)} is not supported`, opaque.span);
+  return publish(tree);
 }
 
 /** Prints a tree so that reading the text gives the same tree. */

@@ -2,9 +2,11 @@
 import type { Cursor } from "./cursor.js";
 import { readSum } from "./expression.js";
 import { hasLetter, hasLetterIn } from "./name.js";
+import { asWritten, freely, opaque } from "./opaque.js";
 import { noScript, scriptFromTokens, scriptOf, type Script } from "./script.js";
-import { closingBrace, type Token } from "./tokens.js";
+import { argumentAt, closingBrace, joinTokens, type Token } from "./tokens.js";
 import type { Mark, Tree } from "./tree.js";
+import { letters } from "./vocabulary.js";
 
 /** A script without its upright font, so that `_\text{fb}`, `_{\sf fb}` and `_{fb}` name the same thing. */
 export function scriptIn(tokens: readonly Token[]): Script {
@@ -49,6 +51,13 @@ interface Superscript {
 
 const marks: Readonly<Record<string, Mark>> = { "\\dagger": "dagger", "*": "star", "\\top": "transpose" };
 
+const labelSigns = /^([-+<>]|\\(pm|mp|perp|parallel|uparrow|downarrow))$/;
+
+/** Whether a superscript is one letter or number in brackets, which nobody writes for an exponent. */
+function isEnclosed(tokens: readonly Token[], open: "(" | "["): boolean {
+  return tokens[0]?.text === open && /^.(\d+|[A-Za-z]|\\[A-Za-z]+)[)\]]$/.test(joinTokens(tokens));
+}
+
 /** Takes `(j)\dagger 2` apart into a label, marks and an exponent. */
 function splitSuperscript(tokens: Token[], labelled: boolean): Superscript {
   const script: Superscript = { primes: 0, label: noScript, before: [], after: [], exponent: [...tokens] };
@@ -59,18 +68,30 @@ function splitSuperscript(tokens: Token[], labelled: boolean): Superscript {
   const upright = rest[0]?.text === "\\mathrm" ? closingBrace(rest, 1) + 1 : 0;
   const length = upright || (rest[0]?.text === "(" ? rest.findIndex(({ text }) => text === ")") + 1 : 0);
   const head = scriptIn(rest.slice(0, length));
+  // The upright i of a^{ix} is the imaginary unit, and no label.
+  if (upright && head.text === "i" && rest.slice(length).some(({ text }) => !(text in marks))) return script;
   if (upright && head.text === "T") {
     script.before.push("transpose");
     rest.splice(0, length);
   } else if (labelled && length > 0 && (upright || /^\(([\w,]|\\[A-Za-z]+|[-+](?=\)))+\)$/.test(head.text))) {
     script.label = head;
     rest.splice(0, length);
-  } else if (labelled && rest.length === 1 && /^([-+]|\\pm|\\mp|\\perp|\\parallel)$/.test(rest[0]!.text)) {
-    script.label = scriptOf(rest.pop()!.text);
+  } else if (labelled) {
+    const end = rest.findLastIndex(({ text }) => !(text in marks)) + 1;
+    const own = rest.slice(0, end);
+    // No exponent is a list, or only signs.
+    const isList =
+      own.some(({ text }) => text === ",") && own.every(({ text }) => /^[-+\w,]$/.test(text) || letters.has(text));
+    const isInverse = own.length === 1 && own[0]!.text === "-" && end < rest.length;
+    if (isList || isEnclosed(own, "[") || (!isInverse && own.every(({ text }) => labelSigns.test(text))))
+      script.label = scriptIn(rest.splice(0, end));
   }
   while (labelled && (script.primes || script.label.text) && /^('|\\prime)$/.test(rest[0]?.text ?? "") && rest.shift())
     script.primes++;
   while (rest[0] && rest[0].text in marks) script.before.push(marks[rest.shift()!.text]!);
+  // `a^{\dagger^2}` is a common way to type a†².
+  if (script.before.length > 0 && rest[0]?.text === "^" && rest[1] && argumentAt(rest, 1)[1] === rest.length)
+    rest.shift();
   while (rest.at(-1) && rest.at(-1)!.text in marks && !/^[_^]$/.test(rest.at(-2)?.text ?? "")) {
     script.after.unshift(marks[rest.pop()!.text]!);
   }
@@ -92,6 +113,7 @@ export function readScripts(cursor: Cursor, start: number, base: Tree): Tree {
       raised = false;
     }
     const at = cursor.here;
+    const from = cursor.index;
     if (cursor.accept("_")) {
       if (lowered) cursor.fail("a second subscript", at);
       lowered = true;
@@ -107,6 +129,9 @@ export function readScripts(cursor: Cursor, start: number, base: Tree): Tree {
         tree = cursor.finish(start, named ? ({ ...tree, index } as Tree) : { kind: "indexed", base: tree, index });
     } else if (tree.kind === "symbol" && cursor.accept("'")) {
       tree = cursor.finish(start, { ...tree, primes: tree.primes + 1 });
+    } else if (cursor.accept("'")) {
+      const prime = asWritten(cursor, from, "script");
+      operations.push((operand) => opaque(cursor, start, "script", operand, prime));
     } else if (cursor.accept("^")) {
       const labelled =
         tree.kind === "symbol" &&
@@ -124,7 +149,10 @@ export function readScripts(cursor: Cursor, start: number, base: Tree): Tree {
         });
       before.forEach(mark);
       if (exponent.length > 0) {
-        const power = cursor.within(exponent, readSum);
+        const read = freely(cursor, exponent, "script", readSum);
+        // The (2) of |ψ⟩⁽²⁾ or ⟨A⟩⁽²⁾ is an order or a label.
+        const isLabel = isEnclosed(exponent, "(") && /^(ket|bra|braket|mean|indexed|accent)$/.test(tree.kind);
+        const power: Tree = isLabel ? { kind: "opaque", notation: "script", pieces: [read], span: read.span } : read;
         operations.push((operand) => cursor.finish(start, { kind: "power", base: operand, exponent: power }));
       }
       after.forEach(mark);

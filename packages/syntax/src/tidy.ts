@@ -1,7 +1,17 @@
 // Removes what only affects the look of a formula, and gives each remaining thing one spelling.
 // What it does for each command stands in commands.ts.
-import { ruleFor } from "./commands.js";
+import { withColonsRead } from "./colons.js";
+import { infixes, ruleFor } from "./commands.js";
+import {
+  withItalicWords,
+  withLabelsBraced,
+  withLigatures,
+  withoutSpacingBraces,
+  withScriptSignsBraced,
+  withTypedAngles,
+} from "./ligatures.js";
 import { ReadError, readLimits, tooDeep } from "./source.js";
+import { MIDDLING, WIDE } from "./spacing.js";
 import { argumentAt, joinTokens, type Token } from "./tokens.js";
 import { standardSpelling } from "./vocabulary.js";
 
@@ -23,22 +33,35 @@ export function labelsOf(tokens: readonly Token[]): string[] {
 /** The tidy tokens so far. */
 export class Output {
   readonly tokens: Token[] = [];
-  /** Whether a spacing command came before the next token. */
-  spaced = false;
+  /** The width of the spacing commands before the next token, in em. */
+  space = 0;
   /** The `\left` or `\big` before the next token, whose span takes it in. */
   size: Token | undefined;
-  /** Where each open `\left.` began in `tokens`. Other `\left`s hold −1. */
-  readonly lefts: number[] = [];
+  /** Each open `\left.`, with where it began in `tokens`. Other `\left`s hold nothing. */
+  readonly lefts: ({ token: Token; start: number } | undefined)[] = [];
 
   /** `hasOver` spares most formulas the search for an `\over` in each pair of braces. */
   constructor(readonly hasOver: boolean) {}
 
+  /** Spaces that add up to a wide one part two equations, as a `\quad` does. */
+  widen(origin: Token, width: number): void {
+    this.space += width;
+    if (this.space >= WIDE) this.emit(origin, "\\quad");
+  }
+
   emit(origin: Token, ...texts: string[]): void {
     texts.forEach((text, index) => {
-      const gap = this.spaced ? "space" : index === 0 ? origin.gap : undefined;
+      const gap = this.space > 0 ? "space" : index === 0 ? origin.gap : undefined;
       const start = this.size?.source === origin.source ? Math.min(this.size.start, origin.start) : origin.start;
-      this.tokens.push({ source: origin.source, start, end: origin.end, text, gap });
-      [this.spaced, this.size] = [false, undefined];
+      this.tokens.push({
+        source: origin.source,
+        start,
+        end: origin.end,
+        text,
+        gap,
+        isSetApart: this.space >= MIDDLING,
+      });
+      [this.space, this.size] = [0, undefined];
     });
   }
 
@@ -96,6 +119,14 @@ export class Use {
     return inside;
   }
 
+  /** A delimited argument of plain TeX. */
+  upTo(delimiter: string): Token[] {
+    const start = this.next;
+    while (this.peek() !== undefined && this.peek() !== delimiter) this.next++;
+    if (!this.accept(delimiter)) throw new ReadError(`this ${this.command} has no ${delimiter}`, this.token);
+    return this.tokens.slice(start, this.next - 1);
+  }
+
   /** An argument in square brackets, if one follows. */
   option(): Token[] | undefined {
     const close = this.peek() === "[" ? this.tokens.findIndex(({ text }, at) => at > this.next && text === "]") : -1;
@@ -120,7 +151,16 @@ export class Use {
 export function tidy(tokens: readonly Token[]): Token[] {
   const excess = tokens[readLimits.tokens];
   if (excess) throw new ReadError(`the formula is longer than the limit of ${readLimits.tokens} tokens`, excess);
-  const output = new Output(tokens.some(({ text }) => text === "\\over"));
+  const output = new Output(tokens.some(({ text }) => infixes.has(text)));
   output.tidy(tokens, 0);
-  return output.tokens;
+  const passes = [
+    withoutSpacingBraces,
+    withScriptSignsBraced,
+    withTypedAngles,
+    withLigatures,
+    withItalicWords,
+    withColonsRead,
+    withLabelsBraced,
+  ];
+  return passes.reduce((own, pass) => pass(own), output.tokens);
 }

@@ -4,9 +4,27 @@ import type { Script } from "./script.js";
 import type { Span } from "./source.js";
 
 export type Sign = "+" | "-" | "\\pm" | "\\mp";
-export type Mark = "dagger" | "star" | "transpose" | "factorial";
+export type Mark = "dagger" | "star" | "transpose" | "factorial" | "degree" | "percent";
 export type Connective =
   "\\cdot" | "\\times" | "\\otimes" | "\\oplus" | "\\circ" | "/" | "\\wedge" | "\\cup" | "\\cap" | "=" | "|";
+
+/** What an opaque part of a formula is. */
+export type Notation =
+  | "symbol"
+  | "operation"
+  | "relation"
+  | "list"
+  | "brackets"
+  | "words"
+  | "number"
+  | "script"
+  | "decoration"
+  | "label"
+  | "range"
+  | "order"
+  | "array"
+  | "bare-operator"
+  | "missing-side";
 
 /** The shapes of a formula. They record what is written; what it means depends on the declarations. */
 export type Shape =
@@ -43,6 +61,8 @@ export type Shape =
       readonly relation?: string;
       /** A group for `k = 1, 2`. */
       readonly lower?: Tree;
+      /** What else stands under the sign, as the `k \neq 2` of `k = 1, k \neq 2`. Each is an opaque relation. */
+      readonly conditions?: readonly Tree[];
       readonly upper?: Tree;
       readonly body: Tree;
     }
@@ -65,7 +85,9 @@ export type Shape =
       readonly body: Tree;
       readonly bindings: readonly { readonly name?: Tree; readonly value: Tree }[];
     }
-  | { readonly kind: "conjugate" };
+  | { readonly kind: "conjugate" }
+  /** Sound notation that has no meaning here. Its pieces are LaTeX, and the formulas between that. */
+  | { readonly kind: "opaque"; readonly notation: Notation; readonly pieces: readonly (string | Tree)[] };
 
 /** A formula, with the place that each part came from. */
 export type Tree = Shape & { readonly span: Span };
@@ -87,6 +109,11 @@ export function symbolTree(letter: string, span: Span): TreeOf<"symbol"> {
 /** Whether a tree is one of these letters, with no font, accent or script. */
 export function isPlain(tree: Tree | undefined, ...letters: readonly string[]): boolean {
   return tree?.kind === "symbol" && hasLetter(tree, ...letters) && isUnscripted(tree);
+}
+
+/** Whether a tree is a number in degrees or in percent. */
+export function isScaled(tree: Tree): boolean {
+  return tree.kind === "mark" && (tree.mark === "degree" || tree.mark === "percent");
 }
 
 /** The tree with `change` applied to each tree directly inside it, in reading order. */
@@ -137,6 +164,7 @@ function mapChildren(tree: Tree, change: (child: Tree) => Tree): Tree {
         ...tree,
         ...optional("variable", tree.variable),
         ...optional("lower", tree.lower),
+        ...(tree.conditions && { conditions: each(tree.conditions) }),
         ...optional("upper", tree.upper),
         body: change(tree.body),
       };
@@ -144,6 +172,8 @@ function mapChildren(tree: Tree, change: (child: Tree) => Tree): Tree {
       return { ...tree, variable: change(tree.variable), target: change(tree.target), body: change(tree.body) };
     case "differential":
       return { ...tree, ...optional("operand", tree.operand) };
+    case "opaque":
+      return { ...tree, pieces: tree.pieces.map((piece) => (typeof piece === "string" ? piece : change(piece))) };
     case "at":
       return {
         ...tree,

@@ -1,22 +1,15 @@
 // Formulas as one line of readable text.
+import { withApplicationsPrinted, type Application } from "./applied.js";
+import { fencesOf } from "./functions.js";
 import type { Name } from "./name.js";
 import { parseDisplay } from "./parse.js";
 import { ReadError, wholeOf } from "./source.js";
+import { otherDecorations } from "./symbols.js";
 import { tokenize } from "./tokens.js";
 import type { Tree } from "./tree.js";
-import {
-  accentOf,
-  accents,
-  fonts,
-  letters,
-  signs,
-  styled,
-  subscripts,
-  superscripts,
-  type Accent,
-} from "./vocabulary.js";
+import { accentOf, accents, fonts, characterOf, styled, subscripts, superscripts, type Accent } from "./vocabulary.js";
 
-const marks = { dagger: "†", star: "*", transpose: "ᵀ", factorial: "!" } as const;
+const marks = { dagger: "†", star: "*", transpose: "ᵀ", factorial: "!", degree: "°", percent: "%" } as const;
 const brackets = { "(": "()", "[": "[]", "\\{": "{}" } as const;
 const fractions: Readonly<Record<string, string>> = { "1/2": "½", "1/4": "¼", "3/4": "¾" };
 
@@ -29,25 +22,43 @@ function inFont(text: string, command: string): string {
   return [...text].map((character) => styled(command, character)).join("");
 }
 
+/** What stands under a font, an accent or another command of one argument. */
+function under(command: string, inside: string): string {
+  const accent = accentOf.get(command);
+  if (accent) return accented(inside, accent);
+  return otherDecorations.has(command) ? `${command.slice(1)}(${inside})` : inFont(inside, command);
+}
+
+/** Stand in for the ^ and _ of a script that is printed already. */
+const [RAISED, LOWERED] = ["\ue000", "\ue001"];
+
 /** A letter, script or sign that holds no formula of its own. */
 function plain(latex: string): string {
-  let text = latex.replace(/\\[A-Za-z]+ ?/g, (name) => letters.get(name.trim()) ?? signs.get(name.trim()) ?? name);
+  const printed = (inside: string, sign: "^" | "_"): string =>
+    script(inside, sign).replace(sign, sign === "^" ? RAISED : LOWERED);
+  let text = latex.replace(/\\[A-Za-z]+ ?/g, (name) => characterOf(name.trim()) ?? name).replaceAll("'", "′");
   for (let before = ""; before !== text;) {
     before = text;
-    text = text.replace(/(\\[A-Za-z]+)\{([^{}]*)\}/g, (_, command: string, inside: string) => {
-      const accent = accentOf.get(command);
-      return accent ? accented(inside, accent) : inFont(inside, command);
-    });
+    text = text
+      .replace(/(\\(?!frac|overset|underset)[A-Za-z]+) ?\{([^{}]*)\}/g, (_, name: string, inside: string) =>
+        under(name, inside),
+      )
+      .replace(/([_^])\{([^{}]*)\}/g, (_, sign: "_" | "^", inside: string) => printed(inside, sign))
+      .replace(/\\(frac|overset|underset) ?\{([^{}]*)\} ?\{([^{}]*)\}/g, (_, name: string, a: string, b: string) =>
+        name === "frac"
+          ? [a, b].map((part) => (/.[-+]/.test(part) ? `(${part})` : part)).join("/")
+          : b.trim() + printed(a.trim(), name === "overset" ? "^" : "_"),
+      );
   }
   return text
-    .replaceAll("'", "′")
-    .replace(/([_^])(?:\{([^{}]*)\}|(.))/g, (_, sign: "_" | "^", long?: string, short?: string) =>
-      script(long ?? short!, sign),
-    );
+    .replace(/([_^])(.)/g, (_, sign: "_" | "^", short: string) => script(short, sign))
+    .replaceAll(RAISED, "^")
+    .replaceAll(LOWERED, "_");
 }
 
 function script(text: string, sign: "^" | "_"): string {
   const [small, normal] = sign === "^" ? superscripts : subscripts;
+  if (sign === "^" && text === "∘") return "°";
   const characters = [...text.replaceAll("−", "-")];
   if (characters.every((one) => normal.includes(one)))
     return characters.map((one) => small[normal.indexOf(one)]).join("");
@@ -73,7 +84,23 @@ function tight(tree: Tree): string {
   return isAtomic(tree) ? toUnicode(tree) : `(${toUnicode(tree)})`;
 }
 
-function product(factors: readonly Tree[]): string {
+function verbatim(text: string): string {
+  if (!text.includes("\\")) return text;
+  // A blank after a command only ends its name, unless the sign is set off on both sides.
+  const printed = plain(text.trim())
+    .replace(/\\([{}%#&_$])/g, "$1")
+    .replaceAll("\\|", "‖");
+  return text.startsWith(" ") && text.endsWith(" ") ? ` ${printed} ` : printed;
+}
+
+function application({ name, index, group: { items } }: Application): string {
+  if (name === "normalorder") return `:${list(items)}:`;
+  if (name === "binom") return `(${items.map(tight).join(" choose ")})`;
+  return `⟨${list(items)}⟩${script(plain(index.text), "_")}`;
+}
+
+function product(written: readonly Tree[]): string {
+  const factors = withApplicationsPrinted(written, application);
   return factors.reduce((text, factor, at) => {
     const previous = factors[at - 1];
     const printed = toUnicode(factor);
@@ -155,6 +182,8 @@ export function toUnicode(tree: Tree): string {
         (tree.middle ? toUnicode(tree.middle) + toUnicode(tree.ket) : toUnicode(tree.ket).slice(1))
       );
     case "call": {
+      const fences = fencesOf(tree);
+      if (fences) return plain(fences[0]) + toUnicode(tree.argument) + plain(fences[1]);
       const head =
         tree.name + script(plain(tree.index.text), "_") + (tree.power ? script(toUnicode(tree.power), "^") : "");
       if (tree.argument.kind === "group") return head + toUnicode(tree.argument);
@@ -170,7 +199,8 @@ export function toUnicode(tree: Tree): string {
       const below = [tree.variable, tree.lower]
         .flatMap((part) => (part ? [toUnicode(part)] : []))
         .join(plain(tree.relation ?? "="));
-      return `${plain(tree.operator)}${script(below, "_")}${tree.upper ? script(toUnicode(tree.upper), "^") : ""} ${toUnicode(tree.body)}`;
+      const range = [below, ...(tree.conditions ?? []).map(toUnicode)].join(", ");
+      return `${plain(tree.operator)}${script(range, "_")}${tree.upper ? script(toUnicode(tree.upper), "^") : ""} ${toUnicode(tree.body)}`;
     }
     case "limit":
       return `lim(${toUnicode(tree.variable)}→${toUnicode(tree.target)}${script(tree.side, "^")}) ${toUnicode(tree.body)}`;
@@ -185,6 +215,8 @@ export function toUnicode(tree: Tree): string {
       return `${tight(tree.body)}|(${tree.bindings.map(({ name, value }) => (name ? `${toUnicode(name)} = ` : "") + toUnicode(value)).join(", ")})`;
     case "conjugate":
       return "h.c.";
+    case "opaque":
+      return tree.pieces.map((piece) => (typeof piece === "string" ? verbatim(piece) : toUnicode(piece))).join("");
   }
 }
 
@@ -198,7 +230,7 @@ export function latexToUnicode(latex: string): string {
       )
       .join(",  ");
   } catch (error) {
-    if (error instanceof ReadError) return letters.get(latex) ?? signs.get(latex) ?? latex;
+    if (error instanceof ReadError) return characterOf(latex) ?? latex;
     throw error;
   }
 }

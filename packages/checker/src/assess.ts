@@ -138,8 +138,9 @@ function upheld(ruling: Ruling, reading: Reading, setting: Setting): Outcome {
 function weighReading(link: Link, reading: Reading, read: Read, setting: Setting): Assessment {
   const open = unproved(reading);
   if (open) {
+    const isOfCases = open.reason?.code === "does-not-follow" && reading.readings.cases && reading.relation === "=";
     const suspect =
-      open.residual && !reading.readings.doubt && !isContested(reading) && constantsIn(reading).length === 0;
+      (open.residual ?? isOfCases) && !reading.readings.doubt && !isContested(reading) && constantsIn(reading).length === 0;
     return { outcome: open, failed: suspect ? read : undefined };
   }
   const ruling = setting.judge(link, (variant) => (variant === link ? reading : read(variant)), setting.display);

@@ -164,7 +164,7 @@ y = \sum\nolimits'_k z ⟹ range
 y = \int_{s=0}^{s=1} dz ⟹ range
 y = z|_{t\to 0} ⟹ range
 y = \frac{d^n z}{dt^n} ⟹ order
-y = \begin{pmatrix} 1 & \\ & 1 \end{pmatrix} ⟹ array
+y = \begin{array}{cc} 1 & \\ & 1 \end{array} ⟹ array
 y = (\nabla\times + k)E ⟹ bare-operator
 = y + z ⟹ missing-side
 `),

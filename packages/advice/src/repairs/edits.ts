@@ -184,6 +184,11 @@ function editsWithin(summand: Summand, vocabulary: Vocabulary): Edit[] {
   return edits;
 }
 
+/** To be off by one is as common as a wrong number. */
+function ranked(removal: Edit, term: Tree): Edit {
+  return term.kind === "number" && term.digits === "1" ? { ...removal, rank: RANKS["constant-factor"] } : removal;
+}
+
 export function editsOf(side: Tree, vocabulary: Vocabulary): Edit[] {
   const { scalars, increments } = vocabulary;
   const constants = ["2", "\\frac{1}{2}", "i", "-i", "\\sqrt{2}", "\\frac{1}{\\sqrt{2}}", "4", "\\frac{1}{4}"];
@@ -205,7 +210,7 @@ export function editsOf(side: Tree, vocabulary: Vocabulary): Edit[] {
       ...times("rate-and-dt", increments && depth === 0 ? scalars.map((name) => `${name}\\,dt`) : []),
       ...times("constant-factor", constants),
       ...times("parameter-factor", depth < 3 ? powers : []),
-      ...(parent.kind === "sum" && parent.terms.length > 1 ? [without(summand)] : []),
+      ...(parent.kind === "sum" && parent.terms.length > 1 ? [ranked(without(summand), value)] : []),
       ...(value.kind === "number" ? [] : withPartner(summand)),
       ...editsWithin(summand, vocabulary),
     ];

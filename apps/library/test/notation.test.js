@@ -104,3 +104,26 @@ test("a row with an open bracket leaves the next row its verdict", () => {
   const steps = stepsOf("% qderive: real y\n" + String.raw`\begin{align} 2y &= (y + y \\ 3y &= y + y \end{align}`);
   expect(steps.map(({ verdict }) => verdict)).toEqual(["unread", "refuted"]);
 });
+
+describe("macros of theses", () => {
+  const verdictsIn = (preamble, body) =>
+    checkDocument(`\\documentclass{book}${preamble}\\begin{document}\n% qderive: real y, t\n${body}\\end{document}`, {
+      format: "latex",
+    }).equations.map(({ verdict }) => verdict);
+
+  test("an empty order of a derivative is the first", () => {
+    const macro = String.raw`\newcommand\slope[2][]{\frac{d^{#1}#2}{dt^{#1}}}`;
+    expect(verdictsIn(macro, String.raw`\[ \slope{(yt)} = y \] \[ \slope[2]{(yt)} = y \]`)).toEqual([
+      "proved",
+      "refuted",
+    ]);
+  });
+
+  test("numbered chapters are counted", () => {
+    const choice = String.raw`\ifnum\value{chapter}>0 \[ y = y + 0 \]\else \[ 2y = y \]\fi`;
+    expect(verdictsIn("", String.raw`\chapter*{Preface} ${choice} \chapter{One} ${choice}`)).toEqual([
+      "refuted",
+      "proved",
+    ]);
+  });
+});

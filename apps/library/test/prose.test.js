@@ -36,6 +36,18 @@ describe("a convention in running text", () =>
 ? \mathrm{sinc}(2\pi) = 0
 + \sin(2\pi) = 0
 
+> qubit \tau
+# The ground state has the eigenvalue $-1$.
++ \tau_z\ket{g} = -\ket{g}
+# Other authors let the excited state have the eigenvalue $-1$.
+? \tau_z\ket{g} = -\ket{g}
+
+> wiener dW
+# Each increment has variance $dt$.
++ dW^2 = dt
+# From here on it has variance $\kappa\,dt$.
+? dW^2 = dt
+
 # Let $\sigma_x, \sigma_y$ be the spin-1 matrices.
 ? \sigma_x^2 = 1
 
@@ -108,6 +120,12 @@ describe("places that sampling passes over", () =>
 > nonnegative \kappa
 > real t
 - \lim_{t\to\infty}(1 - e^{-2\kappa t}) = 1
+
+> real y, t
+- \lim_{t\to\infty}e^{-(y^2+i)t} = 0
+
+> spin S
+- S_x^2 \le 7(S_y^2 + S_z^2)
 
 > integer N
 ? \sum_{k=1}^N \max(k, 20) = 20N

@@ -232,4 +232,19 @@ describe("units", () =>
 + g/\kappa = 5
 ~ \frac{1}{e^{\hbar\omega/k_BT} - 1} \approx 0.008
 + \hbar\omega/k_B \approx 0.24\,\mathrm{K}
+
+> real y
++ \frac{e^2}{2h\times 100\,\mathrm{fF}} \approx 194\,\mathrm{MHz}
++ \frac{h}{2e} \approx 2.07\times10^{-15}\,\mathrm{Wb}
+- \frac{k_B\times 1\,\mathrm{K}}{h} \approx 2.08\,\mathrm{GHz}
+? \frac{h}{2} \approx 1.5\,\mathrm{mm}
+`));
+
+describe("solutions of a Stratonovich equation", () =>
+  testClaims(String.raw`
+> wiener dW
+> real y, \nu, t
+: dy := \nu y\circ dW
++ y(t) = y(0)e^{\nu W(t)}
+- y(t) = y(0)e^{\nu W(t) - \nu^2t/2}
 `));

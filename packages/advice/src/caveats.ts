@@ -1,5 +1,5 @@
 // What the prose says that could change the meaning of a step, and that no directive has said.
-import { ifMeaningful, linksOf, type Link, type Reading } from "@qderive/meaning";
+import { ifMeaningful, linksOf, linkToLatex, type Link, type Reading } from "@qderive/meaning";
 import {
   isTree,
   nameToLatex,
@@ -12,7 +12,7 @@ import {
   type Span,
 } from "@qderive/syntax/internal";
 import { startsSection } from "./kinds/survey.js";
-import { formulasBeside, sentenceAround, sentencesOf } from "./prose.js";
+import { formulasBeside, sentenceAround, sentencesOf, type Sentence } from "./prose.js";
 
 /** The package `report` has the words. */
 export type Topic =
@@ -83,6 +83,12 @@ const cues: readonly Cue[] = [
     bearsOn: uses("log-is-natural"),
   },
   {
+    topic: "other-algebra",
+    words: /(?<!un|non-?)normali[sz]ed (cardinal|sinc|\$ function)|sinc.*\b(integers|pi)\b/,
+    reach: "document",
+    bearsOn: uses("sinc-without-pi"),
+  },
+  {
     topic: "open-chain",
     words: /\b(open|fixed|free|hard.wall|anti-?periodic|twisted) (boundar|chain|ends)/,
     until: /(?<!anti-?)periodic|\bring\b/,
@@ -129,6 +135,22 @@ function ofDependence(formula: Display): Caveat | undefined {
     return isBare && holdsChange(link) && variable !== undefined && !scope.facts.changes.has(variable);
   };
   return { topic: "time-dependent", span: formula.span, bearsOn };
+}
+
+/** "The noise has variance 2D dt" and "the excited state has the eigenvalue −1", where the formula is just that value. */
+function ofValue({ tokens, span }: Display, { before, after }: Sentence): Caveat | undefined {
+  const value = tokens.flatMap(({ text }) => (/^(\\[,;! ]|\\mathrm|[{}])$/.test(text) ? [] : text)).join("");
+  if (/variance( of| is| equal to)?$/.test(before) && /^[^=]+dt$/.test(value))
+    return { topic: "other-algebra", span, bearsOn: (link) => /d[wW]/.test(linkToLatex(link)) };
+  const level = [...before.matchAll(/\b(excited|upper|ground|lower)\b/g)].at(-1)?.[1];
+  const expected = level === "excited" || level === "upper" ? "1" : "-1";
+  const isOther = /^[-+]?1$/.test(value) && value.replace("+", "") !== expected;
+  if (!level || !isOther || !`${before.slice(-20)} ${after.slice(0, 20)}`.includes("eigen")) return undefined;
+  const hasLevel = ({ left, right }: Link): boolean =>
+    [left, right].flatMap(treesIn).some(({ kind }) => kind === "ket");
+  const bearsOn: Caveat["bearsOn"] = (link, { readings }) =>
+    hasLevel(link) && readings.usual[0]!.layout.variables.some(({ kind }) => kind === "qubit");
+  return { topic: "other-algebra", span, bearsOn };
 }
 
 /** "As x → ∞" or "for x ≫ 1", before a step that is read for small x, and the reverse. */
@@ -185,7 +207,8 @@ export function surroundingsOf(blocks: readonly Block[]): Map<Display, Surroundi
     const caveats = [...[...open.values()].map(({ caveat }) => caveat), ...named, ...limits];
     all.set(block, { caveats, beside, earlier: [...new Set([...assumed, ...recent])], sentence });
     const dependence = block.inline && !block.error && VARIES.test(sentence) ? ofDependence(block) : undefined;
-    if (dependence) named = [...named, dependence];
+    const value = block.inline ? ofValue(block, around) : undefined;
+    named = [...named, ...[dependence, value].filter((own) => own !== undefined)];
     if (block.inline && ASSUMES.test(sentence)) assumed = [...assumed, block].slice(-MOST_KEPT);
     recent = block.inline ? [...recent, block].slice(-MOST_KEPT) : [];
     if (!block.inline) for (const cue of cues.filter(({ reach }) => reach === "display")) open.delete(cue);

@@ -66,7 +66,9 @@ function reservationAbout(link: Link, reading: Reading, setting: Setting): Reser
     ({ inline, tentative, section }) => !declared || inline || tentative || section < reading.scope.facts.section,
   );
   if (stale) return { code: "definition-may-have-lapsed", span: stale.span };
-  if (setting.reservation || declared) return setting.reservation;
+  // A step that is read to its digits has been tried with room for rounding.
+  const isMeasured = reading.readings.usual[0]!.conventions.some(({ code }) => code === "to-digits");
+  if (setting.reservation || declared || isMeasured) return setting.reservation;
   const parts = [link.left, link.right].flatMap(treesIn);
   if (parts.some((part) => part.kind === "number" && part.digits.includes("."))) return { code: "rounded" };
   return parts.some((part) => isPlain(part, "i", "e", "\\pi")) ? { code: "constants-undeclared" } : undefined;
@@ -140,7 +142,10 @@ function weighReading(link: Link, reading: Reading, read: Read, setting: Setting
   if (open) {
     const isOfCases = open.reason?.code === "does-not-follow" && reading.readings.cases && reading.relation === "=";
     const suspect =
-      (open.residual ?? isOfCases) && !reading.readings.doubt && !isContested(reading) && constantsIn(reading).length === 0;
+      (open.residual ?? isOfCases) &&
+      !reading.readings.doubt &&
+      !isContested(reading) &&
+      constantsIn(reading).length === 0;
     return { outcome: open, failed: suspect ? read : undefined };
   }
   const ruling = setting.judge(link, (variant) => (variant === link ? reading : read(variant)), setting.display);

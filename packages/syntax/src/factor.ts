@@ -212,7 +212,7 @@ function readDifferential(cursor: Cursor): Tree {
   const start = cursor.index;
   const partial = cursor.tokens[cursor.index++]!.text === "\\partial";
   let index = readIndex(cursor);
-  const order = cursor.accept("^") ? Number(scriptIn(cursor.argument()).text) : 1;
+  const order = cursor.accept("^") ? Number(scriptIn(cursor.argument()).text || 1) : 1;
   index = orIndex(index, cursor);
   if (!Number.isInteger(order) || order < 1) return asWritten(cursor, start, "order");
   const operand = !index.text && atFactor(cursor) ? cursor.nested(() => readFactor(cursor)) : undefined;

@@ -58,7 +58,10 @@ export function isRemainderName(tree: Tree): boolean {
 /** A time or the size of a remainder is no part of the algebra. */
 export function isInert(factor: Tree, before: Tree | undefined): boolean {
   if (factor.kind !== "group" || !before) return false;
-  return isRemainderName(before) || factor.items.every((item) => isPlain(item, "t") || isNextTime(item));
+  return (
+    isRemainderName(before) ||
+    factor.items.every((item) => isPlain(item, "t") || isNextTime(item) || toLatex(item) === "0")
+  );
 }
 
 export function activeChildren(tree: Tree): readonly Tree[] {

@@ -1,5 +1,5 @@
 // The sample point of one attempt.
-import { isGeneric, isOfSort, type Claim, type Variable } from "@qderive/meaning/core";
+import { isGeneric, isOfSort, partsOf, type Claim, type Variable } from "@qderive/meaning/core";
 import { arithmetic, DomainError } from "./arithmetic.js";
 import { NumericEvaluator, ROUGH } from "./evaluate.js";
 import { numbersWritten } from "./magnitude.js";
@@ -51,7 +51,7 @@ function specialValues({ kind }: Variable): number[] {
   return kind === "nonnegative" ? [0, 0, 100] : [0, 0, 100, -100];
 }
 
-/** At the first of these attempts all nonnegative symbols are zero, and at the others some of them. */
+/** At the first of these attempts all nonnegative symbols are zero, and at the others some. So are real ones in a limit. */
 const EDGE_ATTEMPTS = [6, 8, 10];
 
 /** How often a point is drawn again because it misses a bound. */
@@ -62,6 +62,7 @@ export function drawPoint(claim: Claim, sizes: Sizes, seed: number, plan: Omit<A
   const space = new Space(claim.layout, sizes, 0);
   const bounds = claim.premises.filter(({ relation }) => relation !== "=");
   const written = claim.relation === "=" ? [] : numbersWritten(claim);
+  const hasLimit = partsOf(claim.left, claim.right).some(({ op }) => op === "limit");
   const once = (round: number): Point => {
     const choices = randomStream(`${seed} ${attempt} ${round}`);
     const pick = <Item>(items: readonly Item[]): Item => items[Math.floor(choices() * items.length)]!;
@@ -69,7 +70,11 @@ export function drawPoint(claim: Claim, sizes: Sizes, seed: number, plan: Omit<A
       const random = randomStream(`${seed} ${attempt} ${round} ${variable.name} ${variable.kind}`);
       const drawn = draw(variable, space, random, Math.max(decades, round >> 4));
       if (!isGeneric(variable)) {
-        if (variable.kind === "nonnegative" && EDGE_ATTEMPTS.includes(attempt) && round === 0)
+        if (
+          (variable.kind === "nonnegative" || (variable.kind === "real" && hasLimit)) &&
+          EDGE_ATTEMPTS.includes(attempt) &&
+          round === 0
+        )
           return attempt === EDGE_ATTEMPTS[0] || choices() < 0.5 ? scalarDraw(0) : drawn;
         if (claim.relation === "=" || attempt % 4 !== 3 || variable.kind === "integer") return drawn;
         if (attempt % 8 === 7 && written.length > 0) return scalarDraw(Math.round(pick(written) * 1e6), 6);

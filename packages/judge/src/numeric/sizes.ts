@@ -121,8 +121,10 @@ export function sizesFor({ layout, left, right, premises, order = 0 }: Claim, at
 /** The most rows that a large attempt compares. */
 const LARGE_WINDOW = { withOperators: 40, systemsOnly: 400 };
 
-/** Sizes that reach `levels` in every space whose size is open, and whether they had to stop short of that. */
-export function largeSizes(claim: Claim, levels: number): { sizes: Sizes; complete: boolean } {
+/** Sizes that reach a level in every space whose size is open, and whether they had to stop short of that. */
+export function largeSizes(claim: Claim, reach: number): { sizes: Sizes; complete: boolean } {
+  // A spin that reaches j has 2j + 1 levels.
+  const levels = claim.layout.variables.some(({ kind }) => kind === "spin") ? 2 * reach + 1 : reach;
   const sizes = sizesFor(claim, 3);
   const growing = [...sizes.window.keys()].filter((system) => traitsOf(system).levels !== 2);
   // The dimension of a generic operator shows only in a trace.

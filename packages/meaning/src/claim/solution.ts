@@ -2,7 +2,7 @@
 import { timeDerivative } from "../elaborate/calculus.js";
 import { timeVariable } from "../elaborate/names.js";
 import { hasRandomKernel, itoIntegralsIn } from "../elaborate/noise.js";
-import { advance } from "../elaborate/time.js";
+import { advance, atMidpoint } from "../elaborate/time.js";
 import { problem } from "../problem.js";
 import type { Scope } from "../scope.js";
 import { difference, number, product, sum, variableTerm, wrap } from "../terms/build.js";
@@ -27,6 +27,13 @@ function withPresent(term: Term, valueOf: (variable: Variable, part: Term) => Te
     const symbol = part.op === "timed" && part.args[1]!.op === "variable" ? part.args[0]! : part;
     return symbol.op === "variable" ? valueOf(symbol.variable, symbol) : undefined;
   });
+}
+
+/** Stratonovich products as Itô's. The midpoint is that of the dynamics, so it is taken before a solution is put in. */
+function withMidpoints(term: Term, scope: Scope): Term {
+  return rewrite(term, (part, recurse) =>
+    part.op === "midpoint" ? atMidpoint(recurse(part.args[0]!), scope) : undefined,
+  );
 }
 
 function determinant(rows: readonly (readonly Term[])[]): Term {
@@ -92,7 +99,9 @@ export function solutionOf(left: Term, right: Term, scope: Scope): Instances | u
   if (isPathwise && (!areOnlyAdded(difference(left, right), scope) || !difference(left, right).free.has(now)))
     throw problem("stochastic-integral");
   if (standsAlone) {
-    const change = withPresent(changeOf(left), (variable) => (variable === symbol.variable ? right : undefined));
+    const change = withPresent(withMidpoints(changeOf(left), scope), (variable) =>
+      variable === symbol.variable ? right : undefined,
+    );
     const obeys = instance({ code: "on-equation-of-motion" }, change, changeOf(right));
     return stated ? { cases: [initial, obeys] } : { cases: [obeys], convention: { code: "no-initial-value" } };
   }

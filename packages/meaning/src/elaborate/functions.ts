@@ -225,7 +225,8 @@ export function powerMeaning(tree: TreeOf<"power">, scope: Scope): Meaning {
   const entryOfBase = lookUp(base, scope);
   const isEuler =
     hasLetterIn(base, "upright", "e") ||
-    (isPlain(base, "e") && (!entryOfBase || rationalOf(termOf(exponent, scope)) === undefined));
+    (isPlain(base, "e") &&
+      (!(entryOfBase || scope.mentioned.hasUnits) || rationalOf(termOf(exponent, scope)) === undefined));
   if (isEuler) return exponential(meaningOf(exponent, scope));
   if (entryOfBase?.kind === "symbol" && hasComponents(entryOfBase.variable)) {
     const along = (axis: string): Term => componentOf({ ...base, index: scriptOf(...base.index.atoms, axis) }, scope)!;

@@ -135,7 +135,7 @@ function builtIn(name: Name, scope: Scope): Meaning | undefined {
   }
   if (!isUnscripted(name)) return kroneckerDelta(name, scope);
   if (isConstantLetter(name, "i")) return constant("i");
-  if (isConstantLetter(name, "e")) return exp(number(1));
+  if (isConstantLetter(name, "e")) return (!name.font && unitMeaning(name, scope)) || exp(number(1));
   return hasLetter(name, "\\pi") ? constant("pi") : hasLetter(name, "\\infty") ? constant("infinity") : undefined;
 }
 

@@ -36,7 +36,7 @@ const BASE_UNITS = ["kg", "m", "s", "A", "K"];
 const baseUnits = perCheck(() => BASE_UNITS.map((name) => newVariable(`\\mathrm{${name}}`, "positive")));
 
 /** What physicists write. mathjs knows many more, such as "in" and "ft", which are words or products here. */
-const UNITS = /^([afpnumckMGTP]?(Hz|s|m|g|eV|J|W|V|A|K|T|N|Pa|C|F|H|ohm)|rad|angstrom)$/;
+const UNITS = /^([afpnumckMGTP]?(Hz|s|m|g|eV|J|W|V|A|K|T|N|Pa|C|F|H|Wb|S|ohm)|rad|angstrom)$/;
 
 let library: MathJsInstance | undefined;
 
@@ -94,16 +94,30 @@ export function writesUnits(trees: readonly Tree[]): boolean {
   });
 }
 
+/** Beside units, a unit, or the constant of nature that an undeclared name is. Ω is the ohm. */
 export function unitMeaning(name: Name, scope: Scope): Term | undefined {
-  return scope.mentioned.hasUnits && name.font === "upright" && isUnscripted(name) ? unitNamed(name.letter) : undefined;
+  if (!scope.mentioned.hasUnits) return undefined;
+  if (name.font === "upright" && isUnscripted(name)) return unitNamed(name.letter === "\\Omega" ? "ohm" : name.letter);
+  return constantOfNature({ written: name });
 }
 
 export function isBaseUnit(variable: Variable): boolean {
   return baseUnits().includes(variable);
 }
 
+/** The power of each base unit in a term. A sum has that of its first term. */
+export function dimensionOf(term: Term): number[] {
+  const [first, ...others] = term.args.map(dimensionOf);
+  if (!first || term.op === "exp") return baseUnits().map((base) => Number(term.free.has(base) && !first));
+  if (term.op === "power")
+    return first.map((own) => (own * Number(term.exponent.numerator)) / Number(term.exponent.denominator));
+  return term.op === "product"
+    ? first.map((own, at) => others.reduce((total, other) => total + other[at]!, own))
+    : first;
+}
+
 /** The value of a symbol that is written as a constant of nature. */
-export function constantOfNature({ written }: Variable): Term | undefined {
+export function constantOfNature({ written }: Pick<Variable, "written">): Term | undefined {
   const known = mathjs() as unknown as Record<string, Unit>;
   const of = (key: string): Term => termOfUnit(known[key]!);
   const values: Record<string, () => Term> = {

@@ -10,10 +10,10 @@ import {
   type Tree,
   type TreeOf,
 } from "@qderive/syntax/internal";
-import { type Alternative, type Premise, type Readings, type Relation } from "../claim/claim.js";
+import type { Alternative, Premise, Readings, Relation } from "../claim/claim.js";
 import { prepare } from "../claim/prepare.js";
 import type { Convention } from "../claim/remarks.js";
-import { constantOfNature, isBaseUnit, writesUnits } from "../elaborate/units.js";
+import { constantOfNature, dimensionOf, isBaseUnit, writesUnits } from "../elaborate/units.js";
 import { Scope } from "../scope.js";
 import { constant, difference, modulus, number, power, product, quotient, sum, variableTerm } from "../terms/build.js";
 import { isScalar } from "../terms/shape.js";
@@ -120,7 +120,10 @@ export function measuredReadings(
     claims: () => within(loose, factor).usual,
     doubt: { code: "holds-roughly" },
   }));
-  const isOpen = free.some((own) => !isBaseUnit(own) && !values.has(own));
+  // Where the dimensions do not match, h may be a height and c a capacitance.
+  const hasLetterConstant = [link.left, link.right].flatMap(symbolsIn).some((own) => isPlain(own, "h", "c", "e"));
+  const isMisread = hasLetterConstant && dimensionOf(a).some((own, at) => own !== dimensionOf(b)[at]);
+  const isOpen = isMisread || free.some((own) => !isBaseUnit(own) && !values.has(own));
   const notes: Convention[] = [
     ...stated.map(({ text }) => ({ code: "with-value", premise: text }) as const),
     ...(tolerance ? [{ code: "to-digits" } as const] : []),

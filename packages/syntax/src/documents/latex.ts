@@ -1,5 +1,6 @@
 // Cuts a LaTeX document into headings, directives and formulas, following its macros and its includes.
 import { DocumentError, joinSpans, readLimits, type Source, type Span } from "../source.js";
+import { stepHeading } from "../tex/counters.js";
 import { environmentMark, isDisplayEnvironment } from "../tex/environments.js";
 import { Expander, RunawayError } from "../tex/expander.js";
 import { Input } from "../tex/input.js";
@@ -207,7 +208,8 @@ class LatexReader {
 
   private heading(token: TexToken): void {
     this.takeWords();
-    ignoring("so")(this.tex, token);
+    if (!this.tex.accept("*")) stepHeading(this.tex, token);
+    this.tex.optional(token);
     const title = this.tex.argument(token);
     const span = title[0] ? joinSpans(title[0], title.at(-1)!) : token;
     if (this.input.waiting > 0) this.tex.charge(BLOCK_COST + ((span.end - span.start) >> 3));

@@ -1,4 +1,4 @@
-// Registers and counters. Those that LaTeX steps by itself, such as the page's, have no known value.
+// Registers and counters. Of those that LaTeX steps by itself, only the chapter's and the section's have a known value.
 import { definedName, store } from "./definitions.js";
 import type { Expander } from "./expander.js";
 import { acceptOneOf, numberIn, readNumber } from "./numbers.js";
@@ -35,6 +35,12 @@ function counter(by: Change, fixed?: number): Action {
     const name = `\\c@${tex.name(owner)}`;
     change(tex, owner, name, by, fixed ?? numberIn(tex, tex.argument(owner)), true);
   };
+}
+
+/** A numbered chapter or section starts. A chapter resets the count of sections. */
+export function stepHeading(tex: Expander, heading: TexToken): void {
+  change(tex, heading, `\\c@${heading.text.slice(1)}`, add, 1, true);
+  if (heading.text === "\\chapter") change(tex, heading, "\\c@section", assign, 0, true);
 }
 
 const newCounter: Action = (tex, owner) => {

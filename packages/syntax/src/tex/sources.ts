@@ -37,6 +37,7 @@ export const kernel = String.raw`
   \def\@testopt#1#2{\@ifnextchar[{#1}{#1[{#2}]}}
   \def\value#1{\csname c@#1\endcsname} ${counterStyles.join(" ")}
   \newcount\z@ \newcount\@ne \@ne=1 \newcount\tw@ \tw@=2 \newcount\m@ne \m@ne=-1 \newcount\active \active=13
+  \newcount\c@chapter \newcount\c@section \def\appendix{\global\c@chapter=0 \global\c@section=0 }
   \newcount\count@ \newcount\@tempcnta \newcount\@tempcntb \newcount\pdfoutput \pdfoutput=1 \newif\if@tempswa
   \long\def\loop#1\repeat{\def\@iterate{#1\relax\expandafter\@iterate\fi}\@iterate} \let\repeat\fi
   \def\whiledo#1#2{\ifthenelse{#1}{#2\whiledo{#1}{#2}}{}}
@@ -280,6 +281,7 @@ export const packages: Readonly<Record<string, KnownPackage>> = {
   physics: { text: physicsInGeneral + physics, mark: "\\trigbraces" },
   siunitx: { text: siunitx + String.raw`\let\qty\siunitx@qty`, yielding: ["\\qty"], mark: "\\ExplSyntaxOn" },
   "unicode-math": { text: unicodeMath, mark: "\\ExplSyntaxOn" },
+  tensor: { text: String.raw`\newcommand\tensor[3][]{\ifblank{#1}{}{{}#1}#2#3}\def\indices#1{#1}`, mark: "\\tnsr@" },
   commath: {
     text: definitions(String.raw`
       dif :  : \mathrm{d}

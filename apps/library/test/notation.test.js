@@ -119,6 +119,12 @@ describe("macros of theses", () => {
     ]);
   });
 
+  test("the width of the text settles a condition only where every page would", () => {
+    const choice = (width) => String.raw`\ifdim\textwidth>${width} \[ y = y + 0 \]\else \[ 2y = y \]\fi`;
+    expect(verdictsIn("", choice("5cm") + choice("40cm"))).toEqual(["proved", "refuted"]);
+    expect(checkDocument(choice("15cm"), { format: "latex" }).warnings[0].message).toContain("cannot be evaluated");
+  });
+
   test("numbered chapters are counted", () => {
     const choice = String.raw`\ifnum\value{chapter}>0 \[ y = y + 0 \]\else \[ 2y = y \]\fi`;
     expect(verdictsIn("", String.raw`\chapter*{Preface} ${choice} \chapter{One} ${choice}`)).toEqual([

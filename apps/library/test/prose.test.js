@@ -48,6 +48,16 @@ describe("a convention in running text", () =>
 # From here on it has variance $\kappa\,dt$.
 ? dW^2 = dt
 
+> canonical q, k
+# We set $\hbar = 1$.
++ [q^3, k] = 3iq^2
+# From here on $\hbar = 1/2$.
+? [q^3, k] = 3iq^2
+
+> boson b
+# We truncate $b$ to two levels.
+? [b, b^\dagger b^\dagger] = 2b^\dagger
+
 # Let $\sigma_x, \sigma_y$ be the spin-1 matrices.
 ? \sigma_x^2 = 1
 
@@ -122,7 +132,11 @@ describe("places that sampling passes over", () =>
 - \lim_{t\to\infty}(1 - e^{-2\kappa t}) = 1
 
 > real y, t
-- \lim_{t\to\infty}e^{-(y^2+i)t} = 0
+? \lim_{t\to\infty}e^{-(y^2+i)t} = 0
+
+> boson b
+> state \rho
+- |\langle b^2\rangle|^2 \le \langle b^\dagger b\rangle(\langle b^\dagger b\rangle + 0.8)
 
 > spin S
 - S_x^2 \le 7(S_y^2 + S_z^2)

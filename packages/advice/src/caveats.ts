@@ -1,5 +1,14 @@
 // What the prose says that could change the meaning of a step, and that no directive has said.
-import { ifMeaningful, linksOf, linkToLatex, type Link, type Reading } from "@qderive/meaning";
+import {
+  ifMeaningful,
+  linksOf,
+  linkToLatex,
+  partsOf,
+  type Link,
+  type Reading,
+  type Term,
+  type VariableKind,
+} from "@qderive/meaning";
 import {
   isTree,
   nameToLatex,
@@ -46,6 +55,10 @@ function noisesIn({ readings }: Reading): number {
   return readings.usual[0]!.layout.variables.filter(({ kind }) => kind === "wiener").length;
 }
 
+function holdsKind({ readings }: Reading, ...kinds: readonly VariableKind[]): boolean {
+  return readings.usual[0]!.layout.variables.some(({ kind }) => kinds.includes(kind));
+}
+
 function hasNoisyDynamics({ scope }: Reading): boolean {
   return [...scope.facts.changes.values()].some(({ free }) => [...free].some(({ kind }) => kind === "wiener"));
 }
@@ -63,7 +76,8 @@ function holdsChange({ left, right }: Link): boolean {
 const cues: readonly Cue[] = [
   {
     topic: "stratonovich",
-    words: /stratonovich/,
+    words:
+      /stratonovich|mid-?point (rule|prescription|convention)|(at|in) the mid(-?point|dle) of (each|every|the) (time )?(interval|step)/,
     until: /\bit(o\b|[ôō]|\\)/,
     reach: "section",
     bearsOn: (link, reading) => noisesIn(reading) > 0 || (holdsChange(link) && hasNoisyDynamics(reading)),
@@ -87,6 +101,12 @@ const cues: readonly Cue[] = [
     words: /(?<!un|non-?)normali[sz]ed (cardinal|sinc|\$ function)|sinc.*\b(integers|pi)\b/,
     reach: "document",
     bearsOn: uses("sinc-without-pi"),
+  },
+  {
+    topic: "other-algebra",
+    words: /truncat\w+ (\$|it\b|the (mode|oscillator|ladder))|hard.core boson/,
+    reach: "section",
+    bearsOn: (_, reading) => holdsKind(reading, "boson"),
   },
   {
     topic: "open-chain",
@@ -137,19 +157,33 @@ function ofDependence(formula: Display): Caveat | undefined {
   return { topic: "time-dependent", span: formula.span, bearsOn };
 }
 
-/** "The noise has variance 2D dt" and "the excited state has the eigenvalue −1", where the formula is just that value. */
+/** Whether a directive or an equation has given [x, p] a constant. */
+function hasOwnConstant({ left, right }: Reading): boolean {
+  return partsOf(left, right).some((part: Term) => part.op === "component" && part.args.length > 0);
+}
+
+/** "The noise has variance 2D dt", "ħ = 2" and "the excited state has the eigenvalue −1", where the formula is just that value. */
 function ofValue({ tokens, span }: Display, { before, after }: Sentence): Caveat | undefined {
   const value = tokens.flatMap(({ text }) => (/^(\\[,;! ]|\\mathrm|[{}])$/.test(text) ? [] : text)).join("");
   if (/variance( of| is| equal to)?$/.test(before) && /^[^=]+dt$/.test(value))
     return { topic: "other-algebra", span, bearsOn: (link) => /d[wW]/.test(linkToLatex(link)) };
+  const isScaled = /^\\hbar=(?!1$)[\d\\]/.test(value) || (/^\\hbar[^=]+$/.test(value) && /eigenvalues?$/.test(before));
+  const lacksHbar = ({ readings }: Reading): boolean =>
+    !readings.usual[0]!.layout.variables.some(({ name }) => name === "\\hbar");
+  if (isScaled)
+    return {
+      topic: "other-algebra",
+      span,
+      bearsOn: (_, reading) =>
+        holdsKind(reading, "canonical", "spin") && lacksHbar(reading) && !hasOwnConstant(reading),
+    };
   const level = [...before.matchAll(/\b(excited|upper|ground|lower)\b/g)].at(-1)?.[1];
   const expected = level === "excited" || level === "upper" ? "1" : "-1";
   const isOther = /^[-+]?1$/.test(value) && value.replace("+", "") !== expected;
   if (!level || !isOther || !`${before.slice(-20)} ${after.slice(0, 20)}`.includes("eigen")) return undefined;
   const hasLevel = ({ left, right }: Link): boolean =>
     [left, right].flatMap(treesIn).some(({ kind }) => kind === "ket");
-  const bearsOn: Caveat["bearsOn"] = (link, { readings }) =>
-    hasLevel(link) && readings.usual[0]!.layout.variables.some(({ kind }) => kind === "qubit");
+  const bearsOn: Caveat["bearsOn"] = (link, reading) => hasLevel(link) && holdsKind(reading, "qubit");
   return { topic: "other-algebra", span, bearsOn };
 }
 

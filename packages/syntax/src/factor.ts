@@ -178,8 +178,14 @@ function withPowerInside(denominator: Tree, top: readonly Token[]): Tree {
     : denominator;
 }
 
+/** A macro with an optional order writes `d^{}x` where none is given. */
+function withoutEmptyPowers(tokens: readonly Token[]): Token[] {
+  const startsEmpty = (at: number): boolean => joinTokens(tokens.slice(Math.max(at, 0), at + 3)) === "^{}";
+  return tokens.filter((_, at) => ![0, 1, 2].some((back) => startsEmpty(at - back)));
+}
+
 function readFraction(cursor: Cursor, start: number): Tree {
-  const [top, bottom] = [cursor.argument(), cursor.argument()];
+  const [top, bottom] = [withoutEmptyPowers(cursor.argument()), withoutEmptyPowers(cursor.argument())];
   // The d of dⁿf/dxⁿ is no symbol, though a letter stands for its order.
   if (
     /^(\\?d|\\partial)\^(?!\d|\{\d+\})/.test(joinTokens(top)) &&
@@ -212,7 +218,7 @@ function readDifferential(cursor: Cursor): Tree {
   const start = cursor.index;
   const partial = cursor.tokens[cursor.index++]!.text === "\\partial";
   let index = readIndex(cursor);
-  const order = cursor.accept("^") ? Number(scriptIn(cursor.argument()).text || 1) : 1;
+  const order = cursor.accept("^") ? Number(scriptIn(cursor.argument()).text) : 1;
   index = orIndex(index, cursor);
   if (!Number.isInteger(order) || order < 1) return asWritten(cursor, start, "order");
   const operand = !index.text && atFactor(cursor) ? cursor.nested(() => readFactor(cursor)) : undefined;

@@ -18,6 +18,9 @@ const EXTREME_FORMS: readonly Form[] = [
   (row, column, size) => Number(row === size - 1 && column === 0),
   (row, column) => Number(row === column),
   (row, column, size) => (column > 0 ? 0 : row === 0 ? 1 : row === size - 1 ? 0.2 : 0),
+  // Slightly displaced, and slightly squeezed.
+  (row, column) => (column > 0 ? 0 : ([1, 0.15][row] ?? 0)),
+  (row, column) => (column > 0 ? 0 : ([1, 0, 0.15][row] ?? 0)),
   // Rank one; the lowest level; falling with the level; sparse.
   (_, column) => Number(column === 0),
   (_, column) => Number(column === 0),

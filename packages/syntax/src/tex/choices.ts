@@ -2,7 +2,7 @@
 import { meaningText, reportUndecided, switchValue, type Test } from "./conditionals.js";
 import type { Expander } from "./expander.js";
 import { isDefined, isFree } from "./names.js";
-import { compare, isOdd, numberIn, readComparison, readLength, readNumber } from "./numbers.js";
+import { compare, isOdd, numberIn, readComparison, readLengthComparison, readNumber } from "./numbers.js";
 import { entries, type Action } from "./primitive.js";
 import { groupsOf } from "./signatures.js";
 import { NO_VALUE, spelled, tokenAt, TRUE, wordsOf, type TexToken, type Tokens } from "./token.js";
@@ -123,7 +123,7 @@ const ifThenTests = new Map<string, Test>([
   ["\\isnamedefined", (tex, owner) => isDefined(tex, named(tex, owner))],
   ["\\isodd", (tex, owner) => isOdd(number(tex, owner))],
   ["\\cnttest", (tex, owner) => compare(number(tex, owner), unexpanded(tex, owner), number(tex, owner))],
-  ["\\lengthtest", (tex, owner) => tex.input.within(tex.argument(owner), () => readComparison(tex, readLength))],
+  ["\\lengthtest", (tex, owner) => tex.input.within(tex.argument(owner), () => readLengthComparison(tex))],
 ]);
 
 const ifThen: Grammar = {

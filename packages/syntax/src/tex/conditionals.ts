@@ -4,7 +4,7 @@ import { definedName } from "./definitions.js";
 import { doubting } from "./doubts.js";
 import type { Expander } from "./expander.js";
 import { isDefined } from "./names.js";
-import { isOdd, readComparison, readLength, readNumber } from "./numbers.js";
+import { isOdd, readComparison, readLengthComparison, readNumber } from "./numbers.js";
 import { entries, type Action } from "./primitive.js";
 import { isCommand, PARAGRAPH, tokenAt, wordsOf, type TexToken, type Tokens } from "./token.js";
 
@@ -184,7 +184,7 @@ const tests: Readonly<Record<string, Test>> = {
   "ifhmode ifvmode": (tex) => (tex.inFormula ? false : undefined),
   "ifinner ifvoid ifhbox ifvbox ifeof iffontchar": () => undefined,
   ifnum: (tex) => readComparison(tex, readNumber),
-  ifdim: (tex) => readComparison(tex, readLength),
+  ifdim: readLengthComparison,
   ifodd: (tex) => isOdd(readNumber(tex)),
   ifdefined: (tex) => isDefined(tex, tex.take()?.text ?? ""),
   ifcsname: (tex, owner) => isDefined(tex, readCommandName(tex, owner)),

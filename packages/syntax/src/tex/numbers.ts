@@ -116,6 +116,29 @@ export function compare(left?: number, relation?: string, right?: number): boole
   return { "<": left < right, "=": left === right, ">": left > right }[relation ?? ""];
 }
 
+/** In points: the least and the most that each is on paper from A5 to A4 or letter, either way up. */
+const PAGE_LENGTHS: Readonly<Record<string, readonly number[]>> = {
+  "\\textwidth": [250, 850],
+  "\\textheight": [250, 850],
+  "\\paperwidth": [400, 850],
+  "\\paperheight": [400, 850],
+  "\\columnwidth": [120, 850],
+};
+
+/** `a < b` for lengths. One of the page decides it only if it does so on every page. */
+export function readLengthComparison(tex: Expander): boolean | undefined {
+  const readRange = (): readonly (number | undefined)[] => {
+    const page = PAGE_LENGTHS[peekExpanded(tex)?.text ?? ""];
+    return page && tex.take() ? page : [readLength(tex)];
+  };
+  const left = readRange();
+  const relation = acceptOneOf(tex, "<=>");
+  if (relation === undefined) return undefined;
+  const right = readRange();
+  const results = new Set(left.flatMap((own) => right.map((other) => compare(own, relation, other))));
+  return results.size === 1 && (relation !== "=" || left.length + right.length === 2) ? [...results][0] : undefined;
+}
+
 /** `a < b`. It stops at the first part that is unknown. */
 export function readComparison(tex: Expander, read: (tex: Expander) => number | undefined): boolean | undefined {
   const left = read(tex);

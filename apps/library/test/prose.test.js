@@ -64,6 +64,15 @@ describe("a convention in running text", () =>
 # The collective modes obey $[b, b^\dagger] = 1$ only on average.
 ? [b, b^\dagger b] = b
 
+# Here $z$ is a pole whose imaginary part is positive.
+? z^* = z
+
+> operator F, G
+# Braces denote the commutator.
++ (FG)^\dagger = G^\dagger F^\dagger
+# In this section curly brackets stand for half the anticommutator.
+? \{F, G\} = FG + GF
+
 # Let $F, G$ be Hermitian.
 + (FG)^\dagger = GF
 `));
@@ -144,6 +153,11 @@ describe("places that sampling passes over", () =>
 > integer N
 ? \sum_{k=1}^N \max(k, 20) = 20N
 
+> positive \nu
+? \lim_{t\to\infty}\frac{\cos\nu t}{t} = 0
+
 > boson b_k
 ? [b_j, \sum_{k=1}^N b_k^\dagger] = 1, \quad j > N
+? [b_j, \sum_{k=1}^N b_k^\dagger] = 1, \quad 0 \le j \le N
++ [b_j, \sum_{k=1}^N b_k^\dagger] = 1, \quad 1 \le j \le N
 `));

@@ -77,15 +77,16 @@ const cues: readonly Cue[] = [
   {
     topic: "stratonovich",
     words:
-      /stratonovich|mid-?point (rule|prescription|convention)|(at|in) the mid(-?point|dle) of (each|every|the) (time )?(interval|step)/,
+      /stratonovich|\bmid-?point|middle of (each|every|the) (time )?(interval|step)|ordinary (chain rule|rules? of calculus)|wong.zakai|anti-?it[oô]|h[aä]nggi/,
     until: /\bit(o\b|[ôō]|\\)/,
     reach: "section",
     bearsOn: (link, reading) => noisesIn(reading) > 0 || (holdsChange(link) && hasNoisyDynamics(reading)),
   },
   {
     topic: "correlated-noise",
-    words: /^(?=.*(noise|increment|wiener))(?!.*(delta|δ|\$)-correl).*\b(correlated|correlation coefficient)/,
-    until: /\b(independent|uncorrelated|not correlated)/,
+    words:
+      /^(?=.*(noise|increment|wiener))(?!.*(delta|δ|\$)-correl).*\b(correlat(ed|ion coefficient)|the same|coincide|identical|shared?|common|not independent)/,
+    until: /(?<!not )\b(independent|uncorrelated|not correlated)/,
     reach: "section",
     bearsOn: (_, reading) => noisesIn(reading) > 1,
   },
@@ -104,9 +105,20 @@ const cues: readonly Cue[] = [
   },
   {
     topic: "other-algebra",
-    words: /truncat\w+ (\$|it\b|the (mode|oscillator|ladder))|hard.core boson/,
+    words:
+      /^(?!.*(numeric|simulat))(?=.*\b(fock|photons?|levels?|mode|oscillator|ladder|hilbert)\b).*(truncat|cut.?off at|finite.dimensional|at most \S+ (photon|excitation))|truncat\w+ \$|hard.core boson/,
     reach: "section",
     bearsOn: (_, reading) => holdsKind(reading, "boson"),
+  },
+  {
+    topic: "other-algebra",
+    words:
+      /(curly brackets|braces|\bbrackets) (denote|stand|mean)(?!.*(averag|expectation|mean value|trace))(?!s?( for)? (the |an? )?(anti-?)?commutators?$)/,
+    reach: "document",
+    bearsOn: ({ left, right }) =>
+      [left, right]
+        .flatMap(treesIn)
+        .some((part) => part.kind === "group" && part.open !== "(" && part.items.length === 2),
   },
   {
     topic: "open-chain",
@@ -134,7 +146,7 @@ const cues: readonly Cue[] = [
 
 const EVERYWHERE = /\b(throughout|always|all|convention)\b/;
 const VARIES =
-  /(?<!not (explicitly )?)(time.(dependent|varying)|(depends?|depending) (explicitly )?on time|(var(y|ies)|changes?) (with|in) time)/;
+  /(?<!not (explicitly )?)(time.(dependent|varying)|(depends?|depending) (explicitly )?on time|\b(var(y|ies)|changes?) (with|in|as|during|over)\b|\b(ramped|modulated|swept|chirped|pulsed|switched on)\b|\$ is driven)/;
 
 /** The relations that a formula states. */
 export function linksIn({ tokens, span, error }: Display): Link[] {
@@ -157,6 +169,17 @@ function ofDependence(formula: Display): Caveat | undefined {
   return { topic: "time-dependent", span: formula.span, bearsOn };
 }
 
+const JOINT = /\b(jointly|joint (operator|space|system)|acts? on both|on the (whole|total|combined|composite))/;
+
+/** "X acts on both systems", where a directive has put X on one. */
+function ofFactors({ tokens, span }: Display): Caveat {
+  const text = tokens.map((token) => token.text).join("");
+  const bearsOn: Caveat["bearsOn"] = (_, { readings: { usual } }) =>
+    usual[0]!.layout.factors.size > 1 &&
+    usual[0]!.layout.variables.some(({ name }) => name.replace(/[{}]/g, "") === text.replace(/[{}]/g, ""));
+  return { topic: "other-algebra", span, bearsOn };
+}
+
 /** Whether a directive or an equation has given [x, p] a constant. */
 function hasOwnConstant({ left, right }: Reading): boolean {
   return partsOf(left, right).some((part: Term) => part.op === "component" && part.args.length > 0);
@@ -167,7 +190,9 @@ function ofValue({ tokens, span }: Display, { before, after }: Sentence): Caveat
   const value = tokens.flatMap(({ text }) => (/^(\\[,;! ]|\\mathrm|[{}])$/.test(text) ? [] : text)).join("");
   if (/variance( of| is| equal to)?$/.test(before) && /^[^=]+dt$/.test(value))
     return { topic: "other-algebra", span, bearsOn: (link) => /d[wW]/.test(linkToLatex(link)) };
-  const isScaled = /^\\hbar=(?!1$)[\d\\]/.test(value) || (/^\\hbar[^=]+$/.test(value) && /eigenvalues?$/.test(before));
+  const isKept = value === "\\hbar" && /\b(keep|restore|retain|reinstate)\w*( the| all)?( factors? of)?$/.test(before);
+  const isScaled =
+    isKept || /^\\hbar=(?!1$)[\d\\]/.test(value) || (/^\\hbar[^=]+$/.test(value) && /eigenvalues?$/.test(before));
   const lacksHbar = ({ readings }: Reading): boolean =>
     !readings.usual[0]!.layout.variables.some(({ name }) => name === "\\hbar");
   if (isScaled)
@@ -188,11 +213,15 @@ function ofValue({ tokens, span }: Display, { before, after }: Sentence): Caveat
 }
 
 /** "As x → ∞" or "for x ≫ 1", before a step that is read for small x, and the reverse. */
-function ofLimit({ tokens, span }: Display): Caveat | undefined {
+function ofLimit({ tokens, span, before }: Display): Caveat | undefined {
+  const size = /\b(large|big|long|high|late)\s*$/.test(before)
+    ? " \\gg 1"
+    : /\b(small|short|low)\s*$/.test(before)
+      ? " \\ll 1"
+      : "";
+  const text = tokens.map((token) => token.text).join(" ") + (tokens.length === 1 ? size : "");
   const [, name, large] =
-    /^(\S+) (?:(\\(?:to|rightarrow) (?:[-+] )?\\infty|\\gg 1)|\\(?:to|rightarrow) 0|\\ll 1)$/.exec(
-      tokens.map(({ text }) => text).join(" "),
-    ) ?? [];
+    /^(\S+) (?:(\\(?:to|rightarrow) (?:[-+] )?\\infty|\\gg 1)|\\(?:to|rightarrow) 0|\\ll 1)$/.exec(text) ?? [];
   const bearsOn: Caveat["bearsOn"] = (_, { readings }) =>
     readings.usual[0]!.conventions.some(
       (own) => own.code === "tends" && own.name === name && (own.to === "0") === Boolean(large),
@@ -242,7 +271,12 @@ export function surroundingsOf(blocks: readonly Block[]): Map<Display, Surroundi
     all.set(block, { caveats, beside, earlier: [...new Set([...assumed, ...recent])], sentence });
     const dependence = block.inline && !block.error && VARIES.test(sentence) ? ofDependence(block) : undefined;
     const value = block.inline ? ofValue(block, around) : undefined;
-    named = [...named, ...[dependence, value].filter((own) => own !== undefined)];
+    named = [
+      ...named,
+      ...[dependence, value, block.inline && JOINT.test(sentence) ? ofFactors(block) : undefined].filter(
+        (own) => own !== undefined,
+      ),
+    ];
     if (block.inline && ASSUMES.test(sentence)) assumed = [...assumed, block].slice(-MOST_KEPT);
     recent = block.inline ? [...recent, block].slice(-MOST_KEPT) : [];
     if (!block.inline) for (const cue of cues.filter(({ reach }) => reach === "display")) open.delete(cue);

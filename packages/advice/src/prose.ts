@@ -100,7 +100,7 @@ export function formulasBeside(formulas: readonly Display[], at: number): Displa
 export function cluesFromWords({ before, after }: Sentence, isMention: boolean): Clue[] {
   const subject = before.replace(/( \$( ?,| and| ?, and))+$/, "").slice(-NEAR);
   const [, predicate] =
-    /^(?:(?:, and|,|and) \$ ?)*(?:is|are|be) (?:an? |the |both |all )?([a-z -]+?)(?: and\b| with\b| of\b| in\b|,|$)/.exec(
+    /^(?:(?:, and|,|and) \$ ?)*(?:is|are|be) (?:an? |the |both |all )?([a-z -]+?)(?: (?:and|with|whose|which|that|when|if|is)\b| of\b| in\b|,|$)/.exec(
       after,
     ) ?? [];
   // In "the real part of λ is positive" it is not λ that is positive.

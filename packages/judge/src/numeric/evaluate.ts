@@ -26,7 +26,7 @@ import {
   wholePower,
 } from "./functions.js";
 import { flattened, LARGEST_MAP, matrixOfMap, unflattened } from "./maps.js";
-import { Matrix } from "./matrix.js";
+import { addLogs, Matrix } from "./matrix.js";
 import { primitives } from "./primitives.js";
 import { centresBetween, integrateGaussian, integrateSmooth, normalRule, type Peaks } from "./quadrature.js";
 import { stabilisingRoot } from "./riccati.js";
@@ -56,6 +56,12 @@ export const ROUGH: Fineness = { approach: 32, nodes: 3, integralBits: 32, level
 
 function withMatrix(value: Tensor, map: (matrix: Matrix) => Matrix): Tensor {
   return { ...value, matrix: map(value.matrix) };
+}
+
+/** A value far out is only as near to its limit as it is to other such values: sin t/t has not settled at any t. */
+function withSpread(value: Tensor, others: readonly Tensor[]): Tensor {
+  const spread = Math.max(...others.map(({ matrix }) => value.matrix.minus(matrix).size));
+  return withMatrix(value, (matrix) => matrix.withError(addLogs(matrix.error, spread + 4)));
 }
 
 export class NumericEvaluator {
@@ -346,7 +352,9 @@ export class NumericEvaluator {
     // An exponential has settled long before, and would be out of range so far out.
     const grows = partsOf(body!).some(({ op, free }) => (op === "exp" || op === "flow") && free.has(bound));
     const far = grows ? Matrix.ratio(1).shifted(20 + 12 * Math.min(this.fineness.level, 1)) : inverse(gap);
-    if (sign) return at(far.scale(Matrix.ratio(sign)));
+    const outAt = (numerator: number, denominator: number): Tensor =>
+      at(far.scale(Matrix.ratio(sign * numerator, denominator)));
+    if (sign) return grows ? withSpread(outAt(1, 1), [outAt(5, 8), outAt(3, 1024)]) : outAt(1, 1);
     const near = (direction: number): Tensor =>
       at(this.value(target!, values).matrix.plus(gap.scale(Matrix.ratio(direction))));
     const value = near(side || 1);

@@ -130,7 +130,9 @@ function sample(claim: Claim, seed: number, effort: Effort): NumericFinding {
       if (own.outcome === "divergent" && level > queue[0]!.level && passed.length > 0) continue;
       if (own.outcome === "divergent") return own;
       if (own.outcome === "silent" || !trouble) trouble = own;
-      lost ||= large ? own.outcome === "silent" : mustCount && LOSSES.includes(own.obstacle.code);
+      lost ||=
+        (own.outcome === "silent" && (large || (hasLimit && mustCount))) ||
+        (!large && mustCount && LOSSES.includes(own.obstacle.code));
       if (arithmetic.budget.isExhausted) break;
       const replaceable =
         own.outcome === "empty" && level === queue[0]!.level && claim.layout.variables.some(needsDraw);

@@ -55,7 +55,7 @@ function specialValues({ kind }: Variable): number[] {
 }
 
 /** At the first of these attempts all nonnegative symbols are zero, and at the others some. So are real ones in a limit. */
-const EDGE_ATTEMPTS = [6, 8, 10];
+const EDGE_ATTEMPTS = [4, 6, 8];
 
 /** How often a point is drawn again because it misses a bound. */
 const MOST_ROUNDS = 64;

@@ -295,9 +295,41 @@ function forEveryLength(claim: Indexed): (() => Instance[])[] {
   ]);
 }
 
+/** In j ≤ N the j may have been read as a number. It is the open index of that name. */
+function onNamesakes(premise: Premise, open: readonly Variable[]): Premise {
+  const values = new Map(
+    [...premise.left.free, ...premise.right.free].flatMap((own) => {
+      const index = own.inferred && open.find(({ name }) => name === own.name);
+      return index ? [[own, variableTerm(index)] as const] : [];
+    }),
+  );
+  return values.size > 0
+    ? { ...premise, left: substitute(premise.left, values), right: substitute(premise.right, values) }
+    : premise;
+}
+
+/** Whether the conditions let an open index go just past an end of the sums, as j ≤ N + 1 and 0 ≤ j do. */
+function allowsOutside({ conditions, open, sizes, start }: Indexed): boolean {
+  const length = 2 * LONGEST_START;
+  return open.some((index) => {
+    const own = conditions.filter(({ left, right }) =>
+      open.every((other) => (other === index) === (left.free.has(other) || right.free.has(other))),
+    );
+    const allows = (value: number): boolean =>
+      own.every((condition) =>
+        isMet(
+          condition,
+          new Map([...[...sizes].map((size) => [size, number(length)] as const), [index, number(value)]]),
+        ),
+      );
+    return (allows(length + 1) && !allows(10 * length)) || (allows(start - 1) && !allows(-10 * length));
+  });
+}
+
 /** The finite claims that a step stands for. One without indices stands for itself. */
 export function instancesOf(written: Sides, isEquality: boolean, scope: Scope): Instances {
-  const { premises, bases } = scope.facts;
+  const { bases } = scope.facts;
+  const premises = scope.facts.premises.map((own) => onNamesakes(own, openIndices(...written.map(opened))));
   const families = new Set(written.flatMap(({ free }) => [...free].flatMap(({ family }) => family ?? [])));
   const isRelated = ({ left, right }: Premise): boolean =>
     [...left.free, ...right.free].some(({ family }) => family?.open && families.has(family));
@@ -361,6 +393,7 @@ export function instancesOf(written: Sides, isEquality: boolean, scope: Scope): 
   if (planned.cases.length === 0) throw problem("no-index-fits");
   const unused = onIndices.find((own) => !conditions.includes(own) && openIndices(own.left, own.right).length > 0);
   const isLost = scope.facts.lost.some(({ words }) => open.some(({ name }) => words.has(name)));
-  if (ends.length > 0 && open.length > 0 && (unused || isLost)) throw problem("index-may-leave-sum");
+  if (ends.length > 0 && open.length > 0 && (unused || isLost || allowsOutside(claim)))
+    throw problem("index-may-leave-sum");
   return { ...planned, doubt: planned.doubt ?? (unused && { code: "premise-unused", premise: unused.text }) };
 }

@@ -25,3 +25,4 @@ export { tokenize, type Token } from "./tokens.js";
 export * from "./tree.js";
 export { latexToUnicode, nameToUnicode, toUnicode } from "./unicode.js";
 export { letters, type Accent, type Font } from "./vocabulary.js";
+export { otherSigns } from "./symbols.js";

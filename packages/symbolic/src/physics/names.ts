@@ -1,5 +1,6 @@
 // The LaTeX of a declared name. It identifies the symbol, so no character may be lost on the way.
 import { latexToUnicode } from "@qderive/syntax";
+import { otherSigns } from "@qderive/syntax/internal";
 
 const NAMED_LETTERS =
   `alpha beta gamma delta varepsilon epsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi varpi
@@ -22,7 +23,9 @@ function spellCharacter(character: string): string {
 }
 
 function spell(word: string): string {
-  if (/^[A-Za-z]+$/.test(word) && latexToUnicode(`\\${word}`).length === 1) return `\\${word}`;
+  // P is a letter, though \P is the pilcrow.
+  const isCommand = /^[A-Za-z]+$/.test(word) && !otherSigns.has(`\\${word}`);
+  if (isCommand && latexToUnicode(`\\${word}`).length === 1) return `\\${word}`;
   if (/^(d?[A-Za-z]|\d+)$/.test(word)) return word;
   return COMMANDS.get(word) ?? `\\mathrm{${[...word].map(spellCharacter).join("")}}`;
 }

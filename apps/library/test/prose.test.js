@@ -73,6 +73,16 @@ describe("a convention in running text", () =>
 # In this section curly brackets stand for half the anticommutator.
 ? \{F, G\} = FG + GF
 
+? \mathrm{Tr}[3\rho] = 3
+
+> operator F, G
+# Here $F \otimes G$ denotes the tensor product, and $[F, G]$ denotes the graded bracket.
+? [F, G] = FG - GF
++ (F \otimes G)^\dagger = F^\dagger \otimes G^\dagger
+
+> complex z
+- \ln z^* = (\ln z)^*
+
 # Let $F, G$ be Hermitian.
 + (FG)^\dagger = GF
 `));

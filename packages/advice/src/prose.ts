@@ -31,7 +31,7 @@ export const DOUBT =
 const hedges: readonly (readonly [RegExp, Clue])[] = [
   [/\b(complex|imaginary)\b|\bnon-? ?real/, "maybe-complex"],
   [
-    /(non|anti|skew|pseudo|quasi|para|symmetric|\$-)-? ?(hermit|unitar|self-adj)|(\bnot|n't|no longer|neither|never|almost|nearly|approximately)( \w+){0,2} (hermit|unitar|self-adj|real|positive|normali)|\b(negative|either sign|unnormali[sz]ed|isometr|(effective|generali[sz]ed) (mass|temp|hamil|observ|rate|detun))/,
+    /(non|anti|skew|pseudo|quasi|para|symmetric|\$-)-? ?(hermit|unitar|self-adj)|(\bnot|n't|no longer|neither|never|almost|nearly|approximately)( \w+){0,2} (hermit|unitar|self-adj|real|positive|normali)|\b(negative|either sign|traceless|difference (of|between)|unnormali[sz]ed|isometr|(effective|generali[sz]ed) (mass|temp|hamil|observ|rate|detun))/,
     "maybe-general",
   ],
   [DOUBT, "maybe-general"],

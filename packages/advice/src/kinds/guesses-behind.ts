@@ -158,7 +158,14 @@ export function guessesBehind(claim: Claim, survey: Survey): Variable[] {
   const isAlone = new Set(unknowns.map(({ written, name }) => (written ? nameToLatex(written) : name))).size === 1;
   if (isAlone && parts.every(({ shape }) => isScalar(shape)) && !unknowns.some(conjugated))
     for (const own of unknowns) kinds.set(own, "complex");
-  for (const state of states.filter((own) => conjugated(own) || own.inferred!.contested)) kinds.set(state, "operator");
+  // A mean has unit weight by its notation, but Tr ρ = 1 is just what is guessed.
+  const isTracedAlone = (state: Variable): boolean =>
+    parts.some(
+      ({ op, free }) =>
+        op === "trace" && free.has(state) && [...free].every((own) => own === state || isOfSort(own.kind, "scalar")),
+    );
+  for (const state of states.filter((own) => conjugated(own) || own.inferred!.contested || isTracedAlone(own)))
+    kinds.set(state, "operator");
 
   const noises = inferred.filter(({ kind }) => kind === "wiener");
   if (noises.length > 1) return noises;

@@ -57,6 +57,9 @@ function specialValues({ kind }: Variable): number[] {
 /** At the first of these attempts all nonnegative symbols are zero, and at the others some. So are real ones in a limit. */
 const EDGE_ATTEMPTS = [4, 6, 8];
 
+/** In hundredths: where a complex symbol is put once, if the claim has a root or a logarithm. */
+const ON_THE_CUT = -137;
+
 /** How often a point is drawn again because it misses a bound. */
 const MOST_ROUNDS = 64;
 
@@ -66,6 +69,9 @@ export function drawPoint(claim: Claim, sizes: Sizes, seed: number, plan: Omit<A
   const bounds = claim.premises.filter(({ relation }) => relation !== "=");
   const written = claim.relation === "=" ? [] : numbersWritten(claim);
   const hasLimit = partsOf(claim.left, claim.right).some(({ op }) => op === "limit");
+  const hasCut = partsOf(claim.left, claim.right).some(
+    (part) => (part.op === "power" && part.exponent.denominator > 1n) || (part.op === "function" && part.name === "ln"),
+  );
   const once = (round: number): Point => {
     const choices = randomStream(`${seed} ${attempt} ${round}`);
     const pick = <Item>(items: readonly Item[]): Item => items[Math.floor(choices() * items.length)]!;
@@ -79,6 +85,8 @@ export function drawPoint(claim: Claim, sizes: Sizes, seed: number, plan: Omit<A
           round === 0
         )
           return attempt === EDGE_ATTEMPTS[0] || choices() < 0.5 ? scalarDraw(0) : drawn;
+        if (variable.kind === "complex" && hasCut && attempt === EDGE_ATTEMPTS[1] && round === 0)
+          return scalarDraw(ON_THE_CUT);
         if (claim.relation === "=" || attempt % 4 !== 3 || variable.kind === "integer") return drawn;
         if (attempt % 8 === 7 && written.length > 0) return scalarDraw(Math.round(pick(written) * 1e6), 6);
         return scalarDraw(attempt === 3 && round === 0 ? specialValues(variable)[0]! : pick(specialValues(variable)));

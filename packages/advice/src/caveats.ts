@@ -57,7 +57,7 @@ const cues: readonly Cue[] = [
   {
     topic: "other-algebra",
     words:
-      /^(?!.*(numeric|simulat))(?=.*\b(fock|photons?|levels?|mode|oscillator|ladder|hilbert)\b).*(truncat|cut.?off at|finite.dimensional|at most \S+ (photon|excitation))|truncat\w+ \$|hard.core boson/,
+      /^(?!.*(numeric|simulat))(?=.*\b(fock|photons?|levels?|mode|oscillator|ladder|hilbert)\b).*(truncat|cut.?off at|finite.dimensional)|truncat\w+ \$|hard.core boson/,
     reach: "section",
     bearsOn: (_, reading) => holdsKind(reading, "boson"),
   },

@@ -1,13 +1,21 @@
 // All that guesses. It proposes, and decides nothing. It is not published.
+export { Argument, type Hint } from "./argument/argument.js";
+export { laysDown } from "./argument/cues.js";
+export type { Fact, Law, Said } from "./argument/facts.js";
+export { Search, type Attempt, type Goal } from "./argument/search.js";
+export { partsOfArgument } from "./argument/statements.js";
+export { Worksheet } from "./argument/worksheet.js";
 export { linksIn, surroundingsOf, type Surroundings } from "./caveats.js";
 export { isOtherNormalisation, ownDefinitions } from "./conventions.js";
+export { Orders, type OrderFault } from "./form/orders.js";
+export type { PropertyFault } from "./form/properties.js";
 export type { Evidence } from "./kinds/guess.js";
 export { assumedConstant, guessesBehind } from "./kinds/guesses-behind.js";
 export { Inferrer, type KindProposal } from "./kinds/inferrer.js";
 export { DENSITY_MATRICES } from "./kinds/letters.js";
 export { statedBy } from "./kinds/statements.js";
 export { headOf, startsSection, type Survey } from "./kinds/survey.js";
+export { DOUBT, introducesDefinition, opensCondition, sentencesOf } from "./prose.js";
 export type { Caveat, Topic } from "./mentions.js";
-export { DOUBT, introducesDefinition, opensCondition } from "./prose.js";
 export type { Fault } from "./repairs/faults.js";
 export { findRepairs, type Failure, type SourceEdit } from "./repairs/search.js";

@@ -1,4 +1,5 @@
 // What each directive does.
+import type { Hint } from "@qderive/advice";
 import { linksOf, problem, type Link } from "@qderive/meaning";
 import type { Directive, DirectiveOf, Span } from "@qderive/syntax/internal";
 import type { Context } from "./context.js";
@@ -15,6 +16,8 @@ export class Preface {
   /** Of `suppose`. */
   readonly premises: Link[] = [];
   readonly solver: SolverDirective[] = [];
+  /** Of `from` and `by`. */
+  hint: Hint = { premises: [] };
 }
 
 /** What a directive acts on. */
@@ -24,7 +27,7 @@ export interface Stage {
   readonly preface: Preface;
 }
 
-function linksIn({ kind, statements }: DirectiveOf<"assume" | "suppose" | "define" | "where">): Link[] {
+function linksIn({ kind, statements }: DirectiveOf<"assume" | "suppose" | "define" | "where" | "from">): Link[] {
   return statements.flatMap((statement) => {
     if (statement.relations.length === 0) throw problem("relation-missing", { directive: kind }).at(statement.span);
     return linksOf(statement);
@@ -42,6 +45,9 @@ const handlers: { readonly [Kind in Directive["kind"]]: (directive: DirectiveOf<
   assume: (directive, { steps }) => linksIn(directive).forEach((link) => steps.state(link)),
   suppose: (directive, { preface }) => void preface.premises.push(...linksIn(directive)),
   define: (directive, { steps }) => linksIn(directive).forEach((link) => steps.state({ ...link, relation: ":=" })),
+  from: (directive, { preface }) =>
+    void (preface.hint = { ...preface.hint, premises: [...preface.hint.premises, ...linksIn(directive)] }),
+  by: ({ move }, { preface }) => void (preface.hint = { ...preface.hint, move }),
   where(directive, { preface }) {
     for (const link of linksIn(directive)) {
       if (link.relation !== "=") throw problem("where-form").at(link.left.span);

@@ -1,8 +1,8 @@
 // What a check finds, as data. The package `report` has the words. Names and formulas are LaTeX.
-import type { KindProposal, SourceEdit, Topic } from "@qderive/advice";
+import type { KindProposal, Law, OrderFault, PropertyFault, SourceEdit, Topic } from "@qderive/advice";
 import type { Assumption, Comparison, Obstacle, Remark, Ruling, Verdict } from "@qderive/judge";
-import type { Link, Problem } from "@qderive/meaning";
-import type { DocumentWarning, Span } from "@qderive/syntax/internal";
+import type { Link, Origin, Problem } from "@qderive/meaning";
+import type { Display, DocumentWarning, MoveName, Span } from "@qderive/syntax/internal";
 import type { Ledger } from "./ledger.js";
 
 /** Why a counter-example does not refute a step. */
@@ -34,6 +34,7 @@ export type Reason =
         | "one-sign-fails"
         | "both-signs-fail"
         | "condition"
+        | "laid-down"
         | "own-convention"
         | "kets-unnormalised"
         | "solver-state";
@@ -43,6 +44,8 @@ export type Reason =
   /** The text by the formula at `span` may give the step another meaning than the one in which it holds or fails. */
   | { readonly code: "caveat"; readonly topic: Topic; readonly span: Span; readonly fails: boolean }
   | { readonly code: "holds-on-prose"; readonly proved: boolean; readonly directives: readonly string[] }
+  | { readonly code: "form"; readonly fault: OrderFault | PropertyFault }
+  | { readonly code: "would-follow"; readonly justification: Justification }
   | { readonly code: "repeats"; readonly span: Span }
   | { readonly code: "solver-failed"; readonly obstacle: Obstacle }
   | { readonly code: "does-not-follow"; readonly names: readonly string[]; readonly directives: readonly string[] }
@@ -55,6 +58,24 @@ export type Reason =
       readonly directives: readonly string[];
     };
 
+/** What a step follows from, and how. */
+export interface Justification {
+  readonly move: MoveName;
+  /** For a series: the symbol in which it is taken. */
+  readonly small?: { readonly name: string; readonly isLarge: boolean };
+  readonly isTransformed: boolean;
+  /** A case is a special value, such as η = 1. A statement that is mended is used with its slip put right. */
+  readonly statements: readonly {
+    readonly text: string;
+    readonly formula: Display;
+    readonly isCase: boolean;
+    readonly isMended: boolean;
+  }[];
+  /** The matrices and maps that it uses. */
+  readonly definitions: readonly Origin[];
+  readonly laws: readonly Law[];
+}
+
 export type Grounds = Assumption | { readonly code: "inferred"; readonly directive: string };
 
 export interface Outcome extends Omit<Ruling, "reason" | "assumptions"> {
@@ -65,6 +86,7 @@ export interface Outcome extends Omit<Ruling, "reason" | "assumptions"> {
   readonly repairs?: readonly SourceEdit[];
   /** Set where the step fails on inferred kinds, and a small edit mends it. */
   readonly slip?: boolean;
+  readonly follows?: Justification;
   /** The directives under which an undecided step is proved. */
   readonly needs?: readonly string[];
 }

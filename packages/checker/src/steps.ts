@@ -31,6 +31,7 @@ import {
   type Display,
   type Span,
 } from "@qderive/syntax/internal";
+import { Arguer, type OpenStep } from "./arguer.js";
 import { assess, type Assessment, type Judge } from "./assess.js";
 import type { Context } from "./context.js";
 import type { Preface } from "./directives.js";
@@ -82,7 +83,10 @@ function isTentative({ left }: Link, { display, role }: Position): boolean {
 export class Steps {
   readonly ledger = new Ledger();
   private ownDefinitions: readonly Link[] = [];
+  /** The steps that have been put to the arguer. */
+  private readonly asked = new Set<Link>();
   private readonly hearing: Hearing;
+  private readonly arguer: Arguer | undefined;
 
   constructor(
     private readonly context: Context,
@@ -90,6 +94,7 @@ export class Steps {
     blocks: readonly Block[],
   ) {
     this.hearing = new Hearing(blocks, options.seed);
+    this.arguer = context.kinds && new Arguer(blocks, context, context.kinds.inferrer, options);
   }
 
   /** A formula in running text may state a convention. */
@@ -119,8 +124,36 @@ export class Steps {
     } catch (error) {
       outcome = failure(error, link.left.span);
     }
+    // A step that has no meaning alone may have one in its argument, and a definition may be a result.
+    if ((outcome.verdict === "undecided" && !this.asked.has(link)) || outcome.defines)
+      outcome = this.argued(link, position, outcome);
+    const [repair] = outcome.slip ? (outcome.repairs ?? []) : [];
+    const step = this.openStep(link, position);
+    if (step && repair) this.arguer!.noteRepair(step, repair);
+    if (
+      step &&
+      outcome.verdict === "undecided" &&
+      !outcome.slip &&
+      !outcome.needs &&
+      outcome.reason?.code !== "caveat" &&
+      this.arguer!.isPremise(step)
+    )
+      outcome = { verdict: "given", reason: { code: "laid-down" } };
     this.ledger.enter({ link, display: position.display, prose: position.prose, scope }, outcome);
     return { ...outcome, link };
+  }
+
+  /** Undefined where no argument is followed: in running text, and in a document of directives that asks for none. */
+  private openStep(link: Link, { display, preface: { hint, given } }: Position): OpenStep | undefined {
+    const isWanted = this.options.manuscript || hint.premises.length > 0 || hint.move !== undefined;
+    return this.arguer && isWanted && !display.inline && !given ? { link, display, hint } : undefined;
+  }
+
+  private argued<Own extends Omit<StepFinding, "link">>(link: Link, position: Position, outcome: Own): Own {
+    const step = this.openStep(link, position);
+    this.asked.add(link);
+    const found = step && !outcome.needs ? this.arguer!.inquire(step) : undefined;
+    return found ? { ...outcome, ...found, ...(found.slip && { verdict: "undecided", defines: undefined }) } : outcome;
   }
 
   private condition(link: Link): Outcome {
@@ -181,7 +214,7 @@ export class Steps {
     // Whether it is a new definition or a result that could not be checked, the author goes on with it.
     if (
       outcome.verdict === "undecided" &&
-      !outcome.needs &&
+      (!outcome.needs || outcome.follows) &&
       target &&
       context.isNew(target, named.right, true) &&
       !display.inline
@@ -287,7 +320,9 @@ export class Steps {
 
   /** A step that gives a name another value is likelier a special case than a slip. */
   private claim(link: Link, position: Position, givesValue: boolean): Outcome {
-    const { outcome, failed: read } = this.assess(link, position);
+    const { outcome: alone, failed: read } = this.assess(link, position);
+    const outcome = alone.verdict === "undecided" ? this.argued(link, position, alone) : alone;
+    if (outcome.follows || outcome.slip) return outcome;
     const slip = outcome.verdict !== "refuted";
     if (!read || !this.options.repairs || (givesValue && slip)) return outcome;
     const { display, statement, at } = position;

@@ -1,4 +1,10 @@
 // Trees and declarations to terms, and terms to closed claims. It is not published.
+export * from "./argument/derivation.js";
+export * from "./argument/equations.js";
+export * from "./argument/identity.js";
+export * from "./argument/motion.js";
+export * from "./argument/rotating-wave.js";
+export * from "./argument/unknowns.js";
 export * from "./claim/claim.js";
 export * from "./claim/close.js";
 export * from "./claim/prepare.js";
@@ -10,6 +16,8 @@ export * from "./elaborate/families.js";
 export * from "./elaborate/kets.js";
 export * from "./elaborate/names.js";
 export * from "./elaborate/products.js";
+export { expectation, traceOver } from "./elaborate/tensor.js";
+export { determinant } from "./elaborate/functions.js";
 export * from "./elaborate/time.js";
 export * from "./problem.js";
 export * from "./scope.js";

@@ -121,6 +121,7 @@ type PlainCode =
   | "trace-of-scalar"
   | "trace-over-family"
   | "trace-without-state"
+  | "transform-not-linear"
   | "two-clicks"
   | "two-small-quantities"
   | "upper-end-missing"

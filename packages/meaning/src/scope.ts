@@ -156,6 +156,8 @@ interface View {
   readonly hideImplicit?: boolean;
   /** Whether explicit matrices stand for operators in a basis. */
   readonly inBasis?: boolean;
+  /** Whether rates and means stay unknowns, for the statements of an argument to relate. */
+  readonly open?: boolean;
   /** Whether vectors have three components. */
   readonly inSpace?: boolean;
   /** Gives the ket for labels that nothing declares, where kinds are inferred. */

@@ -26,7 +26,9 @@ export function inferredLines({ inferred, equations }: CheckResult, all: boolean
     Inferred[],
     Inferred[],
   ];
-  const needs = equations.flatMap(({ steps }) => steps.flatMap((step) => (step.needs?.length ? [step.needs] : [])));
+  const needs = equations.flatMap(({ steps }) =>
+    steps.flatMap((step) => (step.needs?.length && !step.follows ? [step.needs] : [])),
+  );
   const counts = new Map<string, number>();
   for (const directive of needs.flat()) counts.set(directive, (counts.get(directive) ?? 0) + 1);
   const wanted = [...counts].sort((a, b) => b[1] - a[1]).slice(0, 5);

@@ -35,6 +35,14 @@ export interface Repair {
   readonly right: string;
 }
 
+/** A justification that both judges accepted. */
+export interface Follows {
+  /** The statements that it rests on. */
+  readonly from: readonly { readonly file: string; readonly line: number; readonly labels: readonly string[] }[];
+  /** The justification, as directives for its display. */
+  readonly directives: readonly string[];
+}
+
 /** One relation of a chain such as A = B = C. Formulas are LaTeX. */
 export interface Step {
   readonly left: string;
@@ -49,6 +57,8 @@ export interface Step {
   readonly repairs: readonly Repair[];
   /** Set where the step fails on inferred kinds, so that it is undecided, but a small edit mends it. */
   readonly slip?: boolean;
+  /** Set where both judges uphold it, given earlier statements and the guesses of `needs`. */
+  readonly follows?: Follows | null;
   /** The directives under which an undecided step is proved. */
   readonly needs?: readonly string[];
   /** Why the step is undecided or unread, or how it was tested. */

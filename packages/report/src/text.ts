@@ -15,8 +15,18 @@ export interface TextOptions extends TextStyle {
   readonly numbered?: boolean;
 }
 
-function needsAttention({ verdict, expected, warnings }: Equation): boolean {
-  return !["proved", "definition", "given"].includes(verdict) || expected !== null || warnings.length > 0;
+const SETTLED = ["proved", "definition", "given"];
+
+/** Whether some of its steps follow from earlier ones, and none is left open. */
+function isFollowed({ steps }: Equation): boolean {
+  return (
+    steps.some(({ follows }) => follows) && steps.every(({ follows, verdict }) => follows ?? SETTLED.includes(verdict))
+  );
+}
+
+function needsAttention(equation: Equation): boolean {
+  const { verdict, expected, warnings } = equation;
+  return !(SETTLED.includes(verdict) || isFollowed(equation)) || expected !== null || warnings.length > 0;
 }
 
 /** What is shown even of a long document. */
@@ -48,13 +58,14 @@ export function numberOf({ labels }: Equation): string {
 
 function headline(equation: Equation, full: boolean, options: TextOptions): string {
   const { width = 100, numbered } = options;
-  const [mark, colour] = marks[equation.verdict];
+  const [mark, colour] = marks[isFollowed(equation) ? "proved" : equation.verdict];
   const place = printable(`${equation.file}:${equation.line}`);
   const name = printable(
     numbered
       ? `${pad(numberOf(equation), 5)} ${equation.title ?? ""}`
       : [
-          equation.verdict + (equation.steps.some(({ slip }) => slip) ? ", a likely slip" : ""),
+          (isFollowed(equation) ? "follows" : equation.verdict) +
+            (equation.steps.some(({ slip }) => slip) ? ", a likely slip" : ""),
           numberOf(equation),
           equation.title ?? "",
         ]
@@ -92,24 +103,25 @@ function crosscheckLines({ crosscheck }: Equation, style: TextStyle): string[] {
   );
 }
 
+function followsLines({ steps }: Equation, options: TextOptions): string[] {
+  const reasons = steps.flatMap(({ follows, reason }) => (follows && reason ? [reason] : []));
+  return reasons.flatMap((reason) => wrap(reason, 4, options.width ?? 100).map((line) => paint(line, "dim", options)));
+}
+
 function equationLines(equation: Equation, options: TextOptions): string[] {
   const { width = 100, verbose = false, numbered } = options;
   const full = verbose || needsAttention(equation) || (numbered === true && isCorrection(equation));
   if (!full)
     return numbered && equation.labels.length === 0
       ? []
-      : [headline(equation, false, options), ...crosscheckLines(equation, options)];
+      : [headline(equation, false, options), ...followsLines(equation, options), ...crosscheckLines(equation, options)];
   const prose = (equation.prose ?? "")
     .replace(/\*\*.*?\*\*\s*/g, "")
     .split(/\n\s*\n/)
     .filter((paragraph) => paragraph.trim());
   const explanation = verbose ? prose : numbered && equation.expected ? prose.slice(-1) : [];
   const steps = equation.steps.filter(
-    (step) =>
-      verbose ||
-      isCorrection(equation) ||
-      !["proved", "definition", "given"].includes(step.verdict) ||
-      equation.verdict === step.verdict,
+    (step) => verbose || isCorrection(equation) || !SETTLED.includes(step.verdict) || equation.verdict === step.verdict,
   );
   return [
     ...(verbose ? [""] : []),
@@ -146,6 +158,9 @@ export function summaryLine(equations: readonly Equation[], style: TextStyle = {
   const inside = equations.some(
     ({ verdict, steps: own }) => /undecided|unread/.test(verdict) && own.some((step) => step.verdict === "proved"),
   );
+  const followed = equations.filter(isFollowed).length;
+  if (followed > 0)
+    parts.push(paint(`${followed} of them follow${followed > 1 ? "" : "s"} from earlier ones`, "green", style));
   if (slips > 0) parts.push(paint(`${slips} likely slip${slips > 1 ? "s" : ""}`, "yellow", style));
   if (inside) parts.push(`${proved} step${proved > 1 ? "s" : ""} proved in all`);
   return (

@@ -9,7 +9,7 @@ export { Series } from "./ito/series.js";
 export { adjoint, transpose } from "./operator/adjoint.js";
 export { entriesOf, entryOf, matrixUnit } from "./operator/array.js";
 export { flow, placeholder, requireLinear } from "./operator/flow.js";
-export { generic, letter, type Letter, type System, type SystemState } from "./operator/letter.js";
+export { generic, letter, symbolsOf, type Letter, type System, type SystemState } from "./operator/letter.js";
 export { ARRAY, MAIN, Operator } from "./operator/operator.js";
 export { isPositiveOperator } from "./operator/positivity.js";
 export { assumeOperatorZero } from "./operator/relations.js";

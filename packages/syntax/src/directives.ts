@@ -27,12 +27,29 @@ const solverParts = {
 };
 type SolverPart = keyof typeof solverParts;
 
+/** The ways in which a step can follow from earlier ones. */
+const moves = [
+  "substitution",
+  "steady-state",
+  "mean-field",
+  "linearisation",
+  "solution",
+  "root",
+  "frame",
+  "rotating-wave",
+  "eigenvalue",
+  "series",
+] as const;
+export type MoveName = (typeof moves)[number];
+
 /** The other directives, each with the reader of what follows its first word. */
 const commands = {
   assume: parseStatements,
   suppose: parseStatements,
   define: parseStatements,
   where: parseStatements,
+  from: parseStatements,
+  by: parseMove,
   read: parseAlias,
   solver: parseSolver,
   given: parseNothing,
@@ -160,4 +177,10 @@ export function parseDirective(span: Span, options: ReadOptions = {}): Directive
     return { kind: word, span, ...commands[word as keyof Commands](line) } as Directive;
   const known = [...Object.keys(declarations), ...Object.keys(commands)].join(", ");
   throw new ReadError(`unknown directive "${word || text.trim()}"; the directives are ${known}`, span);
+}
+
+function parseMove({ span, text, from }: Line): { move: MoveName } {
+  const move = moves.find((own) => own === text.slice(from).trim());
+  if (!move) throw new ReadError(`\`by\` takes one of ${moves.join(", ")}`, span);
+  return { move };
 }

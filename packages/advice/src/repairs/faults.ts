@@ -19,6 +19,7 @@ export const RANKS = {
   "extra-power": 2,
   "missing-root": 2,
   "missing-square": 2,
+  "near-twin": 2.2,
   "constant-factor": 2.5,
   "parameter-factor": 3,
   "root-of-dt": 3,

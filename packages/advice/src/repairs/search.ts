@@ -11,11 +11,12 @@ import {
   symbolsIn,
   toLatex,
   treesIn,
+  type Name,
   type Span,
   type Tree,
 } from "@qderive/syntax/internal";
 import { editsOf, type Vocabulary } from "./edits.js";
-import { isTelling, type Fault } from "./faults.js";
+import { isTelling, RANKS, type Fault } from "./faults.js";
 import { scaled, summandsOf, takesFactor, withMore, without, type Edit } from "./summands.js";
 import { asSpan, balanced, isRefusedByTex, spliced, textOf, type Splice } from "./text.js";
 
@@ -28,6 +29,8 @@ export interface Failure {
   readonly residual?: string;
   /** Set where the step is not refuted. Only an edit that chance would not find then points to a slip. */
   readonly slip: boolean;
+  /** Set where earlier statements determine the step. Any edit but of a whole term then points to a slip, or these do. */
+  readonly determined?: { readonly faults?: readonly Fault[]; readonly twinsOf: (name: Name) => readonly Name[] };
   readonly proves: (reading: Reading) => boolean;
 }
 
@@ -51,6 +54,10 @@ const REPAIR_WORK = 6_000_000;
 const [LONGEST_FACTOR, LONGEST_TERM] = [9, 30];
 /** In trees. A shorter step is one edit away from too many others. */
 const LEAST_SLIP_SIZE = { both: 14, right: 3 };
+/** In trees. A shorter left side only names what the step is about. */
+const LEAST_LEFT_SIZE = 7;
+/** Any other factor that is solved for would mend a step that is no slip just as well. */
+const SMALL_FACTOR = /^-?(\d|\\frac\{\d\}\{\d\}|2 ?\\pi|\\frac\{1\}\{2 ?\\pi\})$/;
 const MOST_SCALARS = 8;
 
 function applied(link: Link, side: Side, { old, fresh }: Edit): Link {
@@ -139,6 +146,60 @@ function forgottenTerm({ link: { right }, residual }: Failure): Edit[] {
   ];
 }
 
+/** How many twins of one symbol are tried. */
+const MOST_TWINS = 4;
+
+/** A symbol for one that differs only in its scripts, as κ does from κ_e. */
+function twinEdits(side: Tree, twinsOf: (name: Name) => readonly Name[]): Edit[] {
+  return symbolsIn(side).flatMap((old) => {
+    const span = balanced(old.span);
+    return twinsOf(old)
+      .slice(-MOST_TWINS)
+      .map((twin): Edit => {
+        const splices = (): Splice[] => [{ span, text: `${nameToLatex(twin)} ` }];
+        return {
+          fault: "near-twin",
+          rank: RANKS["near-twin"],
+          old,
+          fresh: { kind: "symbol", ...twin, span: old.span },
+          term: span,
+          splices,
+        };
+      });
+  });
+}
+
+/** One slip made in two terms, as when c†c is written cc† on both sides of ρ. */
+function madeTwice(side: Tree, edits: readonly Edit[]): Edit[] {
+  const repeated = edits.filter(({ fault }) =>
+    /^(operator-order|missing-dagger|extra-dagger|raising-for-lowering)$/.test(fault),
+  );
+  const texts = repeated.map(
+    ({ fault, splices }) =>
+      fault +
+      splices()
+        .map(({ text }) => text.trim())
+        .join(),
+  );
+  return repeated.flatMap((first, at) =>
+    repeated.flatMap((second, other) => {
+      if (other <= at || texts[other] !== texts[at] || first.term.end > second.term.start) return [];
+      const fresh = rewriteTree(side, (part) => [first, second].find(({ old }) => old === part)?.fresh);
+      const splices = (): Splice[] => [...first.splices(), ...second.splices()];
+      return [
+        {
+          ...first,
+          rank: RANKS["constant-factor"],
+          old: side,
+          fresh,
+          term: { ...first.term, end: second.term.end },
+          splices,
+        },
+      ];
+    }),
+  );
+}
+
 /** The edit in the author's text, if that is proved when it is read again. */
 function confirmed(
   { link, read, reread, body, proves, slip }: Failure,
@@ -190,26 +251,42 @@ function confirmed(
 }
 
 export function findRepairs(failure: Failure): SourceEdit[] {
-  const { link, read, slip } = failure;
+  const { link, read, slip, determined } = failure;
   const sizes = [link.left, link.right].map((side) => treesIn(side).length) as [number, number];
   if (
     !/^(=|\\equiv|\\approx)$/.test(link.relation) ||
-    (slip && (sizes[0] + sizes[1] < LEAST_SLIP_SIZE.both || sizes[1] < LEAST_SLIP_SIZE.right))
+    (slip && !determined && (sizes[0] + sizes[1] < LEAST_SLIP_SIZE.both || sizes[1] < LEAST_SLIP_SIZE.right))
   )
     return [];
-  const budget = new Budget(REPAIR_WORK);
+  const budget = new Budget(determined ? REPAIR_WORK / 10 : REPAIR_WORK);
   const screen = new Screen(read(link).readings.usual, REPAIR_WORK);
   const vocabulary = vocabularyOf(failure);
   const repairs: SourceEdit[] = [];
   // A mistake is made on the way from the left side to the right one.
-  for (const side of ["right", "left"] as const) {
+  for (const side of determined && (determined.faults || sizes[0] < LEAST_LEFT_SIZE)
+    ? (["right"] as const)
+    : (["right", "left"] as const)) {
     const edits = editsOf(link[side], vocabulary);
-    if (!slip) edits.push(...solvedEdits(failure, side, screen), ...(side === "right" ? forgottenTerm(failure) : []));
+    edits.push(...madeTwice(link[side], edits), ...(determined ? twinEdits(link[side], determined.twinsOf) : []));
+    if (!slip || (determined && !determined.faults))
+      edits.push(...solvedEdits(failure, side, screen).filter(({ factor }) => !slip || SMALL_FACTOR.test(factor!)));
+    if (!slip && side === "right") edits.push(...forgottenTerm(failure));
     const taken: Edit[] = [];
     for (const edit of edits
-      .filter(({ fault, rank }) => !slip || isTelling(fault, rank))
+      .filter(
+        ({ fault, rank }) =>
+          !slip ||
+          (determined
+            ? (determined.faults?.includes(fault) ?? (rank < RANKS["extra-term"] && !fault.endsWith("-dt")))
+            : isTelling(fault, rank)),
+      )
       .sort((a, b) => a.rank - b.rank)) {
-      if (repairs.length === MOST_REPAIRS || budget.isExhausted || edit.rank > (taken[0]?.rank ?? Infinity) + 1) break;
+      if (
+        repairs.length === (determined ? 1 : MOST_REPAIRS) ||
+        budget.isExhausted ||
+        edit.rank > (taken[0]?.rank ?? Infinity) + 1
+      )
+        break;
       // A factor on a term is the same repair as that factor on a part of it.
       const inside = (other: Edit): boolean =>
         other.fault === edit.fault &&

@@ -8,6 +8,7 @@ import {
   parseFormula,
   toLatex,
   treesIn,
+  type Sign,
   type Span,
   type Tree,
   type TreeOf,
@@ -149,10 +150,12 @@ function flipSplices(summand: Summand): Splice[] {
 }
 
 /** The term times a factor, which may be negative. An increment goes last. */
+const OPPOSITES: Readonly<Record<Sign, Sign>> = { "+": "-", "-": "+", "\\pm": "\\mp", "\\mp": "\\pm" };
+
 export function scaled(summand: Summand, factor: string, fault: Fault): Edit {
   const [negative, size] = [factor.startsWith("-"), factor.replace(/^-/, "")];
   const { value } = summand;
-  const sign = negative === (summand.sign === "+") ? "-" : "+";
+  const sign = negative ? OPPOSITES[summand.sign as Sign] : (summand.sign as Sign);
   const flips = (): Splice[] => (negative ? flipSplices(summand) : []);
   if (size === "1") return { ...edit(summand, fault, [{ sign, value }], flips), fault: "sign" };
   const [tree, last] = [parseFormula(size), size.endsWith("dt")];

@@ -1,29 +1,18 @@
 // A quick look at many variants of one claim. They share most of their terms, and each term is evaluated once.
 // It only picks out candidates: what passes still goes before both judges.
 import type { Claim } from "@qderive/meaning/core";
-import {
-  Operator,
-  operatorToLatex,
-  reduced,
-  withEnoughOrder,
-  within,
-  type Context,
-  type Process,
-} from "@qderive/symbolic/internal";
-import { newContext, outcomeOf } from "./errors.js";
-import { SymbolicEvaluator } from "./evaluate.js";
+import { Operator, operatorToLatex } from "@qderive/symbolic/internal";
+import { Bench } from "./bench.js";
 import { assume, judgeSymbolically } from "./judge.js";
 
 export class Screen {
-  private readonly context: Context;
-  /** One for each order to which series have been needed. */
-  private readonly evaluators = new Map<number, SymbolicEvaluator>();
+  private readonly bench: Bench;
   /** The first case that fails. */
   private readonly at: number;
   private readonly claim: Claim;
 
   constructor(claims: readonly Claim[], work: number) {
-    this.context = newContext(work);
+    this.bench = new Bench(work);
     this.at =
       claims.length > 1
         ? Math.max(
@@ -32,44 +21,21 @@ export class Screen {
           )
         : 0;
     this.claim = claims[this.at]!;
-    this.attempt(() => assume(this.claim, this.context));
-  }
-
-  private attempt<Result>(compute: () => Result): Result | undefined {
-    try {
-      return within(this.context, compute);
-    } catch (error) {
-      if (outcomeOf(error)) return undefined;
-      throw error;
-    }
-  }
-
-  private residual({ left, right, order }: Claim): Process {
-    return withEnoughOrder(Math.max(order ?? 0, 0) + 1, () => {
-      const depth = this.context.order;
-      if (!this.evaluators.has(depth)) this.evaluators.set(depth, new SymbolicEvaluator(this.claim.layout));
-      const evaluator = this.evaluators.get(depth)!;
-      const gap = evaluator.value(left).minus(evaluator.value(right));
-      return (order === undefined ? gap : gap.significant(order)).map(reduced);
-    });
-  }
-
-  private fits({ layout }: Claim): boolean {
-    return [...layout.factors.keys()].every((factor) => this.claim.layout.factors.has(factor));
+    this.bench.attempt((context) => assume(this.claim, context));
   }
 
   passes(claims: readonly Claim[]): boolean {
     const claim = claims[Math.min(this.at, claims.length - 1)]!;
-    if (claim.relation !== "=" || !this.fits(claim)) return judgeSymbolically(claim).outcome === "proved";
-    return this.attempt(() => this.residual(claim).branches.every(({ terms }) => terms.size === 0)) ?? false;
+    if (claim.relation !== "=" || claim.toLeadingOrder) return judgeSymbolically(claim).outcome === "proved";
+    return this.bench.glance([claim])?.isZero ?? false;
   }
 
   /** The λ for which the claim would hold with λ times a term, given the claim without that term. It may be wrong. */
   missingFactor(without: Claim): string | undefined {
-    if (without.relation !== "=" || !this.fits(without) || this.at > 0) return undefined;
-    return this.attempt(() => {
-      const rest = this.residual(without);
-      const share = rest.minus(this.residual(this.claim));
+    if (without.relation !== "=" || this.at > 0) return undefined;
+    return this.bench.attempt(() => {
+      const rest = this.bench.residual(without);
+      const share = rest.minus(this.bench.residual(this.claim));
       const branch = share.branches.findIndex(({ terms }) => terms.size > 0);
       const [order, operator] = [...(share.branches[branch]?.terms ?? [])][0] ?? [];
       if (!operator || rest.branches.length !== share.branches.length) return undefined;

@@ -37,6 +37,9 @@ const isCore: Readonly<Record<CoreOperation["op"], true> & Record<SurfaceOperati
   riccati: true,
 
   series: false,
+  rate: false,
+  mean: false,
+  transformed: false,
   ito: false,
   binomial: false,
   "double-factorial": false,

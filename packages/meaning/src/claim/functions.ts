@@ -29,7 +29,7 @@ import { timeToLatex } from "./settle.js";
 
 const [HIGHEST_DEGREE, MOST_COEFFICIENTS] = [3, 6];
 
-function isCall(part: Term): boolean {
+function hasArguments(part: Term): boolean {
   return part.op === "timed" || part.op === "applied";
 }
 
@@ -87,7 +87,7 @@ function polynomialModel(symbol: Term, calls: readonly Term[], sides: Sides): Mo
 
 function modelOf(symbol: Term, sides: Sides, bare: Term | undefined): { model: Model; decays: boolean } {
   const parts = partsOf(...sides);
-  const calls = parts.filter((part) => isCall(part) && part.args[0] === symbol);
+  const calls = parts.filter((part) => hasArguments(part) && part.args[0] === symbol);
   const reaches = (part: Term): boolean => "bound" in part && calls.some(({ free }) => free.has(part.bound));
   const far = parts.filter((part) => reaches(part) && part.args.slice(1).some((end) => infinitySign(end) !== 0));
   if (new Set(calls.map(({ args }) => args.length)).size > 1 || far.some(({ op }) => op !== "integral"))
@@ -123,12 +123,12 @@ function modelOf(symbol: Term, sides: Sides, bare: Term | undefined): { model: M
 
 /** Whether a side is f(x) alone, which may be meant to say what f is. */
 function namesFunction(side: Term): boolean {
-  return isCall(side) && side.args.slice(1).every(isSymbol);
+  return hasArguments(side) && side.args.slice(1).every(isSymbol);
 }
 
 /** The sides with a general model for each function whose argument varies, and the names of those that a counter-example may miss the meaning of. */
 export function withModels(written: Sides, scope: Scope): { sides: Sides; names: string[]; notes: Convention[] } {
-  const calls = partsOf(...written).filter((part) => isCall(part) && part.args.slice(1).some(varies));
+  const calls = partsOf(...written).filter((part) => hasArguments(part) && part.args.slice(1).some(varies));
   const symbols = [...new Set(calls.map(({ args }) => args[0]!))];
   if (!symbols.every((symbol) => isSymbol(symbol) && "variable" in symbol)) throw problem("varying-argument");
   let [sides, decays] = [written, false];
@@ -138,13 +138,13 @@ export function withModels(written: Sides, scope: Scope): { sides: Sides; names:
     const isOfTime =
       [...symbol.free].some((own) => movesInTime(own, scope)) &&
       calls.every((call) => call.args[0] !== symbol || call.args.length === 2);
-    const timedCalls = partsOf(...sides).filter((part) => isCall(part) && part.args[0] === symbol);
+    const timedCalls = partsOf(...sides).filter((part) => hasArguments(part) && part.args[0] === symbol);
     const takesTime =
       isOfTime && timedCalls.some(({ args }) => args[1]!.free.has(timeVariable(scope)) || args[1]!.op === "variable");
     const built = modelOf(symbol, sides, takesTime ? wrap({ op: "timed" }, symbol, now) : undefined);
     const replaced = (side: Term): Term =>
       rewrite(side, (part, recurse) => {
-        if (isCall(part) && part.args[0] === symbol) return built.model(part.args.slice(1).map(recurse));
+        if (hasArguments(part) && part.args[0] === symbol) return built.model(part.args.slice(1).map(recurse));
         return part === symbol && takesTime ? built.model([now]) : undefined;
       });
     sides = [replaced(sides[0]), replaced(sides[1])];

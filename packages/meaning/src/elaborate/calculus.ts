@@ -1,5 +1,7 @@
 // Derivatives, differentials and averages. No rule of differentiation is applied here.
 import { baseOf, hasLetter, isAtom, isPlain, nameOf, toLatex, type Tree, type TreeOf } from "@qderive/syntax/internal";
+import { Motion } from "../argument/motion.js";
+import { ENSEMBLE, meanUnknown } from "../argument/unknowns.js";
 import { problem } from "../problem.js";
 import { isTerm, type Scope, type Superoperator } from "../scope.js";
 import { perCheck } from "../state.js";
@@ -117,6 +119,7 @@ function rateOfAverages(term: Term, scope: Scope): Term | undefined {
 }
 
 export function timeDerivative(term: Term, given: Scope): Term {
+  if (given.view.open) return new Motion(given).writtenRate(term);
   const scope = withUnknownRates(term, given);
   const noisy = [...term.free].some(
     (variable) => scope.facts.changes.has(variable) && holdsNoise(scope.facts.changes.get(variable)!),
@@ -215,6 +218,7 @@ export function randomSymbols({ facts: { random, changes } }: Scope): Variable[]
 
 /** 𝔼[…] as an author writes it. Where it could be the average over trajectories, it is not taken for that of a step. */
 export function writtenAverage(term: Term, scope: Scope): Term {
+  if (scope.view.open && !holdsIncrement(term)) return meanUnknown(term, ENSEMBLE);
   if (itoIntegralsIn(term).length > 0) return averageWithIntegrals(term, scope);
   const now = variableTerm(timeVariable(scope));
   const elsewhen = partsOf(term).some((part) => isTimed(part) && part.args[1] !== now);
@@ -226,6 +230,7 @@ export function writtenAverage(term: Term, scope: Scope): Term {
 
 /** 𝕄[…]: the average over whole trajectories, this step included. */
 export function ensembleAverage(term: Term, scope: Scope): Term {
+  if (scope.view.open && !holdsIncrement(term)) return meanUnknown(term, ENSEMBLE);
   if (itoIntegralsIn(term).length > 0) return averageWithIntegrals(term, scope);
   const random = randomSymbols(scope);
   if (random.length === 0) throw problem("nothing-random");

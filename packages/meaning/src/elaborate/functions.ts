@@ -65,7 +65,7 @@ const artanh = (x: Term): Term => product(half(), log(quotient(sum(number(1), x)
 
 const LARGEST_DETERMINANT = 6;
 
-function determinant(matrix: Term): Term {
+export function determinant(matrix: Term): Term {
   const size = requireSquare(matrix, { argumentOf: "det" }).shape.array?.[0];
   if (!size || size > LARGEST_DETERMINANT || matrix.shape.rows.length > 0)
     throw problem("determinant-size", { limit: LARGEST_DETERMINANT });

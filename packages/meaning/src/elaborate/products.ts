@@ -73,6 +73,8 @@ function builtInApplication(name: Name, group: Group, dagger: boolean, scope: Sc
   if (name.primes > 0 || name.label.text) return undefined;
   if (hasLetterIn(name, "upright", "binom") && group.items.length === 2)
     return binomial(termOf(group.items[0]!, scope), termOf(group.items[1]!, scope));
+  if (scope.view.open && hasLetterIn(name, "upright", "transform") && group.items.length === 2)
+    return wrap({ op: "transformed" }, ...group.items.map((item) => termOf(item, scope)));
   if (hasLetterIn(name, "upright", "normalorder")) return normalOrdered(argument());
   if (hasLetterIn(name, "upright", "cov", "Cov") && group.items.length === 2)
     return covariance(termOf(group.items[0]!, scope), termOf(group.items[1]!, scope), name.index, scope);

@@ -1,6 +1,7 @@
 // Tensor products, traces and expectation values.
 import {
   factorName,
+  isAtom,
   nameToLatex,
   plainName,
   withoutBrackets,
@@ -8,6 +9,7 @@ import {
   type Script,
   type Tree,
 } from "@qderive/syntax/internal";
+import { ENSEMBLE, meanUnknown } from "../argument/unknowns.js";
 import { problem } from "../problem.js";
 import { isTerm, withoutHat, type Scope } from "../scope.js";
 import {
@@ -189,6 +191,8 @@ function stateOn(factor: string, index: Script, scope: Scope): Name {
 export function expectation(term: Term, index: Script, scope: Scope): Term {
   if (itoIntegralsIn(term).length > 0) return averageWithIntegrals(term, scope);
   if (isScalar(term.shape) && holdsIncrement(term)) throw problem("mean-of-increment");
+  if (scope.view.open && !holdsIncrement(term))
+    return meanUnknown(term, isScalar(term.shape) ? ENSEMBLE : isAtom(index, "t", "c") ? "" : index.text);
   if (holdsField(term)) {
     if (tensorFactors(term.shape).length > 1) throw problem("mean-of-field-and-operator");
     return makeTerm({ op: "contraction", mean: true }, [term], scalarShape);

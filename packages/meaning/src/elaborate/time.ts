@@ -1,5 +1,6 @@
 // Quantities at a stated time, and one step later. A change is the quantity at the new state minus that at the old one.
 import { isPlain, type Tree } from "@qderive/syntax/internal";
+import { Motion } from "../argument/motion.js";
 import type { Premise } from "../claim/claim.js";
 import { MeaningError, problem } from "../problem.js";
 import { Scope } from "../scope.js";
@@ -168,6 +169,7 @@ export function changed(term: Term, scope: Scope, elapsed: Term, changeOf: (chan
 
 /** X(t + dt). */
 export function advance(term: Term, scope: Scope): Term {
+  if (scope.view.open) return new Motion(scope).oneStepOn(term);
   // A second step would need increments of its own.
   const isNoisy = [...term.free].some((variable) => holdsNoise(scope.facts.changes.get(variable) ?? dt()));
   if (isNoisy && partsOf(term).some(({ op }) => op === "change")) throw problem("dynamics-first-order");

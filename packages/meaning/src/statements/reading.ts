@@ -8,6 +8,7 @@ import { measuredReadings, withScalesDoubted } from "./measured.js";
 import { writtenOrder } from "./written-order.js";
 
 export interface Reading {
+  readonly link: Link;
   readonly left: Term;
   readonly relation: Relation;
   readonly right: Term;
@@ -32,5 +33,5 @@ export function readLink(link: Link, scope: Scope, known?: Map<string, Meaning>)
   };
   const readings = withScalesDoubted(written, link, [left, right], scope);
   const repeats = left === right || first?.text === linkToLatex(link);
-  return { left, relation, right, readings, origins: [...scope.trail], repeats, scope };
+  return { link, left, relation, right, readings, origins: [...scope.trail], repeats, scope };
 }

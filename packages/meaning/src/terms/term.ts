@@ -69,6 +69,10 @@ export type SurfaceOperation =
   | { readonly op: "series"; readonly bound: Variable; readonly multiplies: boolean }
   /** ∫ kernel d(noise) over `bound`: the kernel, and the two ends. */
   | { readonly op: "ito"; readonly bound: Variable; readonly noise: Variable }
+  /** In an open reading: the drift of an unknown or its coefficient of one noise; a mean; a transform at a frequency. */
+  | { readonly op: "rate"; readonly noise: Variable | undefined }
+  | { readonly op: "mean"; readonly label: string }
+  | { readonly op: "transformed" }
   /** Functions of whole numbers that wait for their values. */
   | { readonly op: "binomial" | "double-factorial" }
   /** |j, m⟩ of a spin. */

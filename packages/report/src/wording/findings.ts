@@ -3,6 +3,7 @@ import type { EquationFinding, Findings, Grounds, KindFinding, StepFinding } fro
 import type { Comparison } from "@qderive/judge";
 import { latexToUnicode, placeOf, toLatex } from "@qderive/syntax/internal";
 import type { CheckResult, Crosscheck, Equation, Inferred, Step } from "../results.js";
+import { followsOf, followsText } from "./argument.js";
 import { conventionText } from "./claims.js";
 import { warningText } from "./documents.js";
 import { evidenceText } from "./evidence.js";
@@ -26,6 +27,7 @@ function stepOf(finding: StepFinding): Step {
     span,
     slip,
     needs,
+    follows,
     normalForm,
   } = finding;
   return {
@@ -37,7 +39,8 @@ function stepOf(finding: StepFinding): Step {
     residual: finding.residual ?? null,
     counterexample: counterexample ? counterexampleOf(counterexample) : null,
     repairs: repairs.map(repairOf),
-    reason: reason ? reasonText(reason) : null,
+    reason: follows ? followsText(follows, needs ?? []) : reason ? reasonText(reason) : null,
+    follows: follows ? followsOf(follows) : null,
     ...(normalForm !== undefined && { normalForm }),
     ...(slip && { slip }),
     ...(needs && { needs }),
@@ -50,8 +53,8 @@ function crosscheckOf({ detect, linear, difference, agrees }: Comparison): Cross
   return { solver: detect ? `${linear ? "linear " : ""}${detect} step` : "master equation", difference, agrees };
 }
 
-function warningsOf({ defines }: StepFinding): string[] {
-  if (!defines) return [];
+function warningsOf({ defines, follows }: StepFinding): string[] {
+  if (!defines || follows) return [];
   const subject = (defines.dynamics ? "the dynamics of " : "") + latexToUnicode(defines.name);
   return [`= defines ${subject}, which is new here; write := if that is meant`];
 }

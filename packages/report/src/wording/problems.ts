@@ -250,6 +250,7 @@ export const problems: Wording<Problem> = {
     "a mean is taken only of polynomials and exponentials of integrals over noise whose kernels are not random",
   "stochastic-integral":
     "this integral over noise, or along a path, is not supported; an Itô integral is written `\\int_0^t f(s)\\,dW(s)`",
+  "transform-not-linear": "only a linear equation with constant coefficients can be transformed",
   "stratonovich-form": "∘ needs one Wiener increment, with its factors outside any bracket",
   "tied-by-premise": ({ premise }) =>
     `the premise ${latexToUnicode(premise)} ties a symbol to what is varied; write it as a definition`,

@@ -6,6 +6,17 @@ import { obstacles, obstacleText } from "./obstacles.js";
 import { problems } from "./problems.js";
 import { counted, inWords, quoted, type Wording } from "./table.js";
 import { counterexampleOf, decimalSize } from "./witness.js";
+import { justificationText } from "./argument.js";
+
+const faultsOfForm: Readonly<Record<(Reason & { code: "form" })["fault"], string>> = {
+  "term-lacks-increment":
+    "the left side is a change over one step, but a term on the right has no dt or other increment",
+  "rate-holds-increment": "the left side is a rate, but a term on the right has a dt",
+  "old-value-missing": "for a step of length zero the right side is 0, and not the old value",
+  "trace-not-kept": "this master equation does not keep the trace",
+  "hermiticity-not-kept": "this master equation does not keep the state Hermitian",
+  "not-hermitian": "this Hamiltonian is not Hermitian",
+};
 
 const topics: Readonly<Record<(Reason & { code: "caveat" })["topic"], string>> = {
   stratonovich: "speaks of Stratonovich's rule; write such products with \\circ",
@@ -72,6 +83,10 @@ const reasons: Wording<Reason> = {
     `it ${proved ? "holds" : "seems to hold"} under a condition that the text mentions; write ${quoted(directives)} to settle it`,
   caveat: ({ topic, span, fails }) =>
     `it ${fails ? "fails" : "holds"} as it was read, but the text by line ${placeOf(span).line} ${topics[topic]}`,
+  "laid-down": "the text lays it down, and nothing before it gives it",
+  form: ({ fault }) => faultsOfForm[fault],
+  "would-follow": ({ justification }) =>
+    `it does not follow ${justificationText(justification)}, but would after a small edit`,
   "kets-unnormalised": "it holds if its kets are normalised; declare them with `ket` or `basis` to settle it",
   "one-sign-fails": "± may mean either sign or both, and one of them fails",
   "both-signs-fail": "both signs fail; this is the upper one",

@@ -21,6 +21,7 @@ const faults: Readonly<Record<Fault, string | undefined>> = {
   "extra-root": "a root too many",
   "extra-power": "a power too many",
   "missing-root": "a missing root",
+  "near-twin": "a symbol for its near twin",
   "missing-square": "a missing square",
   "constant-factor": undefined,
   "parameter-factor": undefined,

@@ -1,0 +1,240 @@
+// Goes through one part of a document, and gives each displayed step the facts that stand before it.
+import { Bench } from "@qderive/judge";
+import {
+  definitionsIn,
+  identityClaims,
+  ifMeaningful,
+  isUnknown,
+  linkToLatex,
+  signChoices,
+  symbolOf,
+  unknownsIn,
+  type Equation,
+  type Link,
+  type Origin,
+  type Scope,
+  type Term,
+} from "@qderive/meaning";
+import type { MoveName } from "@qderive/syntax/internal";
+import { factsOf, unknownsWithin, type Fact, type Said } from "./facts.js";
+import { signOfTransform } from "./notation.js";
+import type { Goal } from "./search.js";
+import type { Worksheet } from "./worksheet.js";
+
+/** What `from` and `by` say of a display. */
+export interface Hint {
+  readonly premises: readonly Link[];
+  readonly move?: MoveName;
+}
+
+/** A statement as the worksheet has read it. */
+interface Entry {
+  readonly said: Said;
+  readonly scope: Scope;
+  readonly step?: Equation;
+  readonly origins: readonly Origin[];
+  /** What it states. In a chain A = B = C that is A = C as well. */
+  readonly equations: readonly Equation[];
+}
+
+const IDENTITY_WORK = 100_000;
+/** How many of the latest facts a step may rest on. */
+const MOST_FACTS = 150;
+
+export class Argument {
+  private readonly entries: Entry[] = [];
+  private readonly facts = new Map<Entry, Fact[]>();
+  private readonly special = new Map<Entry, Term[]>();
+  /** The first side of the chain that each side belongs to. */
+  private readonly heads = new Map<Link["left"], Link["left"]>();
+
+  /** `enter` is told of each statement before it is read. */
+  constructor(
+    statements: readonly Said[],
+    readonly sheet: Worksheet,
+    enter: (said: Said) => void,
+  ) {
+    for (const said of statements) {
+      enter(said);
+      this.entries.push(this.entryOf(said));
+    }
+    this.spreadMotion();
+    const seen = new Set<Term>();
+    this.entries.forEach((entry, order) => {
+      const { said, origins, equations } = entry;
+      const claiming = equations.filter((own) => !this.isIdentity(own));
+      this.facts.set(
+        entry,
+        claiming.flatMap((own) => factsOf(own, { order, said, origins }, sheet.motion, seen)),
+      );
+      for (const own of unknownsWithin(...equations.flatMap(({ left, right }) => [left, right]))) seen.add(own);
+    });
+  }
+
+  /** What a link adds to the argument. In `… ≡ X` the name comes last. */
+  private statedBy(link: Link): Link[] {
+    const head = this.heads.get(link.left);
+    this.heads.set(link.right, head ?? link.left);
+    const names = link.relation === "=:" || (head && link.relation === "\\equiv");
+    const whole = names ? { ...link, left: link.right, right: link.left } : { ...link, left: head ?? link.left };
+    return definitionsIn(whole).filter((own) => signChoices(own).length === 1);
+  }
+
+  private entryOf(said: Said): Entry {
+    const { sheet } = this;
+    const stated = this.statedBy(said.link);
+    const isDefined = stated.length === 1 && !said.isCase && !sheet.isDefined(stated[0]!) && sheet.define(stated[0]!);
+    if (isDefined) return { said, scope: sheet.scope, origins: [], equations: [] };
+    const steps = signChoices(said.link).map((own) => sheet.read(own));
+    const [scope, origins] = [sheet.scope, [...sheet.scope.trail]];
+    const isRedefined = stated.length === 1 && !said.isCase && sheet.isDefined(stated[0]!) && sheet.define(stated[0]!);
+    const equations = isRedefined ? [] : stated.flatMap((own) => sheet.read(own) ?? []);
+    return { said, scope, origins, equations, step: steps.every(Boolean) ? steps[0] : undefined };
+  }
+
+  /** A name for something that moves, moves too. */
+  private spreadMotion(): void {
+    const { sheet } = this;
+    for (const { left, right } of this.entries.flatMap(({ equations }) => equations))
+      if (
+        left.op === "variable" &&
+        !left.variable.inferred?.directive.match(/^(real|positive|complex)/) &&
+        sheet.motion.varies(right)
+      )
+        sheet.setMoving([left]);
+  }
+
+  private isIdentity(equation: Equation): boolean {
+    const { left, right } = equation;
+    if (isUnknown(left) && left.op !== "component" && !unknownsIn(right).includes(left)) return false;
+    return (
+      ifMeaningful(() => new Bench(IDENTITY_WORK).glance(identityClaims(equation, this.sheet.scope))?.isZero) ?? false
+    );
+  }
+
+  /** A step that was found to be a slip holds in its mended form too. */
+  addMended(said: Said, right: Link["right"]): void {
+    const entry = this.entries.find((own) => own.said === said)!;
+    const link = { ...said.link, left: this.heads.get(said.link.right)!, right };
+    const equations = ifMeaningful(() => definitionsIn(link).map((own) => this.sheet.reread(own, entry.scope))) ?? [];
+    const base = { order: this.entries.indexOf(entry) + 0.25, said: { ...said, link }, isMended: true };
+    this.facts.get(entry)!.push(...equations.flatMap((own) => factsOf(own, base, this.sheet.motion, new Set())));
+  }
+
+  /** A "where Δ = …" after a display is read before it, and so is a name that a later row of the display gives. */
+  private definedAfter(at: number, step: Equation): Fact[] {
+    const { formula } = this.entries[at]!.said;
+    const later = this.entries.slice(at + 1);
+    const end = later.findIndex(({ said }) => said.formula !== formula && !said.formula.inline);
+    const wanted = new Set(
+      unknownsWithin(step.right, ...(isUnknown(step.left) ? [] : [step.left])).map((own) => symbolOf(own) ?? own),
+    );
+    const isNamed = ({ subject, said, equation }: Fact): boolean => {
+      const isInClause =
+        said!.formula === formula ||
+        /^[\s,]*(where|with|in which|here|and)\b/.test(said!.sentence) ||
+        said!.passage === said!.sentence;
+      const isWanted =
+        subject !== undefined &&
+        subject.op !== "rate" &&
+        wanted.has(symbolOf(subject) ?? subject) &&
+        symbolOf(subject) !== symbolOf(step.left);
+      if (isInClause && isWanted) for (const own of unknownsWithin(equation.right)) wanted.add(symbolOf(own) ?? own);
+      return isInClause && isWanted && !said!.isCase;
+    };
+    return later
+      .slice(0, end < 0 ? undefined : end)
+      .flatMap((own) => this.facts.get(own)!)
+      .filter(isNamed);
+  }
+
+  /** The symbols that the words before a displayed statement give special values, and that it no longer holds. */
+  private specialised(entry: Entry): Term[] {
+    if (!this.special.has(entry)) {
+      const before = this.entries.slice(
+        0,
+        this.entries.findIndex(({ said }) => said.formula === entry.said.formula),
+      );
+      const near = entry.said.formula.inline
+        ? []
+        : before.slice(before.findLastIndex(({ said }) => !said.formula.inline) + 1);
+      const subjects = near
+        .filter(({ said }) => said.isCase)
+        .flatMap((own) => this.facts.get(own)!.flatMap(({ subject }) => subject ?? []));
+      this.special.set(
+        entry,
+        subjects.filter((own) => symbolOf(own)?.name !== "\\hbar" && own.op === "variable"),
+      );
+    }
+    return this.special.get(entry)!;
+  }
+
+  /** The special values that the words before a step name, and then those of its section that it may still be under. */
+  private casesAt(at: number, step: Equation): Fact[][] {
+    const { formula, section } = this.entries[at]!.said;
+    const before = this.entries.slice(0, at).filter(({ said }) => said.formula !== formula);
+    const start = before.findLastIndex(({ said }) => !said.formula.inline) + 1;
+    const trailing = this.entries.filter(({ said }) => said.formula === formula && said.isCase);
+    const valuesIn = (entries: readonly Entry[]): Fact[] =>
+      entries
+        .filter(({ said }) => said.isCase)
+        .flatMap((own) => this.facts.get(own)!)
+        .filter(({ subject }) => subject)
+        .toReversed();
+    const near = valuesIn([...before.slice(start), ...trailing]);
+    const written = unknownsWithin(step.right);
+    const lasts = (fact: Fact): boolean =>
+      fact.said!.section === section ||
+      fact.said!.passage.includes("throughout") ||
+      symbolOf(fact.subject!)?.name === "\\hbar" ||
+      fact.subject!.op === "applied";
+    const earlier = valuesIn(before.slice(0, start)).filter(
+      (own) => lasts(own) && !written.includes(own.subject!) && own.subject !== step.left,
+    );
+    const sets = [
+      near.filter((own) => own.subject !== step.left),
+      [],
+      ...(near.length > 1 ? near.map((own) => [own]) : []),
+      [...near, ...earlier],
+      ...earlier.slice(0, 3).map((own) => [...near, own]),
+    ];
+    const keys = sets.map((own) => own.map(({ order, subject }) => `${order} ${subject!.id}`).join());
+    return sets.filter((_, place) => keys.indexOf(keys[place]!) === place);
+  }
+
+  /** Undefined where the step could not be read. */
+  goalOf(said: Said, { premises, move }: Hint): Goal | undefined {
+    const at = this.entries.findIndex((own) => own.said === said);
+    const { step, scope, origins } = this.entries[at]!;
+    if (!step) return undefined;
+    const head = this.heads.get(said.link.right);
+    const written = unknownsWithin(step.left, step.right);
+    const isApart = (own: Entry): boolean => !own.said.isCase && this.heads.get(own.said.link.right) !== head;
+    const earlier = this.entries
+      .slice(0, at)
+      .filter(isApart)
+      .flatMap((own) => {
+        // What was derived for δ = 0 is the last thing to try on a step that holds δ.
+        const isSpecial = this.specialised(own).some((subject) => written.includes(subject));
+        return this.facts
+          .get(own)!
+          .map((fact) => (isSpecial ? { ...fact, order: fact.order / this.entries.length } : fact));
+      });
+    const transformSign = this.entries
+      .slice(0, at)
+      .map((own) => signOfTransform(own.said.link))
+      .findLast(Boolean);
+    const goal = { said, scope, origins, move, transformSign };
+    const facts = [...earlier.slice(-MOST_FACTS), ...this.definedAfter(at, step)];
+    if (premises.length === 0) return { ...goal, facts, cases: this.casesAt(at, step) };
+    const texts = premises.map(linkToLatex);
+    const named = [...this.facts.values()]
+      .flat()
+      .filter((own) => own.said !== said && texts.includes(linkToLatex(own.said!.link)));
+    return {
+      ...goal,
+      facts: named.filter((own) => !own.said!.isCase),
+      cases: [named.filter((own) => own.said!.isCase)],
+    };
+  }
+}

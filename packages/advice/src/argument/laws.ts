@@ -1,0 +1,176 @@
+// The laws that a step may rest on without the document stating them.
+import {
+  bracket,
+  constant,
+  ENSEMBLE,
+  isOfSort,
+  isScalar,
+  isSquare,
+  negate,
+  number,
+  power,
+  product,
+  sum,
+  symbolOf,
+  unknownsIn,
+  variableTerm,
+  type Term,
+  type Variable,
+} from "@qderive/meaning";
+import { hasLetter, nameToLatex, noScript } from "@qderive/syntax/internal";
+import { RATES } from "../kinds/letters.js";
+import { unknownsWithin, type Fact, type Law } from "./facts.js";
+import { isInput, levelsIn } from "./notation.js";
+import type { Worksheet } from "./worksheet.js";
+
+/** A law is tried after every statement. */
+const LAW_ORDER = -2;
+
+function law(name: Law, subject: Term, value: Term, more: Partial<Fact> = {}): Fact {
+  return { law: name, equation: { left: subject, right: value }, subject, order: LAW_ORDER, ...more };
+}
+
+export function isHamiltonian(unknown: Term | undefined): boolean {
+  return unknown?.op === "variable" && unknown.variable.written?.letter === "H" && !isScalar(unknown.shape);
+}
+
+function isStateLike(variable: Variable | undefined): boolean {
+  return variable?.kind === "state" || variable?.kind === "ket";
+}
+
+function isOperatorRate(unknown: Term | undefined): boolean {
+  return unknown?.op === "rate" && !isScalar(unknown.shape) && !isStateLike(symbolOf(unknown));
+}
+
+/** The laws for one step. */
+export class Laws {
+  private readonly known = new Map<Term, Fact[]>();
+  /** Whether the operators move, and not the state. */
+  private readonly isHeisenberg: boolean;
+  private readonly written: readonly Term[];
+  /** ρ = Σ ρ_jk |j⟩⟨k|. */
+  readonly elements: readonly Fact[];
+
+  constructor(
+    private readonly sheet: Worksheet,
+    private readonly facts: readonly Fact[],
+    goal: readonly Term[],
+    private readonly hasBath: boolean,
+  ) {
+    this.written = unknownsWithin(...goal);
+    const dynamics = facts.findLast(({ subject }) => subject?.op === "rate" && !isScalar(subject.shape));
+    this.isHeisenberg = this.written.some(isOperatorRate) || isOperatorRate(dynamics?.subject);
+    this.elements = this.expansions();
+  }
+
+  private get symbols(): Variable[] {
+    return this.sheet.scope.facts.declared.map(({ variable }) => variable);
+  }
+
+  private expansions(): Fact[] {
+    const { hasQubit, levels: listed } = this.sheet.notation;
+    const elements = this.symbols.filter(
+      ({ written, kind }) =>
+        written && isOfSort(kind, "scalar") && /rho/.test(written.letter) && levelsIn(written) && !written.label.text,
+    );
+    const seen = elements.flatMap(({ written }) => levelsIn(written!)!);
+    const pairs = [
+      ["e", "g"],
+      ["0", "1"],
+      ["\\downarrow", "\\uparrow"],
+    ];
+    const levels = listed.length > 0 ? listed : hasQubit ? pairs.find((own) => own.includes(seen[0]!)) : undefined;
+    const stems = new Set(elements.map(({ written }) => nameToLatex({ ...written!, index: noScript })));
+    return [...(levels ? stems : [])].flatMap((stem) => {
+      const terms = levels!.flatMap((j) =>
+        levels!.map((k) => `${stem}_{${j}${k}}\\left(|${j}\\rangle\\langle ${k}|\\right)`),
+      );
+      const diagonal = levels!.map((j) => this.sheet.formula(`${stem}_{${j}${j}}`));
+      const [state, value] = [this.sheet.formula(stem), this.sheet.formula(terms.join("+"))];
+      if (!state || !value || !diagonal.every((own) => own !== undefined)) return [];
+      const parts = unknownsIn(value).filter(({ shape }) => isScalar(shape));
+      this.sheet.setMoving(parts.map((own) => ({ variable: symbolOf(own)! })));
+      const lowest = diagonal[Math.max(0, levels!.indexOf("g"))]!;
+      const rest = sum(number(1), ...diagonal.filter((own) => own !== lowest).map(negate));
+      return [law("elements", state, value, { parts }), law("unit-trace", lowest, rest)];
+    });
+  }
+
+  /** i H/ħ for the latest Hamiltonians, with ħ where they write it. */
+  private generators(): Term[] {
+    const hbar = this.symbols.find(({ name }) => name === "\\hbar");
+    const stated = this.facts.filter(({ subject }) => isHamiltonian(subject)).toReversed();
+    return [...new Set(stated.map(({ subject }) => subject!))].slice(0, 2).flatMap((hamiltonian) => {
+      const plain = product(constant("i"), hamiltonian);
+      if (!hbar) return [plain];
+      const scaled = product(power(variableTerm(hbar), -1), plain);
+      return stated[0]!.equation.right.free.has(hbar) || this.written.includes(variableTerm(hbar))
+        ? [scaled]
+        : [scaled, plain];
+    });
+  }
+
+  /** −(κ/2) a ± √κ a_in, for each rate and each input that the step writes. */
+  private baths(mode: Term): Term[] {
+    const named = (own: Term, test: (variable: Variable) => boolean): boolean =>
+      own.op === "variable" && own.variable.written !== undefined && test(own.variable);
+    const rates = this.written.filter((own) =>
+      named(own, ({ written }) => hasLetter(written!, ...RATES.slice(0, 4)) && written!.letter !== "\\eta"),
+    );
+    const inputs = this.written.filter((own) => named(own, ({ written }) => isInput(written!)));
+    return rates.flatMap((rate) => {
+      const damping = (share: Term): Term => negate(product(share, rate, mode));
+      if (inputs.length === 0) return [damping(number(1, 2))];
+      return inputs.flatMap((input) =>
+        [1, -1].flatMap((sign) => [
+          sum(damping(number(1, 2)), product(number(sign), power(rate, 1, 2), input)),
+          sum(damping(number(1)), product(number(sign), power(product(number(2), rate), 1, 2), input)),
+        ]),
+      );
+    });
+  }
+
+  private ofRate(rate: Term & { op: "rate" }): Fact[] {
+    const [own] = rate.args as [Term];
+    if (isScalar(own.shape) || own.op === "rate") return [];
+    const isState = isStateLike(symbolOf(own));
+    if (isState === this.isHeisenberg || rate.noise) return [law("picture", rate, number(0))];
+    // In U̇ only the time that is written moves.
+    const isFrame = this.written.some((other) => other.op === "rate" && symbolOf(other)?.written?.letter === "U");
+    if (isFrame && !this.written.includes(rate)) return [law("picture", rate, number(0))];
+    const generators = isHamiltonian(own) ? [] : this.generators();
+    if (!isSquare(own.shape))
+      return generators.map((generator) => law("schroedinger", rate, negate(product(generator, own))));
+    if (isState) return generators.map((generator) => law("von-neumann", rate, bracket(own, generator, -1)));
+    const baths = this.hasBath && this.written.includes(rate) ? this.baths(own) : [];
+    return generators.flatMap((generator) => [
+      ...baths.map((bath) => law("langevin", rate, sum(bracket(generator, own, -1), bath))),
+      law("heisenberg", rate, bracket(generator, own, -1)),
+      // An operator of no known kind may be a state under another letter.
+      ...(symbolOf(own)?.kind === "operator" ? [law("von-neumann", rate, bracket(own, generator, -1))] : []),
+    ]);
+  }
+
+  private derive(unknown: Term): Fact[] {
+    if (unknown.op === "rate") return this.ofRate(unknown);
+    if (unknown.op === "mean" && unknown.label !== ENSEMBLE) {
+      const moved = this.facts.findLast(({ subject }) => subject && symbolOf(subject)?.kind === "state");
+      const state = moved ? variableTerm(symbolOf(moved.subject!)!) : this.sheet.formula("\\rho");
+      const value =
+        state && unknown.label === "" && this.sheet.formula("\\mathrm{Tr}(AB)", { A: unknown.args[0]!, B: state });
+      return value ? [law("mean", unknown, value, { order: LAW_ORDER + 1 })] : [];
+    }
+    const isQuiet = (own: Term): boolean =>
+      isScalar(own.shape) || this.written.some((mean) => mean.op === "mean" && unknownsWithin(mean).includes(own));
+    const isIncoming = (own: Term): boolean =>
+      own.op === "variable" && Boolean(own.variable.written && isInput(own.variable.written));
+    if (isIncoming(unknown) && this.written.every((own) => isQuiet(own) && !isIncoming(own)))
+      return [law("quiet-inputs", unknown, number(0))];
+    return this.elements.filter(({ subject }) => subject === unknown);
+  }
+
+  /** The laws that give an unknown, the likeliest first. */
+  about(unknown: Term): readonly Fact[] {
+    return this.known.get(unknown) ?? this.known.set(unknown, this.derive(unknown)).get(unknown)!;
+  }
+}

@@ -1,0 +1,209 @@
+// Notation that only an argument gives a meaning: fluctuations δa, transforms X[ω], and the elements ρ_jk.
+import { withoutHat, type Link } from "@qderive/meaning";
+import {
+  baseOf,
+  childrenOf,
+  entriesOf,
+  factorsOf,
+  hasLetter,
+  isAtom,
+  isPlain,
+  isUnscripted,
+  nameOf,
+  nameToLatex,
+  noScript,
+  parseFormula,
+  plainName,
+  rewriteTree,
+  scriptOf,
+  symbolsIn,
+  toLatex,
+  treesIn,
+  withoutAccent,
+  type Name,
+  type Tree,
+  type TreeOf,
+} from "@qderive/syntax/internal";
+import { DENSITY_MATRICES } from "../kinds/letters.js";
+import { headOf } from "../kinds/survey.js";
+
+/** δa is one symbol, whose letter has this before it. */
+export const FLUCTUATION = "\\delta ";
+
+const QUBIT_LEVELS = ["e", "g", "\\uparrow", "\\downarrow"];
+
+/** The name without what only says when it is taken, or how often it is differentiated. */
+export function stillName(name: Name): Name {
+  const plain = withoutAccent(withoutAccent(nameOf(name), "dot"), "ddot");
+  return isAtom(plain.index, "t") ? { ...plain, index: noScript } : plain;
+}
+
+export function isInput({ index, label, letter }: Name): boolean {
+  return [index, label].some(({ text }) => /(^|,)in($|,)/.test(text)) || letter === "\\xi";
+}
+
+function onBase(tree: Tree, change: (base: Tree) => Tree): Tree {
+  return tree.kind === "mark" || tree.kind === "power" ? { ...tree, base: onBase(tree.base, change) } : change(tree);
+}
+
+function productOf(factors: readonly Tree[], like: Tree): Tree {
+  return factors.length === 1 ? factors[0]! : { kind: "product", factors, span: like.span };
+}
+
+/** The two levels of ρ_jk or σ_jk. */
+export function levelsIn({ index }: Name): [string, string] | undefined {
+  const atoms = /^\d\d$/.test(index.text) ? [...index.text] : entriesOf(index).map(({ text }) => text);
+  const isLevel = (own: string): boolean => /^([\da-hr]|\\(up|down)arrow)$/.test(own);
+  return atoms.length === 2 && atoms.every(isLevel) && index.text !== "eq" ? (atoms as [string, string]) : undefined;
+}
+
+/** The names that a tree differentiates in time, or writes with a time. */
+function movingIn(tree: Tree, inTime = true): Name[] {
+  const inner = (isInTime = inTime): Name[] => childrenOf(tree).flatMap((child) => movingIn(child, isInTime));
+  const isStep = (own: Tree): boolean => own.kind === "differential" && symbolsIn(own).some((t) => isPlain(t, "t"));
+  const isOperator = (own: Tree): boolean =>
+    (own.kind === "differential" && isAtom(own.index, "t")) ||
+    (own.kind === "fraction" && isStep(own.denominator) && symbolsIn(own.numerator).length === 0);
+  if (tree.kind === "symbol") return tree.accents.some((own) => /^d?dot$/.test(own)) ? [tree] : [];
+  if (tree.kind === "big") return inner(false);
+  if (tree.kind === "accent") return [...inner(), ...[headOf(tree.base) ?? []].flat()];
+  if (tree.kind === "differential") return inTime && tree.operand ? [headOf(tree.operand) ?? []].flat() : [];
+  if (tree.kind === "fraction" && tree.denominator.kind === "differential")
+    return movingIn(tree.numerator, isStep(tree.denominator));
+  if (tree.kind !== "product") return inner();
+  const own = tree.factors.flatMap((factor, at) => {
+    const [before, next, head] = [tree.factors[at - 1], tree.factors[at + 1], baseOf(factor)];
+    const argument = next && baseOf(next);
+    const isTimed = argument?.kind === "group" && argument.items.length === 1 && isPlain(argument.items[0], "t");
+    return head.kind === "symbol" && (isTimed || (before && isOperator(before))) ? [head] : [];
+  });
+  return [...own, ...inner()];
+}
+
+/** The sign in X[ω] = ∫ dt e^{±iωt} X(t), if the link is that definition or its inverse. */
+export function signOfTransform({ left, right }: Link): number | undefined {
+  const [head] = symbolsIn(left);
+  const isTransform =
+    treesIn(right).some(({ kind }) => kind === "big") && symbolsIn(right).some(({ letter }) => letter === head?.letter);
+  const [, minus] = (isTransform && /e\}?\^\{\+?(-?)(?:i|\\mathrm\{i\}) ?\\omega t\}/.exec(toLatex(right))) || [];
+  if (minus === undefined) return undefined;
+  return (minus ? -1 : 1) * (symbolsIn(left).some((own) => isPlain(own, "\\omega")) ? 1 : -1);
+}
+
+export class Notation {
+  /** The symbols that change in time, as LaTeX. */
+  readonly moving = new Set<string>();
+  /** The labels of the levels that are written between a ket and a bra. */
+  readonly levels: readonly string[];
+  readonly hasQubit: boolean;
+  private readonly fluctuating = new Set<string>();
+
+  constructor(links: readonly Link[]) {
+    const sides = links.flatMap(({ left, right }) => [left, right]);
+    for (const { left, right } of links) this.noteFluctuations(left, right);
+    const named = new Set(links.flatMap(({ left }) => (left.kind === "ket" ? left.labels.map(toLatex) : [])));
+    const inDyads = sides.flatMap(treesIn).flatMap((part) => {
+      if (part.kind === "symbol") return (hasLetter(withoutHat(part), "\\sigma") && levelsIn(part)) || [];
+      const factors = factorsOf(part);
+      const pairs = factors.flatMap((own, at) => {
+        const next = factors[at + 1];
+        return own.kind === "ket" && next?.kind === "bra" ? [own.labels, next.labels] : [];
+      });
+      return pairs.flatMap((labels) => (labels.length === 1 ? toLatex(labels[0]!) : []));
+    });
+    const levels = [...new Set(inDyads)].filter((own) => /^([\da-hr]|\\(up|down)arrow)$/.test(own) && !named.has(own));
+    const hasPauli = sides
+      .flatMap(symbolsIn)
+      .some((own) => own.letter === "\\sigma" && [own.index, own.label].some((script) => isAtom(script, ..."z+-")));
+    const isPair = levels.every((own) => QUBIT_LEVELS.includes(own) || (hasPauli && /^[01]$/.test(own)));
+    this.hasQubit = isPair && (hasPauli || levels.length > 0);
+    this.levels = isPair || levels.length < 2 ? [] : levels.sort();
+    for (const side of sides)
+      for (const name of movingIn(this.withNames(side)))
+        if (!hasLetter(name, "t")) this.moving.add(nameToLatex(stillName(name)));
+  }
+
+  /** δ is no factor in `a = α + δa`, in δa = …, or before a dot. */
+  private noteFluctuations(left: Tree, right: Tree): void {
+    const after = (tree: Tree): Name[] => {
+      const factors = factorsOf(tree);
+      const at = factors.findIndex((own) => isPlain(own, "\\delta"));
+      const next = at < 0 ? undefined : factors[at + 1] && baseOf(factors[at + 1]!);
+      const isAlone = factors.slice(at + 2).every(({ kind }) => kind === "group");
+      return next?.kind === "symbol" && isAlone && factors.slice(0, at).flatMap(symbolsIn).length <= 1 ? [next] : [];
+    };
+    const subject = headOf(left);
+    const split = right.kind === "sum" ? right.terms.flatMap(({ value }) => after(value)) : [];
+    for (const name of [...after(left), ...split.filter(({ letter }) => letter === subject?.letter)])
+      if (!hasLetter(name, "t")) this.fluctuating.add(name.letter);
+  }
+
+  private symbol(written: TreeOf<"symbol">): Tree {
+    const { span } = written;
+    const name = /^(H|\\(var)?rho|\\sigma)$/.test(written.letter) ? withoutAccent(written, "hat") : written;
+    const levels = levelsIn(name);
+    if (hasLetter(name, "\\sigma") && isUnscripted(name) && this.hasQubit) return { ...name, index: scriptOf("-") };
+    if (hasLetter(name, "\\sigma") && levels && !name.label.text && (this.hasQubit || this.levels.length > 0))
+      return { kind: "group", open: "(", items: [parseFormula(`|${levels[0]}\\rangle\\langle ${levels[1]}|`)], span };
+    if (!DENSITY_MATRICES.includes(name.letter) || !levels) return name;
+    const upper = { ...name, index: (parseFormula(`x_{${levels.toSorted().join("")}}`) as Name).index };
+    return levels[0] <= levels[1] ? upper : { kind: "mark", mark: "star", base: upper, span };
+  }
+
+  private withNames(tree: Tree): Tree {
+    return rewriteTree(tree, (part) => {
+      if (part.kind === "symbol") return this.symbol(part);
+      if (part.kind === "binary" && part.connective === "=" && isPlain(part.left, "t")) return part.right;
+      if (part.kind !== "product") return undefined;
+      const factors = part.factors.reduce<Tree[]>((done, factor) => {
+        const [own, base] = [this.withNames(factor), baseOf(factor)];
+        if (!isPlain(done.at(-1), "\\delta") || base.kind !== "symbol" || !this.fluctuating.has(base.letter))
+          return [...done, own];
+        const joined = (name: Tree): Tree =>
+          name.kind === "symbol" ? { ...name, letter: FLUCTUATION + name.letter } : name;
+        return [...done.slice(0, -1), onBase(own, joined)];
+      }, []);
+      return productOf(factors, part);
+    });
+  }
+
+  /** X[ω] or X(ω), as a call of `transform`. X†[ω] is the transform of X†, which is X[−ω]†. */
+  private transform(head: Tree, bracket: Tree): Tree | undefined {
+    const [written, group] = [baseOf(head), baseOf(bracket)];
+    if (written.kind !== "symbol" || group.kind !== "group" || group.items.length > 1 || head.kind === "power")
+      return undefined;
+    const [frequency] = group.items as [Tree];
+    const name = withoutAccent(written, "tilde");
+    const isSignal = this.moving.has(nameToLatex(name)) || isInput(name);
+    const terms = frequency.kind === "sum" ? frequency.terms.map(({ value }) => value) : [frequency];
+    const [only, other] = terms;
+    const isFrequency = !other && only?.kind === "symbol" && hasLetter(only, "\\omega", "\\nu");
+    if (!isFrequency || !(isSignal || group.open === "[") || group.open === "\\{") return undefined;
+    this.moving.add(nameToLatex(name));
+    const { span } = head;
+    const mirrored: Tree = { kind: "sum", terms: [{ sign: "-", value: { ...group, open: "(" } }], span };
+    const items = [name, head.kind === "mark" ? mirrored : frequency];
+    const factors: Tree[] = [
+      { kind: "symbol", ...plainName("transform"), font: "upright", span },
+      { kind: "group", open: "(", items, span },
+    ];
+    const call: Tree = { kind: "group", open: "(", items: [{ kind: "product", factors, span }], span };
+    return onBase(bracket, () => onBase(head, () => call));
+  }
+
+  private withTransforms(tree: Tree): Tree {
+    return rewriteTree(tree, (part) => {
+      if (part.kind !== "product") return undefined;
+      const factors = part.factors.reduce<Tree[]>((done, factor) => {
+        const call = done.length > 0 ? this.transform(done.at(-1)!, factor) : undefined;
+        return call ? [...done.slice(0, -1), call] : [...done, this.withTransforms(factor)];
+      }, []);
+      return productOf(factors, part);
+    });
+  }
+
+  /** The tree in the notation that has a meaning. */
+  lowered(tree: Tree): Tree {
+    return this.withTransforms(this.withNames(tree));
+  }
+}

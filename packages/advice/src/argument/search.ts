@@ -1,0 +1,289 @@
+// Looks for a justification of one step. It only proposes: the caller puts what it finds before both judges.
+import { Bench, judgeSymbolically, type Glance } from "@qderive/judge";
+import {
+  Budget,
+  constant,
+  Derivation,
+  identityClaims,
+  identityReadings,
+  ifMeaningful,
+  isScalar,
+  isUnknown,
+  mapEquation,
+  number,
+  partsOf,
+  product,
+  signChoices,
+  unknownsIn,
+  type Claim,
+  type Equation,
+  type Link,
+  type Meaning,
+  type Origin,
+  type Readings,
+  type Relation,
+  type Scope,
+  type Term,
+} from "@qderive/meaning";
+import { factorsOf, rewriteTree, type MoveName } from "@qderive/syntax/internal";
+import { propertiesOf, type Property } from "../form/properties.js";
+import { isRemainderName, scaled, summandsOf } from "../repairs/summands.js";
+import { says, type Cue } from "./cues.js";
+import { Elimination, glanceAt, solving, type Trail, type Workshop } from "./elimination.js";
+import { unknownsWithin, type Fact, type Said } from "./facts.js";
+import { Laws } from "./laws.js";
+import { movesFor, SUBSTITUTION, type Move } from "./moves.js";
+import type { Worksheet } from "./worksheet.js";
+
+/** A step with all that it may rest on. */
+export interface Goal {
+  readonly said: Said;
+  /** What its names meant where it stood. */
+  readonly scope: Scope;
+  readonly facts: readonly Fact[];
+  /** The sets of special values that may be meant, the likeliest first. */
+  readonly cases: readonly (readonly Fact[])[];
+  /** The matrices and maps that it was read with. */
+  readonly origins: readonly Origin[];
+  /** The sign in the e^{±iωt} of a transform, where the document has shown it. */
+  readonly transformSign?: number;
+  /** Set where a directive names the move. */
+  readonly move?: MoveName;
+}
+
+/** One try at a step. */
+export interface Attempt {
+  readonly move: Move;
+  readonly trail: Trail;
+  /** What is left over. */
+  readonly glance?: Glance;
+}
+
+/** The work for one step, and the most tries with one move, each without some facts of an earlier one. */
+const [STEP_WORK, MOST_TRIES] = [500_000, 10];
+
+export class Search {
+  private readonly workshop: Workshop;
+  /** With the upper signs, and with the lower ones. */
+  private readonly steps: readonly Equation[];
+  /** The sides that have been read, and the last variant of the step. */
+  private readonly known = new Map<string, Meaning>();
+  private last: { readonly link: Link; readonly steps: readonly Equation[] } | undefined;
+  /** For the looks that come after the search has used up its work. */
+  private spare: Bench | undefined;
+  readonly misses: Attempt[] = [];
+
+  constructor(
+    private readonly goal: Goal,
+    private readonly sheet: Worksheet,
+  ) {
+    this.steps = this.stepsOf(goal.said.link);
+    const sides = this.steps.flatMap(({ left, right }) => [left, right]);
+    const laws = new Laws(sheet, goal.facts, sides, goal.move !== undefined || says(goal.said.passage, "langevin"));
+    this.workshop = { sheet, laws, bench: new Bench(4 * STEP_WORK), budget: new Budget(STEP_WORK) };
+  }
+
+  get step(): Equation {
+    return this.steps[0]!;
+  }
+
+  stepsOf(link: Link): readonly Equation[] {
+    if (this.last?.link !== link)
+      this.last = { link, steps: signChoices(link).map((own) => this.sheet.reread(own, this.goal.scope, this.known)) };
+    return this.last.steps;
+  }
+
+  private identities({ move, trail }: Attempt, link: Link): Equation[] {
+    return this.stepsOf(link).flatMap((step) => move.aim(step, trail.derivation));
+  }
+
+  /** What the judges must uphold for the step, or a variant of it, to follow by an attempt. */
+  readings(attempt: Attempt, link: Link): { relation: Relation; readings: Readings }[] {
+    const { small } = attempt.move;
+    const read = (equation: Equation, relation: Relation): { relation: Relation; readings: Readings } => ({
+      relation,
+      readings: identityReadings(equation, relation, this.sheet.scope, relation === "=" ? [] : [small!.variable]),
+    });
+    return [
+      ...this.identities(attempt, link).map((own) => read(own, small ? "\\approx" : "=")),
+      ...attempt.trail.derivation.obligations.map((own) => read(own, "=")),
+    ];
+  }
+
+  /** The same claims, for a quick look. */
+  claims(attempt: Attempt, link: Link): Claim[] {
+    const { small } = attempt.move;
+    const { scope } = this.sheet;
+    return this.identities(attempt, link).flatMap((own) =>
+      small ? identityReadings(own, "\\approx", scope, [small.variable]).usual : identityClaims(own, scope),
+    );
+  }
+
+  private seemsToHold(attempt: Attempt, link: Link): boolean | undefined {
+    const claims = ifMeaningful(() => this.claims(attempt, link));
+    if (claims?.some(({ toLeadingOrder }) => toLeadingOrder))
+      return claims.every((claim) => judgeSymbolically(claim).outcome === "proved");
+    if (this.workshop.budget.isExhausted) this.spare ??= new Bench(4 * STEP_WORK);
+    return claims && (this.spare ?? this.workshop.bench).glance(claims)?.isZero;
+  }
+
+  /** With enough freedom anything follows. A justification is sharp if it fails once any one term is doubled. */
+  isSharp(attempt: Attempt, link: Link, deepest = 0): boolean {
+    const all = summandsOf(link.right).filter(
+      ({ value }) => value.kind !== "conjugate" && !isRemainderName(factorsOf(value)[0]!),
+    );
+    const reach = deepest + Number(all.filter(({ depth }) => depth === 0).length === 1);
+    const terms = all.filter(({ depth }) => depth <= reach);
+    return terms.every((summand) => {
+      const { old, fresh } = scaled(summand, "2", "constant-factor");
+      const isZero = summand.value.kind === "number" && Number(summand.value.digits) === 0;
+      return (
+        isZero ||
+        this.seemsToHold(attempt, {
+          ...link,
+          right: rewriteTree(link.right, (part) => (part === old ? fresh : undefined)),
+        }) === false
+      );
+    });
+  }
+
+  private start(move: Move, values: readonly Fact[], slope: Term): Trail | undefined {
+    const empty = {
+      derivation: Derivation.start({ motion: this.sheet.motion, slope }),
+      used: [],
+      atRest: [],
+      isTransformed: false,
+    };
+    let trail: Trail | undefined = move.begin ? ifMeaningful(() => move.begin!(empty)) : empty;
+    for (const fact of values) {
+      const before: Trail | undefined = trail;
+      const equation = before && ifMeaningful(() => mapEquation(fact.equation, before.derivation.apply));
+      trail =
+        (equation && isUnknown(equation.left) && solving(before, equation, equation.left, fact, this.workshop)) ||
+        before;
+    }
+    const { pivot } = move;
+    const equation = trail && pivot && ifMeaningful(() => mapEquation(pivot, trail.derivation.apply));
+    if (!equation) return pivot ? undefined : trail;
+    const shared = unknownsIn(this.step.left, this.step.right).filter(
+      (own) => own.op === "variable" && isScalar(own.shape),
+    );
+    return shared.reduce<Trail | undefined>(
+      (found, own) => found ?? solving(trail!, equation, own, undefined, this.workshop),
+      undefined,
+    );
+  }
+
+  /** Tries a move with the latest facts, and then without one or another of those that it took. */
+  private *attempts(move: Move, values: readonly Fact[], slope: Term, tries: number): Generator<Attempt> {
+    const { budget } = this.workshop;
+    const start = budget.isExhausted ? undefined : this.start(move, values, slope);
+    const facts = this.goal.facts.filter((own) => !move.excludes?.(own));
+    const queue: Fact[][] = start ? [[]] : [];
+    const seen = new Set<string>();
+    for (const [count, banned] of queue.entries()) {
+      if (count >= tries || budget.isExhausted) return;
+      const elimination = new Elimination(this.workshop, {
+        facts,
+        banned: new Set(banned),
+        kept: move.kept ?? [],
+        rest: move.rest,
+      });
+      const found = elimination.run(start!, (derivation) => this.steps.flatMap((step) => move.aim(step, derivation)));
+      const key = found.trail.derivation.rules.map(({ unknown, value }) => `${unknown.id}=${value.id}`).join();
+      if (seen.has(key)) continue;
+      seen.add(key);
+      yield { move, ...found };
+      if (!found.glance && count > 0) continue;
+      const hasRival = (fact: Fact): boolean =>
+        fact.law
+          ? fact.law !== "mean" && fact.law !== "picture"
+          : !fact.subject ||
+            fact.subject.op === "rate" ||
+            fact.parts?.length !== 0 ||
+            this.sheet.motion.moves(fact.subject) ||
+            move.rest !== undefined ||
+            facts.some((own) => own !== fact && own.subject === fact.subject);
+      const taken = [...new Set(found.trail.used)].filter((own) => !values.includes(own));
+      queue.push(...taken.filter(hasRival).map((fact) => [...banned, fact]));
+    }
+  }
+
+  /** Whether the left side is a new name, of which nothing can follow. */
+  private isOnlyName(): boolean {
+    const { left } = this.step;
+    const head = left.op === "applied" ? left.args[0]! : left;
+    if (head.op !== "variable" || this.sheet.motion.moves(head) || unknownsWithin(this.step.right).includes(head))
+      return false;
+    return !this.goal.facts.some(
+      ({ equation }) => equation.left.free.has(head.variable) || equation.right.free.has(head.variable),
+    );
+  }
+
+  /** The attempts by which the step seems to follow. Those by which it does not are kept in `misses`. */
+  *justifications(): Generator<Attempt> {
+    const { said, facts, cases } = this.goal;
+    const sides = this.steps.flatMap(({ left, right }) => [left, right]);
+    const hasTransform = unknownsWithin(...sides).some(({ op }) => op === "transformed");
+    const { transformSign } = this.goal;
+    const signs = hasTransform && !transformSign ? [1, -1] : [transformSign ?? 1];
+    const slopes = signs.map((sign) => product(number(-sign), constant("i")));
+    const isCued = (cue: Cue, within: "sentence" | "passage" = "passage"): boolean =>
+      this.goal.move !== undefined || says(said[within], cue);
+    const all = [SUBSTITUTION, ...movesFor({ step: this.step, said, facts, sheet: this.sheet, isCued })];
+    const isOnlyName = this.isOnlyName();
+    const moves = all.filter((move) => move.name === (this.goal.move ?? move.name) && (move.givesName || !isOnlyName));
+    const isBeyondAlgebra = (): boolean => this.misses.length > 1 && this.misses.every(({ glance }) => !glance);
+    for (const tries of [1, MOST_TRIES])
+      for (const values of cases)
+        for (const move of moves)
+          for (const slope of slopes) {
+            const found = this.attempts(move, values, slope, move.small ? Math.min(tries, 2) : tries);
+            if (tries > 1) found.next();
+            for (const attempt of found) {
+              const holds = move.small ? this.seemsToHold(attempt, said.link) : attempt.glance?.isZero;
+              if (!holds && isBeyondAlgebra() && this.misses.length > moves.length) return;
+              if (!holds) this.misses.push(attempt);
+              else if (this.isSharp(attempt, said.link)) yield attempt;
+            }
+          }
+  }
+
+  /** Whether the premises of a miss determine the step, so that a small edit could make it follow. */
+  private isNearMiss(attempt: Attempt): boolean {
+    const { sentence, formula } = this.goal.said;
+    const taken = [...(attempt.move.premises ?? []), ...attempt.trail.used].filter(({ said }) => said && !said.isCase);
+    // A second value for one name is a new model, unless the text derives it.
+    const restates =
+      attempt.move === SUBSTITUTION &&
+      taken.some(({ subject, said }) => subject === this.step.left && said!.formula !== formula);
+    if ((taken.length === 0 && !attempt.move.origins) || (restates && taken.length === 1 && !says(sentence, "result")))
+      return false;
+    const [identity] = ifMeaningful(() => this.identities(attempt, this.goal.said.link)) ?? [];
+    if (!identity || !attempt.glance || partsOf(identity.left, identity.right).some(({ op }: Term) => op === "series"))
+      return false;
+    if (/^(eigenvalue|solution|root)$/.test(attempt.move.name) || attempt.move.pivot) return true;
+    const [left, right] = [identity.left, identity.right].map((side) => unknownsIn(side)) as [Term[], Term[]];
+    const isOpen = (own: Term): boolean => own === this.step.left && !right.includes(own);
+    return !left.some(isOpen) && right.filter((own) => !left.includes(own) && own.op !== "component").length <= 1;
+  }
+
+  /** The misses that may show a slip: that by the latest facts, and then the closest. There are none where the text starts something new. */
+  nearMisses(): Attempt[] {
+    const { passage, sentence } = this.goal.said;
+    const isNew = says(passage, "novelty") || says(sentence, "addition") || says(sentence, "premise");
+    const [first, ...others] =
+      isNew && !says(sentence, "result") ? [] : this.misses.filter((own) => this.isNearMiss(own));
+    return first ? [first, ...others.sort((a, b) => a.glance!.size - b.glance!.size)] : [];
+  }
+
+  /** The properties that the step lacks, each as an attempt that an edit of it may pass. */
+  *brokenProperties(): Generator<Property & { readonly attempt: Attempt }> {
+    const workshop = { ...this.workshop, bench: new Bench(STEP_WORK) };
+    for (const property of ifMeaningful(() => propertiesOf(this.step, this.goal.said, this.sheet)) ?? []) {
+      const move: Move = { name: "substitution", aim: property.aim };
+      const glance = ifMeaningful(() => glanceAt(property.aim(this.step).slice(0, 1), workshop));
+      if (glance?.isZero === false) yield { ...property, attempt: { move, trail: this.start(move, [], number(1))! } };
+    }
+  }
+}

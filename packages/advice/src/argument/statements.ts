@@ -1,0 +1,95 @@
+// The equations of a document in their order, with the words before them, cut into parts that are followed apart.
+import { isPlainConstant, type Link } from "@qderive/meaning";
+import {
+  factorsOf,
+  isPlain,
+  nameToLatex,
+  sameName,
+  symbolsIn,
+  treesIn,
+  type Block,
+  type Display,
+  type Name,
+} from "@qderive/syntax/internal";
+import { linksIn } from "../caveats.js";
+import { startsSection } from "../kinds/survey.js";
+import { sentencesOf } from "../prose.js";
+import { says } from "./cues.js";
+import type { Said } from "./facts.js";
+
+/** A part ends with the first section that brings it to this many displays, since a long text reuses its letters. */
+const DISPLAYS_PER_PART = 40;
+const LONGEST_PASSAGE = 1500;
+const EQUALITIES = ["=", ":=", "=:", "\\equiv", "\\approx"];
+
+/** η = 1 and Δ = −ω pick a case. So does a longer value after "for" or "at". */
+function picksCase({ left, right }: Link, before: string): boolean {
+  const symbols = symbolsIn(right).filter((own) => !isPlain(own, "\\pi") && !isPlainConstant(own, "i"));
+  const isInitial = factorsOf(left)[1]?.kind === "group";
+  const isShort =
+    symbols.length <= 1 && treesIn(right).every(({ kind }) => !/^(mean|ket|bra|call|mark|modulus|matrix)$/.test(kind));
+  const defines = /\b(where|defin\w+|writ\w+|denot\w+|introduc\w+|let|abbreviat\w+)\b[^.]{0,40}$/i.test(before);
+  if (isInitial || symbolsIn(left).length !== 1 || treesIn(right).some(({ kind }) => /^(ket|mean|matrix)$/.test(kind)))
+    return false;
+  return (
+    symbols.length === 0 ||
+    (isShort && !defines) ||
+    /\b(for|at|when(ever)?|if|choos\w+|obtained with|optimal|optimum),?\s*$/i.test(before)
+  );
+}
+
+/** ρ₃₃ = ρ₂₃ = 0 gives each its value. */
+function spread(links: readonly Link[]): readonly Link[] {
+  const last = links.at(-1)?.right;
+  const isChain = links.every((own, at) => at === 0 || own.left === links[at - 1]!.right);
+  const isValue = last && links.length > 1 && isChain && links.every(({ left }) => left.kind === "symbol");
+  return isValue ? links.map((own) => ({ ...own, right: { ...last } })) : links;
+}
+
+/** A value after an equation in its row is the condition of that equation. */
+function displayed(display: Display): { link: Link; isCase: boolean }[] {
+  const links = linksIn(display);
+  const isValue = ({ left, right }: Link): boolean => left.kind === "symbol" && symbolsIn(right).length === 0;
+  return links.map((link) => ({
+    link,
+    isCase:
+      isValue(link) &&
+      links.length === 2 &&
+      link === links[1] &&
+      link.left !== links[0]!.right &&
+      !isValue(links[0]!) &&
+      symbolsIn(links[0]!.left).some((own) => sameName(own, link.left as Name)),
+  }));
+}
+
+export function partsOfArgument(blocks: readonly Block[]): Said[][] {
+  const parts: Said[][] = [[]];
+  let [section, count, passage] = [0, 0, ""];
+  for (const block of blocks) {
+    if (block.kind === "heading") passage = `${block.text}. `;
+    if (startsSection(block)) {
+      section++;
+      if (count >= DISPLAYS_PER_PART) [count, parts[parts.length]] = [0, []];
+    }
+    if (block.kind !== "display") continue;
+    passage = (passage + block.before).slice(-LONGEST_PASSAGE);
+    const sentences = sentencesOf(passage.trimEnd());
+    const place = { formula: block, section, passage: sentences.join(". "), sentence: sentences.at(-1)! };
+    const inline = block.inline ? linksIn(block) : [];
+    const links = block.inline
+      ? spread(says(place.sentence, "error") ? [] : inline.filter(({ relation }) => EQUALITIES.includes(relation))).map(
+          (link) => ({ link, isCase: picksCase(link, block.before) }),
+        )
+      : displayed(block);
+    parts
+      .at(-1)!
+      .push(...links.filter(({ link }) => EQUALITIES.includes(link.relation)).map((own) => ({ ...place, ...own })));
+    // The symbols of κ ≪ Ω are marked, for a series to be tried in them first.
+    const scales = inline
+      .filter(({ relation }) => /^\\(ll|gg)$/.test(relation))
+      .flatMap(({ left, right }) => [left, right].flatMap(symbolsIn));
+    passage = block.inline ? `${passage} $${scales.map((own) => `‹${nameToLatex(own)}›`).join("")} ` : "";
+    count += Number(!block.inline);
+  }
+  return parts;
+}

@@ -1,0 +1,131 @@
+// How unknowns change. Each one that moves has dX = Ẋ dt + Σ X_w dw, with a drift and a coefficient for each noise
+// that are unknowns themselves. The change of anything else follows by Itô's rule.
+import { timeVariable } from "../elaborate/names.js";
+import { problem } from "../problem.js";
+import type { Scope } from "../scope.js";
+import { derivativeAlong, difference, negate, number, product, sum, variableTerm, wrap } from "../terms/build.js";
+import { holdsIncrement, withArgs, type SymbolTerm, type Term } from "../terms/term.js";
+import { partsOf, polynomialDegree, rewrite } from "../terms/traverse.js";
+import { isNoise, newVariable, REAL, step, type Variable } from "../terms/variable.js";
+import { callUnknown, ENSEMBLE, isCall, isUnknown, unknownsIn, withPlainUnknowns, withUnknownsAs } from "./unknowns.js";
+
+export class Motion {
+  readonly now: Variable;
+  readonly noises: readonly Variable[];
+
+  constructor(private readonly scope: Scope) {
+    this.now = timeVariable(scope);
+    this.noises = scope.facts.declared
+      .map(({ variable }) => variable)
+      .filter((own) => isNoise(own) && own.factor !== REAL);
+  }
+
+  moves(unknown: Term): boolean {
+    if (isCall(unknown)) return false;
+    if (unknown.op === "mean") return unknown.label === "" || unknown.label === ENSEMBLE;
+    return unknown.op === "rate" || this.scope.facts.moving.includes((unknown as SymbolTerm).variable);
+  }
+
+  varies(term: Term): boolean {
+    return term.free.has(this.now) || unknownsIn(term).some((own) => this.moves(own));
+  }
+
+  /** The term with each moving unknown displaced by `size` times its drift, or its coefficient of `noise`. */
+  private displaced(term: Term, size: Term, noise: Variable | undefined): Term {
+    return rewrite(term, (part, recurse) => {
+      if (part === variableTerm(this.now)) return noise ? part : sum(part, size);
+      if (isCall(part)) return withArgs(part, [part.args[0]!, ...part.args.slice(1).map(recurse)]);
+      if (part.op === "ensemble" || isUnknown(part))
+        return this.varies(part) ? sum(part, product(size, this.rate(part, noise))) : part;
+      return undefined;
+    });
+  }
+
+  /** The drift of a term, or its coefficient of one noise. */
+  rate(term: Term, noise?: Variable): Term {
+    if (!this.varies(term)) return number(0);
+    const isAverage = term.op === "ensemble" || (term.op === "mean" && term.label === ENSEMBLE);
+    if (isAverage && noise) return number(0);
+    if (isUnknown(term) && this.moves(term)) return wrap({ op: "rate", noise }, term);
+    const varying = term.args.filter((arg) => this.varies(arg));
+    if (term.op === "sum") return sum(...varying.map((arg) => this.rate(arg, noise)));
+    if (/^(product|adjoint|trace|ensemble)$/.test(term.op) && varying.length === 1)
+      return withArgs(
+        term,
+        term.args.map((arg) => (arg === varying[0] ? this.rate(arg, noise) : arg)),
+      );
+    if (noise?.kind === "poisson") return difference(this.displaced(term, number(1), noise), term);
+    const slope = derivativeAlong((h) => this.displaced(term, h, noise));
+    const isLinear =
+      polynomialDegree(term, (part) => part.op === "variable" && isUnknown(part) && this.moves(part)) <= 1 &&
+      !partsOf(term).some(({ op }) => op === "mean");
+    const curvatures = this.noises
+      .filter(({ kind }) => kind === "wiener" && !noise && !isLinear)
+      .map((own) =>
+        product(
+          number(1, 2),
+          derivativeAlong((h) => derivativeAlong((g) => this.displaced(term, sum(h, g), own))),
+        ),
+      );
+    return sum(slope, ...curvatures);
+  }
+
+  private moving(written: Term): Term {
+    const term = withPlainUnknowns(written, this.now);
+    if (holdsIncrement(term)) throw problem("dynamics-first-order");
+    if (!this.varies(term)) throw problem("no-dynamics", { name: [...term.free][0]?.name ?? "1" });
+    return term;
+  }
+
+  /** dX/dt. */
+  writtenRate(written: Term): Term {
+    return this.rate(this.moving(written));
+  }
+
+  /** X(t + dt). */
+  oneStepOn(written: Term): Term {
+    const term = this.moving(written);
+    return sum(
+      term,
+      ...[undefined, ...this.noises].map((noise) => product(this.rate(term, noise), variableTerm(noise ?? step))),
+    );
+  }
+
+  /** The term at another time. */
+  at(term: Term, time: Term): Term {
+    const stamp = (own: Term): Term => callUnknown("applied", own, [time], this.now);
+    return rewrite(term, (part, recurse) => {
+      if (part === variableTerm(this.now)) return time;
+      if (isCall(part))
+        return callUnknown(part.op as "applied", part.args[0]!, part.args.slice(1).map(recurse), this.now);
+      return isUnknown(part) ? (this.moves(part) ? stamp(part) : part) : undefined;
+    });
+  }
+
+  /** With every drift and every noise at zero. */
+  atRest(term: Term): Term {
+    return withUnknownsAs(term, ({ op }) => (op === "rate" ? number(0) : undefined));
+  }
+
+  /**
+   * The transform of a term that is linear in its signals, with d/dt as `slope` times the frequency. A constant would
+   * give a δ at frequency zero, and is left out.
+   */
+  transformed(term: Term, frequency: Term, slope: Term): Term {
+    const isSignal = (part: Term): boolean => isUnknown(part) && this.moves(part);
+    const marker = variableTerm(newVariable("#", "alias"));
+    const marked = withUnknownsAs(term, (own) => (isSignal(own) ? marker : undefined));
+    if (marked.free.has(this.now) || polynomialDegree(marked, (part) => part === marker) > 1)
+      throw problem("transform-not-linear");
+    const at = (inner: Term, own: Term): Term =>
+      rewrite(inner, (part, recurse) => {
+        if (part.op === "adjoint") return withArgs(part, [at(part.args[0]!, negate(own))]);
+        if (part.op === "rate") return product(slope, own, recurse(part.args[0]!));
+        return isSignal(part) ? callUnknown("transformed", part, [own], this.now) : isUnknown(part) ? part : undefined;
+      });
+    return difference(
+      at(term, frequency),
+      withUnknownsAs(term, (own) => (isSignal(own) ? number(0) : undefined)),
+    );
+  }
+}

@@ -83,6 +83,14 @@ describe("a convention in running text", () =>
 > complex z
 - \ln z^* = (\ln z)^*
 
+# Let $\sigma_y, \sigma_z$ be the Pauli matrices, each divided by two.
+? \sigma_y^2 = 1
+
+> hermitian H
+> real t
+# The drive makes the Hamiltonian time-dependent.
+? \frac{d}{dt}e^{iHt} = iHe^{iHt}
+
 # Let $F, G$ be Hermitian.
 + (FG)^\dagger = GF
 `));
@@ -171,3 +179,8 @@ describe("places that sampling passes over", () =>
 ? [b_j, \sum_{k=1}^N b_k^\dagger] = 1, \quad 0 \le j \le N
 + [b_j, \sum_{k=1}^N b_k^\dagger] = 1, \quad 1 \le j \le N
 `));
+
+test("a proof says that it takes a free index to lie within the sum", () => {
+  const text = "```qderive\nboson b_k\n```\n$$ [b_j, \\sum_{k=1}^N b_k^\\dagger] = 1 $$";
+  expect(checkDocument(text).equations[0].steps[0].assumptions.join()).toContain("between the ends");
+});

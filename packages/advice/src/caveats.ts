@@ -1,8 +1,8 @@
 // What the prose says that could change the meaning of a step, and that no directive has said.
-import { ifMeaningful, linksOf, type Link, type Reading } from "@qderive/meaning";
+import { ifMeaningful, linksOf, partsOf, type Link, type Reading, type Term } from "@qderive/meaning";
 import { isTree, parseChains, toLatex, treesIn, type Block, type Display } from "@qderive/syntax/internal";
 import { startsSection } from "./kinds/survey.js";
-import { caveatsOf, holdsChange, holdsKind, ofLimit, type Caveat } from "./mentions.js";
+import { caveatsOf, holdsChange, holdsKind, ofLimit, VARIES, type Caveat } from "./mentions.js";
 import { formulasBeside, sentenceAround, sentencesOf } from "./prose.js";
 
 interface Cue extends Omit<Caveat, "span"> {
@@ -18,6 +18,11 @@ function noisesIn({ readings }: Reading): number {
 
 function hasNoisyDynamics({ scope }: Reading): boolean {
   return [...scope.facts.changes.values()].some(({ free }) => [...free].some(({ kind }) => kind === "wiener"));
+}
+
+/** e^{−iHt}, which is the evolution only for a constant H. */
+function isFixedEvolution({ op, free }: Term): boolean {
+  return op === "exp" && [...free].some(({ written }) => written?.letter === "H");
 }
 
 function uses(convention: string): Caveat["bearsOn"] {
@@ -77,6 +82,13 @@ const cues: readonly Cue[] = [
     until: /(?<!anti-?)periodic|\bring\b/,
     reach: "section",
     bearsOn: uses("on-ring"),
+  },
+  {
+    topic: "time-dependent",
+    words: new RegExp(`^(?=.*\\bhamiltonian\\b)(?=.*${VARIES.source})`),
+    until: /time.independent|constant in time|static/,
+    reach: "section",
+    bearsOn: (link, { left, right }) => holdsChange(link) && partsOf(left, right).some(isFixedEvolution),
   },
   {
     topic: "stationary",

@@ -55,7 +55,7 @@ export function holdsChange({ left, right }: Link): boolean {
     .some((part) => part.kind === "differential" || (part.kind === "symbol" && part.accents[0] === "dot"));
 }
 
-const VARIES =
+export const VARIES =
   /(?<!not (explicitly )?)(time.(dependent|varying)|(depends?|depending) (explicitly )?on time|\b(var(y|ies)|changes?) (with|in|as|during|over)\b|\b(ramped|modulated|swept|chirped|pulsed|switched on|periodically driven|time argument|time dependence)\b|\$ is driven)/;
 
 /** "H is time-dependent", where later steps write H without its time. */

@@ -41,7 +41,7 @@ const hedges: readonly (readonly [RegExp, Clue])[] = [
     "maybe-operator",
   ],
   [
-    /\bhalf the\b|(?<!pauli )\bspin.{0,8}operators?|angular moment|spin.(1(?!\/2)|one(?!.half)|[3579]\/2)|qutrit|gell-mann/,
+    /\bhalf (the|of)\b|\bhalved|divided by|multiplied by|rescaled|\btimes the pauli|(?<!pauli )\bspin.{0,8}operators?|angular moment|spin.(1(?!\/2)|one(?!.half)|[3579]\/2)|qutrit|gell-mann/,
     "maybe-spin",
   ],
   [/\b(variance|colou?red|correlated|quantum (noise|wiener|it))/, "maybe-other-noise"],

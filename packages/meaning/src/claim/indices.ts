@@ -274,6 +274,7 @@ function plan(claim: Indexed, isEquality: boolean, scope: Scope): Instances {
   const isTooFew = tried < Math.min(wanted, Number.isFinite(needed) ? needed : (reach.shift ?? 0) + 2);
   const partial: Shortfall =
     grows || isTooFew ? { code: "too-few-members", tried } : { code: "few-members", tried, cause: limit ?? "degree" };
+  const isConfined = ends.length > 0 && open.length > 0;
   const canGeneralise = !limit && (isEquality || (series.length === 0 && !inBasis)) && fits(lengthsNeeded(claim, true));
   return {
     cases: casesUpTo(claim, tried, number, scope),
@@ -281,7 +282,7 @@ function plan(claim: Indexed, isEquality: boolean, scope: Scope): Instances {
     general: !exact && canGeneralise ? () => casesUpTo(claim, lengthsNeeded(claim, true), standIn, scope) : undefined,
     closures: exact || !isEquality ? [] : forEveryLength(claim),
     doubt: doubtAbout(claim),
-    convention: isPeriodic(claim) ? { code: "on-ring" } : undefined,
+    convention: isPeriodic(claim) ? { code: "on-ring" } : isConfined ? { code: "index-in-range" } : undefined,
   };
 }
 

@@ -31,6 +31,7 @@ export type Convention =
         | Ambiguity
         | "in-the-limit"
         | "on-ring"
+        | "index-in-range"
         | "in-the-mean"
         | "test-function"
         | "half-at-end"

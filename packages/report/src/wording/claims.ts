@@ -28,6 +28,7 @@ const conventions: Wording<Convention> = {
   "to-digits": "to the digits that are written",
   "trace-over-all": "a trace runs over every declared system",
   "digit-for-each-system": "each digit of a ket labels one system",
+  "index-in-range": "each free index lies between the ends of the sums",
   "on-ring": "the indices run over a ring",
   "in-the-limit": "in the limit dt → 0",
   "in-the-mean": "terms beyond √dt agree in the mean",

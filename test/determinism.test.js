@@ -1,3 +1,4 @@
+/** @module-tag sweep */
 // The same input gives the same output, whatever the clock says and whatever was checked before.
 import { check } from "@qderive/checker";
 import { rule } from "@qderive/judge";

@@ -27,7 +27,9 @@ const stepsOf = ({ equations }) => equations.flatMap(({ steps }) => steps);
 const faults = (result) =>
   stepsOf(result).filter(({ verdict, reason }) => verdict === "refuted" || /fault in/.test(reason));
 const shapeOf = (statements) =>
-  JSON.stringify(statements, (key, value) => (["span", "qualifier", "row"].includes(key) ? undefined : value));
+  JSON.stringify(statements, (key, value) =>
+    ["span", "qualifier", "row", "isPartedByGuess"].includes(key) ? undefined : value,
+  );
 
 /** For each display, whether it is parsed whole into trees that print and parse back to the same. */
 function readWhole(file) {

@@ -117,6 +117,13 @@ describe("words that change the reading", () =>
 ? \frac{d}{dt}e^{iGt} = iGe^{iGt}
 + (iG)^\dagger = -iG
 
+> boson b
+> real t, s
+# The Hilbert space of the mode is infinite-dimensional, and it holds at most two photons after one step.
++ [b, b^\dagger b] = b
+# It acquires a time-dependent phase $e^{it}$, where $s$ is the initial time.
++ \frac{d}{dt}(t - s)^2 = 2(t - s)
+
 > positive y
 # Entropies are given in bits.
 ? \log e^y = y

@@ -41,7 +41,7 @@ const cues: readonly Cue[] = [
   {
     topic: "correlated-noise",
     words:
-      /^(?=.*(noise|increment|wiener))(?!.*(delta|δ|\$)-correl).*\b(correlat(ed|ion coefficient)|the same|coincide|identical|shared?|common|not independent)/,
+      /^(?=.*(noises|increments|wiener processes|the same noise))(?!.*(delta|δ|\$)-correl).*\b(correlat(ed|ion coefficient)|the same|coincide|identical|shared?|common|not independent)/,
     until: /(?<!not )\b(independent|uncorrelated|not correlated)/,
     reach: "section",
     bearsOn: (_, reading) => noisesIn(reading) > 1,
@@ -62,7 +62,7 @@ const cues: readonly Cue[] = [
   {
     topic: "other-algebra",
     words:
-      /^(?!.*(numeric|simulat))(?=.*\b(fock|photons?|levels?|mode|oscillator|ladder|hilbert)\b).*(truncat|cut.?off at|finite.dimensional)|truncat\w+ \$|hard.core boson/,
+      /^(?!.*(numeric|simulat))(?=.*\b(fock|photons?|levels?|mode|oscillator|ladder|hilbert)\b).*(truncat|cut.?off at|\bfinite.dimensional)|truncat\w+ \$|hard.core boson/,
     reach: "section",
     bearsOn: (_, reading) => holdsKind(reading, "boson"),
   },
@@ -103,7 +103,7 @@ const cues: readonly Cue[] = [
     words: /(?<!non-?|not )\bstationar|steady.state|equilibrium|adiabatic/,
     reach: "display",
     onlyAgainstFailure: true,
-    bearsOn: holdsChange,
+    bearsOn: (link) => holdsChange(link) && [link.left, link.right].some((side) => toLatex(side) === "0"),
   },
 ];
 

@@ -2,7 +2,7 @@
 import {
   builtInMap,
   ifMeaningful,
-  isNoise,
+  isOfSort,
   linkToLatex,
   partsOf,
   type Link,
@@ -56,7 +56,7 @@ export function holdsChange({ left, right }: Link): boolean {
 }
 
 export const VARIES =
-  /(?<!not (explicitly )?)(time.(dependent|varying)|(depends?|depending) (explicitly )?on time|\b(var(y|ies)|changes?) (with|in|as|during|over)\b|\b(ramped|modulated|swept|chirped|pulsed|switched on|periodically driven|time argument|time dependence)\b|\$ is driven)/;
+  /(?<!not (explicitly )?)(time.(dependent|varying)(?! (phase|factor))|(depends?|depending) (explicitly )?on time|\b(var(y|ies)|changes?) (with|in|as|during|over)\b|\b(ramped|modulated|swept|chirped|pulsed|switched on|periodically driven|time argument|time dependence)\b|\$ is driven)/;
 
 /** "H is time-dependent", where later steps write H without its time. */
 function ofDependence(formula: Display): Caveat | undefined {
@@ -82,7 +82,8 @@ function ofChance({ tokens, span }: Display): Caveat {
   const bearsOn: Caveat["bearsOn"] = (link, { left, right, scope: { facts } }) =>
     [link.left, link.right].flatMap(symbolsIn).some(isAverage) &&
     [...left.free, ...right.free].some(
-      (own) => own.name === name && !isNoise(own) && !facts.random.includes(own) && !facts.changes.has(own),
+      (own) =>
+        own.name === name && !isOfSort(own.kind, "increment") && !facts.random.includes(own) && !facts.changes.has(own),
     );
   return { topic: "other-algebra", span, bearsOn };
 }
@@ -179,7 +180,13 @@ export function ofLimit({ tokens, span, before }: Display): Caveat | undefined {
 }
 
 export function caveatsOf(formula: Display, around: Sentence): Caveat[] {
-  const sentence = `${around.before} $ ${around.after}`;
+  // Only the words up to the next formula are about this one, unless the two stand in a list.
+  const before = around.before
+    .replace(/(\$( ?,| and| ?, and) ?)+$/, "")
+    .split("$")
+    .at(-1)!;
+  const after = around.after.replace(/^((, and|,|and) \$ ?)+/, "").split("$")[0]!;
+  const sentence = `${before} $ ${after}`;
   return [
     VARIES.test(sentence) ? ofDependence(formula) : undefined,
     RANDOM.test(sentence) ? ofChance(formula) : undefined,

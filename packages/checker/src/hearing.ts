@@ -8,13 +8,22 @@ import {
   isOfSort,
   isShort,
   linkToLatex,
+  partsOf,
   signChoices,
   type Link,
   type Read,
   type Reading,
   type Variable,
 } from "@qderive/meaning";
-import { nameToLatex, symbolsIn, treesIn, type Block, type Display, type Tree } from "@qderive/syntax/internal";
+import {
+  nameToLatex,
+  symbolsIn,
+  toLatex,
+  treesIn,
+  type Block,
+  type Display,
+  type Tree,
+} from "@qderive/syntax/internal";
 import type { Outcome } from "./findings.js";
 
 /** How many conditions of the prose are tried, one by one. */
@@ -75,11 +84,14 @@ export class Hearing {
       const isAlgebra = variablesIn(reading).every(
         (own) => fixed.includes(own) || isOfSort(own.kind, "scalar") || own.kind === "step",
       );
-      // σ_z = 1 and ⟨a⟩ = α speak of a state, and H = ωa†a of a name.
-      const givesValue = treesIn(link.left).some(({ kind }) => kind === "mean" || kind === "braket");
-      const relatesOperators =
-        link.left.kind !== "symbol" ||
-        [reading.left, reading.right].every(({ free }) => [...free].some(hasFixedAlgebra));
+      // σ_z = 1, ⟨a⟩ = α and 𝔼[dN] = λ dt speak of a state, and H = ωa†a of a name.
+      const givesValue =
+        treesIn(link.left).some(({ kind }) => kind === "mean" || kind === "braket") ||
+        (symbolsIn(link.left)[0]?.font === "blackboard" && !/dW|dw/.test(toLatex(link.left)));
+      const isName =
+        link.left.kind === "symbol" || (link.left.kind === "differential" && link.left.operand?.kind === "symbol");
+      const isComponent = partsOf(reading.left).some(({ op }) => op === "component") && reading.left.depth <= 2;
+      const relatesOperators = !isName || (isComponent && [...reading.right.free].some(hasFixedAlgebra));
       const isOwn = fixed.length > 0 && isAlgebra && relatesOperators;
       const bearsOn: Caveat["bearsOn"] = head
         ? ({ left, right }) => [left, right].flatMap(treesIn).some((part) => builtInHead(part) === head)

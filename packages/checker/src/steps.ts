@@ -152,7 +152,7 @@ export class Steps {
   private argued<Own extends Omit<StepFinding, "link">>(link: Link, position: Position, outcome: Own): Own {
     const step = this.openStep(link, position);
     this.asked.add(link);
-    const found = step && !outcome.needs ? this.arguer!.inquire(step) : undefined;
+    const found = step && !outcome.needs && outcome.reason?.code !== "caveat" ? this.arguer!.inquire(step) : undefined;
     return found ? { ...outcome, ...found, ...(found.slip && { verdict: "undecided", defines: undefined }) } : outcome;
   }
 

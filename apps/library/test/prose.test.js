@@ -91,6 +91,12 @@ describe("a convention in running text", () =>
 # The drive makes the Hamiltonian time-dependent.
 ? \frac{d}{dt}e^{iHt} = iHe^{iHt}
 
+> real y
+# Here $dW$ is a complex increment.
+? dW^2 = dt
+# An asterisk marks the optimum.
+? y^* = y
+
 # Let $F, G$ be Hermitian.
 + (FG)^\dagger = GF
 `));
@@ -171,6 +177,12 @@ describe("places that sampling passes over", () =>
 > boson b
 > state \rho
 - |\langle b^2\rangle|^2 \le \langle b^\dagger b\rangle(\langle b^\dagger b\rangle + 0.8)
+
+> boson b
+? b + b^\dagger \le 60
+
+> real \mu, \nu
+? \int_0^\infty e^{-\mu t + i\nu t}\,dt = \frac{1}{\mu - i\nu}
 
 > spin S
 - S_x^2 \le 7(S_y^2 + S_z^2)

@@ -1,6 +1,6 @@
 // What the prose says that could change the meaning of a step, and that no directive has said.
-import { ifMeaningful, linksOf, partsOf, type Link, type Reading, type Term } from "@qderive/meaning";
-import { isTree, parseChains, toLatex, treesIn, type Block, type Display } from "@qderive/syntax/internal";
+import { builtInMap, ifMeaningful, linksOf, partsOf, type Link, type Reading, type Term } from "@qderive/meaning";
+import { isTree, parseChains, symbolsIn, toLatex, treesIn, type Block, type Display } from "@qderive/syntax/internal";
 import { startsSection } from "./kinds/survey.js";
 import { caveatsOf, holdsChange, holdsKind, ofLimit, VARIES, type Caveat } from "./mentions.js";
 import { formulasBeside, sentenceAround, sentencesOf } from "./prose.js";
@@ -75,6 +75,20 @@ const cues: readonly Cue[] = [
       [left, right]
         .flatMap(treesIn)
         .some((part) => part.kind === "group" && part.open !== "(" && part.items.length === 2),
+  },
+  {
+    topic: "other-algebra",
+    words:
+      /\b(dissipator|lindbladian|lindblad (form|term))\b.*\b(twice|half|factor|times)\b.*\b(usual|standard)|\b(twice|half) the (usual|standard) (dissipator|lindblad)/,
+    reach: "document",
+    bearsOn: ({ left, right }) => [left, right].flatMap(symbolsIn).some((own) => builtInMap(own) === "dissipator"),
+  },
+  {
+    topic: "other-algebra",
+    words: /\b(star|asterisk)s? (marks?|denotes?|indicates?|labels?|stands? for)(?!.*conjugat)/,
+    reach: "document",
+    bearsOn: ({ left, right }) =>
+      [left, right].flatMap(treesIn).some((part) => part.kind === "mark" && part.mark === "star"),
   },
   {
     topic: "open-chain",

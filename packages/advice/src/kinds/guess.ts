@@ -214,7 +214,7 @@ export function guessKind(name: Name, at: Span, survey: Survey): Guess | undefin
   const whole = isAtom(name.index, ...AXES) ? fromStatement({ ...name, index: noScript }, at, survey) : undefined;
   const stated = whole?.kind === "spin" ? whole : fromStatement(name, at, survey);
   const guess = stated ?? fromUse(name, survey);
-  return guess && !stated ? hedged(guess, name, survey) : guess;
+  return guess && (!stated || stated.kind === "wiener") ? hedged(guess, name, survey) : guess;
 }
 
 function fromUse(name: Name, survey: Survey): Guess | undefined {

@@ -49,6 +49,15 @@ export function levelsWritten(claim: Claim): number {
   // An entropy grows as the logarithm of the dimension, and one mean of a product can be far larger than another.
   if (parts.some((part) => part.op === "function" && part.name === "ln" && part.shape.rows.length > 0))
     return Math.ceil(Math.exp(ratio)) + 3;
+  // A quadrature grows only as the root of the level.
+  const degree = memoised<number, CoreTerm>((term, recurse) => {
+    if (term.op === "variable" || term.op === "component") return Number(isOscillator(term.variable));
+    const inner = term.args.map(recurse);
+    return term.op === "product"
+      ? inner.reduce((a, b) => a + b)
+      : Math.max(0, ...inner) * (term.op === "power" ? 2 : 1);
+  });
+  if (Math.max(degree(claim.left), degree(claim.right)) === 1) return Math.ceil(ratio ** 2) + 3;
   const multipliesMeans = parts.some((part) => part.op === "product" && part.args.filter(isMean).length > 1);
   return (
     Math.ceil(

@@ -85,6 +85,9 @@ export function drawPoint(claim: Claim, sizes: Sizes, seed: number, plan: Omit<A
           round === 0
         )
           return attempt === EDGE_ATTEMPTS[0] || choices() < 0.5 ? scalarDraw(0) : drawn;
+        // A costly claim has so few points that a real symbol could be positive at all of them.
+        if (variable.kind === "real" && attempt === EDGE_ATTEMPTS[0] && round === 0)
+          return { ...drawn, digits: drawn.digits.toDoubles()[0]![0]![0] > 0 ? drawn.digits.negate() : drawn.digits };
         if (variable.kind === "complex" && hasCut && attempt === EDGE_ATTEMPTS[1] && round === 0)
           return scalarDraw(ON_THE_CUT);
         if (claim.relation === "=" || attempt % 4 !== 3 || variable.kind === "integer") return drawn;

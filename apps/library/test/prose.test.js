@@ -184,6 +184,10 @@ describe("places that sampling passes over", () =>
 > real \mu, \nu
 ? \int_0^\infty e^{-\mu t + i\nu t}\,dt = \frac{1}{\mu - i\nu}
 
+> positive \delta
+> small \delta
+? \int_0^2\frac{\delta}{y^2+\delta^2}\,dy = \frac\pi2 + O(\delta)
+
 > spin S
 - S_x^2 \le 7(S_y^2 + S_z^2)
 

@@ -1,5 +1,14 @@
 // What the prose says that could change the meaning of a step, and that no directive has said.
-import { builtInMap, ifMeaningful, linksOf, partsOf, type Link, type Reading, type Term } from "@qderive/meaning";
+import {
+  builtInMap,
+  ifMeaningful,
+  isTimed,
+  linksOf,
+  partsOf,
+  type Link,
+  type Reading,
+  type Term,
+} from "@qderive/meaning";
 import { isTree, parseChains, symbolsIn, toLatex, treesIn, type Block, type Display } from "@qderive/syntax/internal";
 import { startsSection } from "./kinds/survey.js";
 import { caveatsOf, holdsChange, holdsKind, ofLimit, VARIES, type Caveat } from "./mentions.js";
@@ -21,8 +30,10 @@ function hasNoisyDynamics({ scope }: Reading): boolean {
 }
 
 /** e^{−iHt}, which is the evolution only for a constant H. */
-function isFixedEvolution({ op, free }: Term): boolean {
-  return op === "exp" && [...free].some(({ written }) => written?.letter === "H");
+function isFixedEvolution(term: Term): boolean {
+  const holds = (letter: string): boolean =>
+    [...term.free].some(({ written }) => written?.letter === letter && !written.differential);
+  return term.op === "exp" && holds("H") && holds("t") && !partsOf(term).some(isTimed);
 }
 
 function uses(convention: string): Caveat["bearsOn"] {
@@ -100,7 +111,7 @@ const cues: readonly Cue[] = [
   {
     topic: "time-dependent",
     words: new RegExp(`^(?=.*\\bhamiltonian\\b)(?=.*${VARIES.source})`),
-    until: /time.independent|constant in time|static/,
+    until: /time.independent|constant|static|not depend/,
     reach: "section",
     bearsOn: (link, { left, right }) => holdsChange(link) && partsOf(left, right).some(isFixedEvolution),
   },

@@ -56,7 +56,7 @@ export function holdsChange({ left, right }: Link): boolean {
 }
 
 export const VARIES =
-  /(?<!not (explicitly )?)(time.(dependent|varying)(?! (phase|factor))|(depends?|depending) (explicitly )?on time|\b(var(y|ies)|changes?) (with|in|as|during|over)\b|\b(ramped|modulated|swept|chirped|pulsed|drift(s|ing)|evolves|(heisenberg|interaction) picture|switched on|periodically driven|time argument|time dependence)\b|\$ is driven)/;
+  /(?<!not (explicitly )?)(time.(dependent|varying)(?! (phase|factor))|(depends?|depending) (explicitly )?on time|\b(var(y|ies)|changes?) (with|in|as|during|over)\b|\b(ramped|modulated|swept|chirped|pulsed|drift(s|ing)|evolves|in the (heisenberg|interaction) picture|switched on|periodically driven|time argument|time dependence)\b|\$ is driven)/;
 
 /** "H is time-dependent", where later steps write H without its time. */
 function ofDependence(formula: Display): Caveat | undefined {

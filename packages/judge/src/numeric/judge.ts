@@ -133,6 +133,8 @@ function sample(claim: Claim, seed: number, effort: Effort): NumericFinding {
       lost ||=
         (own.outcome === "silent" && (large || (hasLimit && mustCount))) ||
         (!large && mustCount && LOSSES.includes(own.obstacle.code));
+      // An integral that has no value where the real symbols are negative may diverge there.
+      lost ||= plan === queue[0] && attempt > 0 && claim.layout.variables.some(({ kind }) => kind === "real");
       if (arithmetic.budget.isExhausted) break;
       const replaceable =
         own.outcome === "empty" && level === queue[0]!.level && claim.layout.variables.some(needsDraw);

@@ -67,8 +67,11 @@ export function schedule(claim: Claim, effort: Effort): Attempt[] {
     extreme: true,
     large: true,
   }));
+  // An integral may use up the work, so the last tame attempt, whose real symbols are negative, goes first.
+  const tame = attempts.slice(0, TAME_ATTEMPTS);
+  const hasIntegral = effort === "search" && parts.some(({ op }) => op === "integral");
   return [
-    ...attempts.slice(0, TAME_ATTEMPTS),
+    ...(hasIntegral ? [...tame.slice(-1), ...tame.slice(0, -1)] : tame),
     ...deeper(DEEPER_LEVELS.early),
     ...large,
     ...attempts.slice(TAME_ATTEMPTS),

@@ -8,7 +8,7 @@ import type { Scope } from "../scope.js";
 import { difference, isZero, number } from "../terms/build.js";
 import { isScalar } from "../terms/shape.js";
 import type { CoreTerm, Term, TermOf } from "../terms/term.js";
-import { substitute } from "../terms/traverse.js";
+import { partsOf, substitute } from "../terms/traverse.js";
 import { isOfSort, isState, type Variable } from "../terms/variable.js";
 import type { Alternative, Claim, Premise, Readings, Relation } from "./claim.js";
 import { closeClaim, toCore } from "./close.js";
@@ -150,11 +150,23 @@ function relatedInTime(sides: Sides, claim: Claim, settler: Settler, { facts }: 
   return [...settler.displaced].find((own) => isLoose || isState(own) || isOfSort(own.kind, "system"));
 }
 
+/** Whether an integrand divides by something that holds both its variable and a small symbol, as ε/(x² + ε²) does. */
+function mayPeak(sides: Sides, small: readonly Variable[]): boolean {
+  const divisors = (body: Term): Term[] =>
+    partsOf(body).filter((own) => own.op === "power" && own.exponent.numerator < 0n);
+  return partsOf(...sides).some(
+    (part) =>
+      part.op === "integral" &&
+      divisors(part.args[0]!).some(({ free }) => free.has(part.bound) && small.some((own) => free.has(own))),
+  );
+}
+
 function doubtAbout(sides: Sides, claim: Claim, manner: Manner, scope: Scope): Doubt | undefined {
   const { relation, settler, unused } = manner;
   const { variables } = claim.layout;
   if (relation === "\\approx" && sides.some(isZero)) return { code: "about-zero" };
   if (relation === "\\approx" && claim.order === undefined) return { code: "nothing-small" };
+  if (claim.scaled && mayPeak(sides, claim.scaled)) return { code: "peak-in-limit" };
   const moving = relatedInTime(sides, claim, settler, scope);
   if (moving) return { code: "times-unrelated", name: moving.name };
   if (settler.unknown.size > 0) return { code: "unknown-functions", names: [...settler.unknown] };

@@ -65,6 +65,7 @@ export type Doubt =
         | "inverse-function"
         | "about-zero"
         | "gives-value"
+        | "peak-in-limit"
         | "delta-at-end"
         | "holds-roughly"
         | "holds-but-for-scale"

@@ -72,6 +72,7 @@ export const doubts: Wording<Doubt> = {
   "index-range-not-stated": "the range of an open index is not stated",
   "initial-values-not-stated": "it holds only for some initial values; state them, as in `assume \\rho(0) = …`",
   "inverse-function": "it fails if f⁻¹(x) is 1/f(x), but the inverse function may be meant",
+  "peak-in-limit": "it seems to fail, but its integrand may form a peak in the limit, which no rule resolves",
   "delta-at-end": "it fails if a δ at the end of an integral counts half, which is a convention",
   "gives-value": "it gives a value to symbols that have none",
   "holds-but-for-scale": "it fails as written, but holds roughly, up to a full turn, or with ° or % on both sides",

@@ -6,6 +6,11 @@ const markdownAsText = {
   transform: (text, id) => (id.endsWith(".md") ? `export default ${JSON.stringify(text)};` : undefined),
 };
 
-const tags = [{ name: "sweep", description: "Long sweeps, which `npm test` leaves to `npm run test:sweeps`." }];
+const tags = [
+  {
+    name: "sweep",
+    description: "Long sweeps and slow runs of the command, which `npm test` leaves to `npm run test:sweeps`.",
+  },
+];
 
 export default defineConfig({ plugins: [markdownAsText], test: { tags, testTimeout: 600_000, hookTimeout: 600_000 } });

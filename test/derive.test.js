@@ -1,3 +1,4 @@
+/** @module-tag sweep */
 import { checkDocument } from "@qderive/library";
 import { derive, parseModel, simulateMoments, toProblem } from "@qderive/model/internal";
 import { evolve, simulate } from "@qderive/numeric";

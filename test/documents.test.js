@@ -1,3 +1,4 @@
+/** @module-tag sweep */
 import { Buffer } from "node:buffer";
 import { spawn } from "node:child_process";
 import { once } from "node:events";

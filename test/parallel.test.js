@@ -1,3 +1,4 @@
+/** @module-tag sweep */
 import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";

@@ -1,3 +1,4 @@
+/** @module-tag sweep */
 // The two promises: a program written against a release keeps working, and what was stored with it opens whole.
 // A later release may add exports, flags, keys and columns, so each comparison is an inclusion.
 import { spawnSync } from "node:child_process";

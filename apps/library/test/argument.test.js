@@ -92,6 +92,11 @@ describe("what is no slip", () => {
     ).toBeUndefined();
   });
 
+  test("what would hold for another system", () => {
+    const other = `For a sphere this would give ${display(String.raw`\dot v = g - 2\mu v`)}`;
+    expect(lastStep(`${motion} ${other}`).slip).toBeUndefined();
+  });
+
   test("a step that follows from a slip once that is mended", () => {
     const slip = `In the steady state we find ${display(String.raw`v_{\mathrm{ss}} = \frac{2g}{\mu}`)}`;
     const step = lastStep(

@@ -253,11 +253,14 @@ export class Search {
   private isNearMiss(attempt: Attempt): boolean {
     const { sentence, formula } = this.goal.said;
     const taken = [...(attempt.move.premises ?? []), ...attempt.trail.used].filter(({ said }) => said && !said.isCase);
-    // A second value for one name is a new model, unless the text derives it.
+    // A second value for one name is a new model, unless the text derives it or names a special case.
     const restates =
       attempt.move === SUBSTITUTION &&
       taken.some(({ subject, said }) => subject === this.step.left && said!.formula !== formula);
-    if ((taken.length === 0 && !attempt.move.origins) || (restates && taken.length === 1 && !says(sentence, "result")))
+    if (
+      (taken.length === 0 && !attempt.move.origins) ||
+      (restates && !attempt.trail.used.some(({ said }) => said?.isCase) && !says(sentence, "result"))
+    )
       return false;
     const [identity] = ifMeaningful(() => this.identities(attempt, this.goal.said.link)) ?? [];
     if (!identity || !attempt.glance || partsOf(identity.left, identity.right).some(({ op }: Term) => op === "series"))

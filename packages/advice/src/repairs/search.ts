@@ -293,6 +293,8 @@ export function findRepairs(failure: Failure): SourceEdit[] {
         other.factor === edit.factor &&
         other.term.start <= edit.term.start &&
         other.term.end >= edit.term.end;
+      // Dropping a factor on the left only hides what could not be worked out.
+      if (determined && side === "left" && edit.fault === "extra-factor") continue;
       // Where a written term can be mended, none was forgotten.
       if (taken.some(inside) || (edit.fault === "missing-term" && taken.length > 0)) continue;
       const claims = ifMeaningful(() => read(applied(link, side, edit)).readings.usual);

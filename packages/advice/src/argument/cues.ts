@@ -15,7 +15,9 @@ const cues = {
     /\b(gives?|giving|yield\w*|becom\w+|obtain\w*|find|found|get|substitut\w+|insert\w+|plug\w+|therefore|thus|hence|reduc\w+|simplif\w+|leads?|leading|leaves|arrive|follows?|impl\w+|solution|solv\w+|result\w*|rewrit\w+|evaluat\w+|collapses|equivalent|eliminat\w+|combin\w+|using)\b|\\ref\{/,
   /** The passage starts something new. */
   novelty:
-    /\b(instead|replac\w+|alternative\w*|more (general|complete|realistic)|generali[sz]\w+|redefin\w+|would|another|compare|contrast|ansatz|phenomenolog\w+|starting point|convention|example|guess|naive\w*|wrong)\b/,
+    /\b(instead|replac\w+|alternative\w*|more (general|complete|realistic)|generali[sz]\w+|redefin\w+|another|compare|contrast|ansatz|phenomenolog\w+|starting point|convention|example|guess|naive\w*|wrong)\b/,
+  /** The sentence speaks of what is not the case. */
+  counterfactual: /\bwould\b/,
   /** The sentence does. */
   addition: /\b(model(led|ed)?|add(ing|ed)?|includ\w+|other|new|different\w*|modif\w+|e\.g)\b/,
   /** A formula is quoted only to be rejected. */

@@ -276,7 +276,9 @@ export class Search {
     const { passage, sentence } = this.goal.said;
     const isNew = says(passage, "novelty") || says(sentence, "addition") || says(sentence, "premise");
     const [first, ...others] =
-      isNew && !says(sentence, "result") ? [] : this.misses.filter((own) => this.isNearMiss(own));
+      (isNew && !says(sentence, "result")) || says(sentence, "counterfactual")
+        ? []
+        : this.misses.filter((own) => this.isNearMiss(own));
     return first ? [first, ...others.sort((a, b) => a.glance!.size - b.glance!.size)] : [];
   }
 

@@ -20,8 +20,8 @@ const osborne = "corpus/osborne-noise/QuantumNoiseAndDecoherence.tex";
 const exam = (year) => `corpus/chen-exams/Exam-${year}/exam-${year}-sol.tex`;
 const corpus = [goerz, osborne, ...[2004, 2011, 2014, 2015].map(exam)];
 
-const check = (file, ...flags) => qderive(["check", "--json", join(shared, file), ...flags]).json;
-const beside = (name) => ["--with", join(import.meta.dirname, name), "--no-repairs"];
+const check = (file, ...flags) => qderive(["check", "--json", join(shared, file), "--no-repairs", ...flags]).json;
+const beside = (name) => ["--with", join(import.meta.dirname, name)];
 const declaring = (...directives) => directives.flatMap((directive) => ["--declare", directive]);
 const stepsOf = ({ equations }) => equations.flatMap(({ steps }) => steps);
 const faults = (result) =>

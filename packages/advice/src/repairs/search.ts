@@ -267,7 +267,10 @@ export function findRepairs(failure: Failure): SourceEdit[] {
     ? (["right"] as const)
     : (["right", "left"] as const)) {
     const edits = editsOf(link[side], vocabulary);
-    edits.push(...madeTwice(link[side], edits), ...(determined ? twinEdits(link[side], determined.twinsOf) : []));
+    edits.push(
+      ...(slip ? madeTwice(link[side], edits) : []),
+      ...(determined ? twinEdits(link[side], determined.twinsOf) : []),
+    );
     if (!slip || (determined && !determined.faults))
       edits.push(...solvedEdits(failure, side, screen).filter(({ factor }) => !slip || SMALL_FACTOR.test(factor!)));
     if (!slip && side === "right") edits.push(...forgottenTerm(failure));

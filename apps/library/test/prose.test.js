@@ -22,6 +22,22 @@ describe("a convention in running text", () =>
 ? \mathcal{D}[L]\rho = L\rho L^\dagger - \frac12\{L^\dagger L, \rho\}
 + (L\rho)^\dagger = \rho L^\dagger
 
+> operator F, G
+> state \rho
++ \langle F, G\rangle = \langle FG\rangle - \langle F\rangle\langle G\rangle
+# We write $\langle F, G\rangle$ for the Hilbert-Schmidt product.
+? \langle F, G\rangle = \langle FG\rangle - \langle F\rangle\langle G\rangle
+
+> real y
+# Let $y$ become very small.
++ \frac{1}{1 - y} = 1 + y + O(y^2)
+# Now $y$ grows without bound.
+? \frac{1}{1 - y} = 1 + y + O(y^2)
+
+> boson c
+? [c, c^*] = 1
+- [c, c^*] = 2
+
 > spin S
 # We keep all units, so that $[S_y, S_z] = i\hbar S_x$.
 ? [S_z, S_-] = -S_-

@@ -99,17 +99,24 @@ const USUAL_MEANINGS: Readonly<Record<string, RegExp>> = {
   dagger: /adjoint|hermit|conjugate|creation|raising/,
   star: /complex|conjugate/,
   modulus: /modulus|absolute|norm|magnitude|length|amplitude/,
+  covariance: /covarian|cumulant|connected/,
+  transpose: /transpos/,
 };
 
 function operationOf(tree: Tree): string | undefined {
+  const [head] = tree.kind === "product" ? tree.factors : [];
+  if (head?.kind === "symbol" && head.letter === "cov") return "covariance";
   if (tree.kind === "group") return tree.items.length === 2 ? tree.open : undefined;
   return tree.kind === "binary" ? tree.connective : tree.kind === "mark" ? tree.mark : tree.kind;
 }
 
 /** "A ∘ B denotes the Jordan product": an operation is given a meaning that is not the built-in one. */
-function ofNotation({ tokens, span, error }: Display, { after }: Sentence): Caveat | undefined {
+function ofNotation({ tokens, span, error }: Display, { before, after }: Sentence): Caveat | undefined {
   const [, meaning] =
-    /^(?:here |always |now )?(?:denotes|stands for|means|is (?=the [\w-]+ (?:product|bracket)))\s*(.*)/.exec(after) ??
+    /^(?:here |always |now )?(?:denotes?|stands? for|means|represents?|we (?:mean|denote|understand)|(?:is|be) (?=the [\w -]+ (?:product|bracket)))\s*(.*)/.exec(
+      after,
+    ) ??
+    (/\b(writ\w+|us(e|ing))( the (notation|symbol))?$/.test(before) ? /^(?:for|to denote) (.*)/.exec(after) : null) ??
     [];
   const [side, other] = (meaning && !error && ifMeaningful(() => parseChains(tokens, span))?.[0]?.sides) || [];
   const operation = isTree(side) && !other ? operationOf(side) : undefined;
@@ -163,12 +170,17 @@ function ofValue({ tokens, span }: Display, { before, after }: Sentence): Caveat
 }
 
 /** "As x → ∞" or "for x ≫ 1", before a step that is read for small x, and the reverse. */
-export function ofLimit({ tokens, span, before }: Display): Caveat | undefined {
-  const size = /\b(large|big|long|high|late)\s*$/.test(before)
-    ? " \\gg 1"
-    : /\b(small|short|low)\s*$/.test(before)
-      ? " \\ll 1"
-      : "";
+export function ofLimit({ tokens, span, before, after }: Display): Caveat | undefined {
+  const says = (adjective: RegExp, verb: RegExp): boolean => adjective.test(before) || verb.test(after);
+  const isLarge = says(
+    /\b(large|big|long|high|late)\s*$/,
+    /^\s*(grows|diverges|(tends|goes|going) to infinity|(is |becomes |gets )?(very )?large)/,
+  );
+  const isSmall = says(
+    /\b(small|short|low)\s*$/,
+    /^\s*(vanishes|(tends|goes|going) to zero|(is |becomes |gets )?(very )?small)/,
+  );
+  const size = isLarge ? " \\gg 1" : isSmall ? " \\ll 1" : "";
   const text = tokens.map((token) => token.text).join(" ") + (tokens.length === 1 ? size : "");
   const [, name, large] =
     /^(\S+) (?:(\\(?:to|rightarrow) (?:[-+] )?\\infty|\\gg 1)|\\(?:to|rightarrow) 0|\\ll 1)$/.exec(text) ?? [];

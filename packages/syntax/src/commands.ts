@@ -31,6 +31,15 @@ function around(signature: string, before: readonly string[], ...after: string[]
   return (use) => use.wrap(before, take(use, signature), ...after);
 }
 
+/** `\mathclose{\big\rangle}` only sets the space around one sign. More than a sign stays a group. */
+function atomClass(use: Use): void {
+  const { tokens } = use.output;
+  const open = tokens.length;
+  use.wrap(["{"], use.argument(), "}");
+  const sign = tokens.length === open + 3 ? tokens[open + 1]! : undefined;
+  if (sign && /^([-+|()[\]]|\\([|{}]|[lr]angle))$/.test(sign.text)) tokens.splice(open, 3, sign);
+}
+
 function becomes(...texts: string[]): Rule {
   return (use) => use.emit(...texts);
 }
@@ -245,10 +254,10 @@ const table: readonly (readonly [commands: string, rule: Rule])[] = [
     dropped("sm"),
   ],
   [
-    String.raw`\smash \mathop \mathrel \mathbin \mathord \mathopen \mathclose \ensuremath \lefteqn
-      \mathclap \mathpunct \mathinner \llap \rlap \clap \vcenter \shoveleft \shoveright`,
+    String.raw`\smash \mathop \ensuremath \lefteqn \mathclap \llap \rlap \clap \vcenter \shoveleft \shoveright`,
     around("m", ["{"], "}"),
   ],
+  [String.raw`\mathrel \mathbin \mathord \mathopen \mathclose \mathpunct \mathinner`, atomClass],
   [String.raw`\mathit \mathnormal`, italic],
   [String.raw`\boxed \Aboxed \fbox`, box],
   [String.raw`\textcolor \class \style \cssId \href \htmlClass \htmlId \htmlStyle \htmlData`, around("mm", [])],

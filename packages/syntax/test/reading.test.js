@@ -29,6 +29,9 @@ describe("spellings of one formula", () => {
     [String.raw`\mathbbm{E}\Bigl[dw_t\Bigr]`, String.raw`\mathbb{E}[\mathrm{d}w_{t}]`],
     [String.raw`\tfrac12 H_{\sf int}`, String.raw`\frac{1}{2}\,H_\text{int}`],
     [String.raw`\bra{a} A \ket{b}`, String.raw`\langle a|A|b\rangle`],
+    [String.raw`\lvert e\mathclose{\big\rangle}\mathopen{\big\langle}g\rvert`, String.raw`|e\rangle\langle g|`],
+    [String.raw`|\langle a\mathclose{\vert}A\mathopen{\vert}b\rangle|^2`, String.raw`|\bra{a} A \ket{b}|^2`],
+    [String.raw`x \mathbin{+} \mathord{y}`, "x + y"],
     ["ρ† − κ²σ₊", String.raw`\rho^\dagger - \kappa^2\sigma_+`],
   ])("%s reads as %s", (first, second) => expect(toLatex(parseFormula(first))).toBe(toLatex(parseFormula(second))));
 });

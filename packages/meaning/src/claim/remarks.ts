@@ -16,6 +16,7 @@ export type Ambiguity =
   | "extent-of-bar"
   | "order-of-bras"
   | "inverse-is-reciprocal"
+  | "star-is-conjugate"
   | "circle-is-composition"
   | "log-is-natural"
   | "sinc-without-pi"

@@ -83,6 +83,9 @@ export function marked(base: Meaning, mark: TreeOf<"mark">["mark"]): Term {
   if (!isTerm(base)) throw problem("adjoint-of-superoperator");
   if (mark === "degree") return product(number(1, 180), constant("pi"), base);
   if (mark === "percent") return product(number(1, 100), base);
+  // Mathematical physicists write a* for the creation operator.
+  if (mark === "star" && base.op === "variable" && /^(boson|fermion)$/.test(base.variable.kind))
+    return either("star-is-conjugate", conjugate(base), () => adjoint(base));
   return { dagger: adjoint, star: conjugate, transpose, factorial }[mark](base);
 }
 

@@ -18,6 +18,7 @@ const conventions: Wording<Convention> = {
   "extent-of-bar": "an evaluation bar acts on the whole product before it, and on no other term",
   "order-of-bras": "in ⟨a|⟨b|…|c⟩|d⟩ the bras stand in the same order as the kets",
   "inverse-is-reciprocal": "f⁻¹(x) is 1/f(x)",
+  "star-is-conjugate": "a* is the conjugate of each entry, and not the adjoint",
   "circle-is-composition": "A ∘ B is AB",
   "log-is-natural": "log is the natural logarithm",
   "sinc-without-pi": "sinc x is (sin x)/x",

@@ -13,4 +13,8 @@ const tags = [
   },
 ];
 
-export default defineConfig({ plugins: [markdownAsText], test: { tags, testTimeout: 600_000, hookTimeout: 600_000 } });
+export default defineConfig({
+  plugins: [markdownAsText],
+  // All state belongs to one check, so test files can share their modules, which are slow to load.
+  test: { tags, isolate: false, testTimeout: 600_000, hookTimeout: 600_000 },
+});

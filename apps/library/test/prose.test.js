@@ -38,6 +38,34 @@ describe("a convention in running text", () =>
 ? [c, c^*] = 1
 - [c, c^*] = 2
 
+> operator F, G
++ (FG)^* = F^*G^*
+# An asterisk is the complex conjugate.
++ (FG)^* = F^*G^*
+# Mathematicians use it otherwise, and so an asterisk now is the adjoint.
+? (FG)^* = F^*G^*
++ (FG)^\dagger = G^\dagger F^\dagger
+
+> boson c, d
++ c^\dagger c\ket{3,1} = 3\ket{3,1}
+# In kets the second mode is listed first.
+? c^\dagger c\ket{3,1} = 3\ket{3,1}
+
+> real u, v, h
++ h(u + v) - h(u - v) = 2hv
+# The field has the value $h(u + v)$ there.
+? h(u + v) - h(u - v) = 2hv
+
+> state \rho
+- \rho^2 = \rho
+# The state is pure.
+? \rho^2 = \rho
++ \rho^\dagger = \rho
+
+> positive u, v
+? \lim_{u\to0}\lim_{v\to0}\frac{u}{u + v} = 1
+? \lim_{u\to0}\lim_{v\to0}\frac{u}{u + v} = \frac12
+
 > spin S
 # We keep all units, so that $[S_y, S_z] = i\hbar S_x$.
 ? [S_z, S_-] = -S_-

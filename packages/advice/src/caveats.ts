@@ -10,12 +10,13 @@ import {
   type Term,
 } from "@qderive/meaning";
 import { isTree, parseChains, symbolsIn, toLatex, treesIn, type Block, type Display } from "@qderive/syntax/internal";
+import { constructs, putsInDoubt, uses, writes } from "./constructs.js";
 import { startsSection } from "./kinds/survey.js";
 import { caveatsOf, holdsChange, holdsKind, ofLimit, VARIES, type Caveat } from "./mentions.js";
 import { formulasBeside, sentenceAround, sentencesOf } from "./prose.js";
 
 interface Cue extends Omit<Caveat, "span"> {
-  readonly words: RegExp;
+  readonly words: Pick<RegExp, "test">;
   /** Words that take it back, in its own sentence or a later one. */
   readonly until?: RegExp;
   readonly reach: "display" | "section" | "document";
@@ -24,6 +25,9 @@ interface Cue extends Omit<Caveat, "span"> {
 function noisesIn({ readings }: Reading): number {
   return readings.usual[0]!.layout.variables.filter(({ kind }) => kind === "wiener").length;
 }
+
+/** The dW of an integral is no symbol of the claim. */
+const writesNoise = writes((part) => part.kind === "differential" && /^d[wW]/.test(toLatex(part)));
 
 function hasNoisyDynamics({ scope }: Reading): boolean {
   return [...scope.facts.changes.values()].some(({ free }) => [...free].some(({ kind }) => kind === "wiener"));
@@ -36,18 +40,15 @@ function isFixedEvolution(term: Term): boolean {
   return term.op === "exp" && holds("H") && holds("t") && !partsOf(term).some(isTimed);
 }
 
-function uses(convention: string): Caveat["bearsOn"] {
-  return (_, { readings }) => readings.usual[0]!.conventions.some(({ code }) => code === convention);
-}
-
 const cues: readonly Cue[] = [
   {
     topic: "stratonovich",
     words:
       /stratonovich|\bmid-?point|middle of (each|every|the) (time )?(interval|step)|ordinary (chain rule|rules? of calculus)|wong.zakai|anti-?it[oô]|h[aä]nggi/,
-    until: /\bit(o\b|[ôō]|\\)/,
+    until: /(?<!anti-?|not |than )\bit(o\b|[ôō]|\\)/,
     reach: "section",
-    bearsOn: (link, reading) => noisesIn(reading) > 0 || (holdsChange(link) && hasNoisyDynamics(reading)),
+    bearsOn: (link, reading) =>
+      noisesIn(reading) > 0 || writesNoise(link, reading) || (holdsChange(link) && hasNoisyDynamics(reading)),
   },
   {
     topic: "correlated-noise",
@@ -95,13 +96,6 @@ const cues: readonly Cue[] = [
     bearsOn: ({ left, right }) => [left, right].flatMap(symbolsIn).some((own) => builtInMap(own) === "dissipator"),
   },
   {
-    topic: "other-algebra",
-    words: /\b(star|asterisk)s? (marks?|denotes?|indicates?|labels?|stands? for)(?!.*conjugat)/,
-    reach: "document",
-    bearsOn: ({ left, right }) =>
-      [left, right].flatMap(treesIn).some((part) => part.kind === "mark" && part.mark === "star"),
-  },
-  {
     topic: "open-chain",
     words: /\b(open|fixed|free|hard.wall|anti-?periodic|twisted) (boundar|chain|ends)/,
     until: /(?<!anti-?)periodic|\bring\b/,
@@ -130,6 +124,19 @@ const cues: readonly Cue[] = [
     onlyAgainstFailure: true,
     bearsOn: (link) => holdsChange(link) && [link.left, link.right].some((side) => toLatex(side) === "0"),
   },
+  {
+    topic: "special-case",
+    words:
+      /\$ vanish|\b(vanishing|speciali[sz]\w+|restrict\w*|compatible|mutually commut\w+|on resonance|spin.(1|one|\d\/2)\b|(in|is) (the|its|a|an) ([\w-]+ )?(vacuum|ground|thermal|coherent|fock|eigen|excited)|(is|are|be) (both |all )?(pure|zero|equal|diagonal|traceless|orthogonal|symmetric|antisymmetric|maximally mixed|idempotent|nilpotent|normal|separable|negligible)|(a|is) pure state|they commute|\$ commutes?)\b/,
+    reach: "display",
+    onlyAgainstRefutation: true,
+    bearsOn: () => true,
+  },
+  ...constructs.map((own): Cue => ({
+    ...own,
+    words: { test: (sentence) => putsInDoubt(own, sentence) },
+    reach: "section",
+  })),
 ];
 
 const EVERYWHERE = /\b(throughout|always|all|convention)\b/;

@@ -11,6 +11,9 @@ import {
   type VariableKind,
 } from "@qderive/meaning";
 import {
+  baseOf,
+  factorsOf,
+  isPlain,
   isTree,
   nameToLatex,
   parseChains,
@@ -32,6 +35,8 @@ export type Topic =
   | "open-chain"
   | "stationary"
   | "steady-state"
+  | "special-case"
+  | "function-value"
   | "time-dependent"
   | "other-limit"
   | "other-algebra";
@@ -42,6 +47,8 @@ export interface Caveat {
   readonly span: Span;
   /** Set where the words only add a premise, which spoils no proof. */
   readonly onlyAgainstFailure?: boolean;
+  /** Set where they may add one, which leaves a likely slip as likely. */
+  readonly onlyAgainstRefutation?: boolean;
   readonly bearsOn: (link: Link, reading: Reading) => boolean;
 }
 
@@ -191,6 +198,44 @@ export function ofLimit({ tokens, span, before, after }: Display): Caveat | unde
   return name ? { topic: "other-limit", span, bearsOn } : undefined;
 }
 
+/** Prose names g(t + τ) as a value, x¹ as a component and i as a current: none is what it is read as. */
+function ofMention({ tokens, span, error }: Display, { before, after }: Sentence): Caveat | undefined {
+  const [side, other] = (!error && ifMeaningful(() => parseChains(tokens, span))?.[0]?.sides) || [];
+  if (other || !isTree(side)) return undefined;
+  const bearsOn =
+    (test: (part: Tree) => boolean): Caveat["bearsOn"] =>
+    ({ left, right }) =>
+      [left, right].flatMap(treesIn).some(test);
+  const callOf = (tree: Tree, at: number): string | undefined => {
+    const [head, next] = factorsOf(tree).slice(at);
+    const bracket = next && baseOf(next);
+    return head?.kind === "symbol" && bracket?.kind === "group" && bracket.items[0]?.kind === "sum"
+      ? nameToLatex(head)
+      : undefined;
+  };
+  const called = factorsOf(side).length === 2 ? callOf(side, 0) : undefined;
+  if (called && /\b(value|evaluated|function|at)\b/.test(`${before} ${after}`)) {
+    const isWritten = bearsOn((part) => factorsOf(part).some((_, at) => callOf(part, at) === called));
+    const isProduct = (reading: Reading): boolean =>
+      !partsOf(reading.left, reading.right).some(({ op }: Term) => op === "timed" || op === "applied");
+    return {
+      topic: "function-value",
+      span,
+      bearsOn: (link, reading) => isWritten(link, reading) && isProduct(reading),
+    };
+  }
+  if (side.kind === "power" && /^[01]$/.test(toLatex(side.exponent)))
+    return {
+      topic: "other-algebra",
+      span,
+      bearsOn: bearsOn((part) => part.kind === "power" && toLatex(part.base) === toLatex(side.base)),
+    };
+  const isNamed = /^(is|denotes) (the|an?) (?!.*(imaginary|index|label|integer))/.test(after);
+  return isPlain(side, "i") && isNamed
+    ? { topic: "other-algebra", span, bearsOn: bearsOn((part) => isPlain(part, "i")) }
+    : undefined;
+}
+
 export function caveatsOf(formula: Display, around: Sentence): Caveat[] {
   // Only the words up to the next formula are about this one, unless the two stand in a list.
   const before = around.before
@@ -205,5 +250,6 @@ export function caveatsOf(formula: Display, around: Sentence): Caveat[] {
     JOINT.test(sentence) ? ofFactors(formula) : undefined,
     ofValue(formula, around),
     ofNotation(formula, around),
+    ofMention(formula, around),
   ].filter((own) => own !== undefined);
 }

@@ -112,7 +112,9 @@ export class Hearing {
     const { caveats, beside, earlier } = this.surroundings.get(display)!;
     const isFailure = outcome.verdict === "refuted" || Boolean(outcome.slip);
     if (display.inline || !(isFailure || isUpheld(outcome.verdict))) return outcome;
-    const open = [...caveats, ...this.clashes].filter(({ onlyAgainstFailure }) => isFailure || !onlyAgainstFailure);
+    const open = [...caveats, ...this.clashes].filter(
+      (own) => (isFailure || !own.onlyAgainstFailure) && (outcome.verdict === "refuted" || !own.onlyAgainstRefutation),
+    );
     const reading = open.length > 0 ? ifMeaningful(read) : undefined;
     const caveat = reading && open.find(({ bearsOn }) => bearsOn(link, reading));
     if (caveat)

@@ -346,6 +346,9 @@ export class NumericEvaluator {
 
   private limit({ bound, side, args: [body, target] }: CoreTermOf<"limit">, values: Values): Tensor {
     if (holdsNoise(body!)) throw new AbstainError({ code: "limit-with-increment" });
+    // Two limits at one distance would be taken along the diagonal, and not one after the other.
+    if (partsOf(body!).some(({ op, free }) => op === "limit" && free.has(bound)))
+      throw new AbstainError({ code: "limit-with-increment" });
     const gap = Matrix.ratio(1).shifted(-2 * this.fineness.approach);
     const sign = infinitySign(target!);
     const at = (x: Matrix): Tensor => this.value(body!, values.with([bound, scalar(x)]));

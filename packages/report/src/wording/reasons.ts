@@ -25,6 +25,8 @@ const topics: Readonly<Record<(Reason & { code: "caveat" })["topic"], string>> =
   "open-chain": "gives the chain ends, and it was read as a ring; write the ends of its sums",
   stationary: "speaks of a stationary state, which relates means at different times",
   "steady-state": "speaks of a steady state, in which changes vanish",
+  "special-case": "speaks of a special case; state it with `assume`",
+  "function-value": "speaks of a function, and its bracket was read as a factor; declare it with `function`",
   "time-dependent": "lets a symbol depend on time; write it with its (t)",
   "other-limit": "takes another limit",
   "other-algebra": "states another convention than the built-in one; say it with a directive",

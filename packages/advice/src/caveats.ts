@@ -127,7 +127,7 @@ const cues: readonly Cue[] = [
   {
     topic: "special-case",
     words:
-      /\$ vanish|\b(vanishing|speciali[sz]\w+|restrict\w*|compatible|mutually commut\w+|on resonance|spin.(1|one|\d\/2)\b|(in|is) (the|its|a|an) ([\w-]+ )?(vacuum|ground|thermal|coherent|fock|eigen|excited)|(is|are|be) (both |all )?(pure|zero|equal|diagonal|traceless|orthogonal|symmetric|antisymmetric|maximally mixed|idempotent|nilpotent|normal|separable|negligible)|(a|is) pure state|they commute|\$ commutes?)\b/,
+      /\$ vanish|\b(vanishing|speciali[sz]\w+|restrict\w*|compatible|mutually commut\w+|on resonance|spin.(1|one|\d\/2)\b|(in|is) (the|its|a|an) ([\w-]+ )?(vacuum|ground|thermal|coherent|fock|eigen|excited)|(is|are|be) (both |all )?(pure|zero|equal|diagonal|traceless|orthogonal|symmetric|antisymmetric|maximally mixed|idempotent|nilpotent|normal|separable|negligible|conserved|periodic|(an )?(odd|even))|(a|is) pure state|vacuum variance|constant of (the )?motion|they commute|\$ commutes?)\b/,
     reach: "display",
     onlyAgainstRefutation: true,
     bearsOn: () => true,

@@ -15,7 +15,7 @@ export interface Construct {
 }
 
 const STATES_CONVENTION =
-  /\b(conventions?|prescription|notation|normali[sz]\w+ (so|such|to|by)|is normali[sz]ed|understood|implied|our (dissip|lindb|trace|ket|commut|product)\w*|unlike|instead|rather than|opposite|revers\w+|twice|half the|to the (left|right)|list(s|ed)?|ordered|interpret\w+|is (read|taken)|are (read|taken))\b/;
+  /\b(conventions?|prescription|notation|normali[sz]\w+ (so|such|to|by)|(is|are) normali[sz]ed|understood|implied|our (dissip|lindb|trace|ket|commut|product)\w*|unlike|instead|rather than|opposite|revers\w+|twice|half the|to the (left|right)|list(s|ed)?|ordered|interpret\w+|is (read|taken)|are (read|taken))\b/;
 
 export function writes(test: (part: Tree) => boolean): Caveat["bearsOn"] {
   return ({ left, right }: Link) => [left, right].flatMap(treesIn).some(test);
@@ -92,7 +92,7 @@ export const constructs: readonly Construct[] = [
   sign(
     /anti-?(unitar|linear)|time.reversal/,
     undefined,
-    writes((part) => isPlain(part, "i") || part.kind === "mark"),
+    writes((part) => isPlain(part, "i") || part.kind === "mark" || part.kind === "power"),
   ),
   sign(
     /\bin degrees\b/,
@@ -115,8 +115,8 @@ export const constructs: readonly Construct[] = [
     topic: "other-limit",
   },
   named(
-    /\btrace\b/,
-    /partial|unit trace|state|density/,
+    /\btraces?\b/,
+    /^(?!.*identity).*(partial|unit trace|state|density)/,
     writes((part) => part.kind === "call" && part.name === "Tr"),
   ),
   named(/\b(dissipator|lindbladian|lindblad (form|term))\b/, /\$/, ({ left, right }) =>

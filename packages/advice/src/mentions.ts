@@ -104,7 +104,7 @@ const USUAL_MEANINGS: Readonly<Record<string, RegExp>> = {
   "[": /^(the |a )?commutator/,
   "\\{": /^(the |an )?anti-?commutator/,
   dagger: /adjoint|hermit|conjugate|creation|raising/,
-  star: /complex|conjugate/,
+  star: /complex|(?<!hermitian )conjugate/,
   modulus: /modulus|absolute|norm|magnitude|length|amplitude/,
   covariance: /covarian|cumulant|connected/,
   transpose: /transpos/,
@@ -120,7 +120,7 @@ function operationOf(tree: Tree): string | undefined {
 /** "A ∘ B denotes the Jordan product": an operation is given a meaning that is not the built-in one. */
 function ofNotation({ tokens, span, error }: Display, { before, after }: Sentence): Caveat | undefined {
   const [, meaning] =
-    /^(?:here |always |now )?(?:denotes?|stands? for|means|represents?|we (?:mean|denote|understand)|(?:is|be) (?=the [\w -]+ (?:product|bracket)))\s*(.*)/.exec(
+    /^(?:here |always |now )?(?:denotes?|stands? for|means|represents?|we (?:mean|denote|understand)|(?:is|be) (?=the (?:[\w -]+ (?:product|bracket)|adjoint|transpose|hermitian conj)))\s*(.*)/.exec(
       after,
     ) ??
     (/\b(writ\w+|us(e|ing))( the (notation|symbol))?$/.test(before) ? /^(?:for|to denote) (.*)/.exec(after) : null) ??

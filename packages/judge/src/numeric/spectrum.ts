@@ -34,8 +34,10 @@ function isDefinite(triangle: readonly Row[], shift: number): boolean {
   });
 }
 
+const RESOLUTION = 1e-9;
+
 /**
- * The lowest eigenvalue in units of the largest entry, to about 10⁻⁹; for a scalar, its sign.
+ * The lowest eigenvalue in units of the largest entry, to the resolution; for a scalar, its sign.
  * It is 0 where it cannot be told from zero, and −∞ for a matrix that is not Hermitian.
  */
 export function lowestEigenvalue(matrix: Matrix): number {
@@ -46,7 +48,7 @@ export function lowestEigenvalue(matrix: Matrix): number {
   if (matrix.height === 1) return Math.sign(entries[0]![0]![0]);
   const triangle = lowerTriangle(entries);
   let [low, high] = [-2 * matrix.height, 2 * matrix.height];
-  for (let k = 0; k < 40; k++)
+  while (high - low > RESOLUTION / 10)
     [low, high] = isDefinite(triangle, -(low + high) / 2) ? [(low + high) / 2, high] : [low, (low + high) / 2];
-  return Math.abs(low) < Math.max(1e-9, 2 ** (matrix.error - matrix.size + 12)) ? 0 : low;
+  return Math.abs(low) < Math.max(RESOLUTION, 2 ** (matrix.error - matrix.size + 12)) ? 0 : low;
 }

@@ -38,7 +38,7 @@ describe("a convention in running text", () =>
 ? [c, c^*] = 1
 - [c, c^*] = 2
 ? \frac{1}{90}(c^\dagger c)^2 - c^\dagger c \ge -22.5
-- c = \sum_{n=1}^{30}\sqrt{n}\ket{n-1}\bra{n}
+- c = \sum_{n=1}^{45}\sqrt{n}\ket{n-1}\bra{n}
 
 > operator F, G
 + (FG)^* = F^*G^*

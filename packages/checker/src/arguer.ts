@@ -54,11 +54,7 @@ export class Arguer {
     if (this.current?.part === part) return this.current.argument;
     const { inferrer } = this;
     const { section } = inferrer;
-    const sheet = new Worksheet(
-      part.map(({ link }) => link),
-      inferrer,
-      (name) => this.declaredKind(name),
-    );
+    const sheet = new Worksheet(part, inferrer, (name) => this.declaredKind(name));
     const argument = new Argument(part, sheet, (said) => (inferrer.section = said.section));
     inferrer.section = section;
     this.current = { part, argument };

@@ -67,7 +67,8 @@ export interface Justification {
   /** A case is a special value, such as η = 1. A statement that is mended is used with its slip put right. */
   readonly statements: readonly {
     readonly text: string;
-    readonly formula: Display;
+    /** Missing where words or a directive say it. */
+    readonly formula?: Display;
     readonly isCase: boolean;
     readonly isMended: boolean;
   }[];

@@ -5,6 +5,7 @@ import {
   linksIn,
   Search,
   type Attempt,
+  type Estimate,
   type Failure,
   type Fault,
   type Goal,
@@ -12,7 +13,7 @@ import {
   type SourceEdit,
   type Worksheet,
 } from "@qderive/advice";
-import { rule } from "@qderive/judge";
+import { isUpheld, rule } from "@qderive/judge";
 import {
   ifMeaningful,
   isOfSort,
@@ -54,9 +55,9 @@ export class Inquiry {
   /** The guessed declarations behind a step that both judges uphold by an attempt. */
   private replay(attempt: Attempt, link: Link): string[] | undefined {
     const all = ifMeaningful(() => this.search.readings(attempt, link));
-    const isProved = ({ readings, relation }: NonNullable<typeof all>[number]): boolean =>
-      rule(readings, relation, { seed: this.seed }).verdict === "proved";
-    if (!all?.every(isProved)) return undefined;
+    const holds = ({ readings, relation }: NonNullable<typeof all>[number]): boolean =>
+      isUpheld(rule(readings, relation, { seed: this.seed }).verdict);
+    if (!all?.every(holds)) return undefined;
     const variables = all.flatMap(({ readings }) => readings.usual.flatMap(({ layout }) => layout.variables));
     const guessed = variables.filter((own) => own.written && !/^(#|t$|dt$)/.test(own.name) && !this.isDeclared(own));
     return [...new Set(guessed.map(({ inferred, kind, name }) => inferred?.directive || `${kind} ${name}`))];
@@ -70,7 +71,16 @@ export class Inquiry {
       small: move.small && { name: move.small.variable.name, isLarge: move.small.isLarge },
       isTransformed: trail.isTransformed,
       statements: facts.flatMap(({ said, isMended = false }) =>
-        said ? [{ text: linkToLatex(said.link), formula: said.formula, isCase: Boolean(said.isCase), isMended }] : [],
+        said
+          ? [
+              {
+                text: linkToLatex(said.link),
+                formula: said.isImplied ? undefined : said.formula,
+                isCase: Boolean(said.isCase),
+                isMended,
+              },
+            ]
+          : [],
       ),
       definitions: [...new Set(origins)],
       laws: [...new Set(facts.flatMap(({ law }) => law ?? []))],
@@ -108,7 +118,13 @@ export class Inquiry {
     const twinsOf = (name: Name): Name[] =>
       names.filter((own) => stemToLatex(own) === stemToLatex(name) && !sameName(own, name));
     const failure = { link: said.link, read, reread: rereader(said), body: said.formula.body, slip: true, proves };
-    const repairs = ifMeaningful(() => findRepairs({ ...failure, determined: { faults, twinsOf } })) ?? [];
+    const determined = {
+      faults,
+      twinsOf,
+      seemsToHold: (link: Link): boolean => search.seemsToHold(attempt, link) ?? false,
+      gap: (link: Link): Estimate | undefined => search.gap(attempt, link),
+    };
+    const repairs = ifMeaningful(() => findRepairs({ ...failure, determined })) ?? [];
     // Authors leave ħ out at will, and a modulus only shows that a sign was not known.
     return repairs.filter(({ factor = "" }) => !/\\hbar|\|/.test(factor));
   }

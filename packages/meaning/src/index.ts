@@ -1,7 +1,9 @@
 // Trees and declarations to terms, and terms to closed claims. It is not published.
+export * from "./argument/adjoints.js";
 export * from "./argument/derivation.js";
 export * from "./argument/equations.js";
 export * from "./argument/identity.js";
+export * from "./argument/moments.js";
 export * from "./argument/motion.js";
 export * from "./argument/rotating-wave.js";
 export * from "./argument/unknowns.js";

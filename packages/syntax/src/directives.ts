@@ -39,6 +39,10 @@ const moves = [
   "rotating-wave",
   "eigenvalue",
   "series",
+  "extremum",
+  "matrix",
+  "adiabatic",
+  "spectrum",
 ] as const;
 export type MoveName = (typeof moves)[number];
 

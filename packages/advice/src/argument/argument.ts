@@ -4,8 +4,11 @@ import {
   definitionsIn,
   identityClaims,
   ifMeaningful,
+  isOfSort,
   isUnknown,
   linkToLatex,
+  number,
+  partsOf,
   signChoices,
   symbolOf,
   unknownsIn,
@@ -15,8 +18,9 @@ import {
   type Scope,
   type Term,
 } from "@qderive/meaning";
-import type { MoveName } from "@qderive/syntax/internal";
-import { factsOf, unknownsWithin, type Fact, type Said } from "./facts.js";
+import { nameToLatex, parseFormula, type MoveName, type Tree } from "@qderive/syntax/internal";
+import { valuesInWords } from "./cues.js";
+import { factsOf, isSolution, unknownsWithin, type Fact, type Said } from "./facts.js";
 import { signOfTransform } from "./notation.js";
 import type { Goal } from "./search.js";
 import type { Worksheet } from "./worksheet.js";
@@ -31,7 +35,9 @@ export interface Hint {
 interface Entry {
   readonly said: Said;
   readonly scope: Scope;
+  /** A statement that names a matrix has 0 as its left side. */
   readonly step?: Equation;
+  readonly namesMatrix?: boolean;
   readonly origins: readonly Origin[];
   /** What it states. In a chain A = B = C that is A = C as well. */
   readonly equations: readonly Equation[];
@@ -40,6 +46,10 @@ interface Entry {
 const IDENTITY_WORK = 100_000;
 /** How many of the latest facts a step may rest on. */
 const MOST_FACTS = 150;
+
+function hasRemainder({ left, right }: Equation): boolean {
+  return partsOf(left, right).some(({ op }: Term) => op === "remainder");
+}
 
 export class Argument {
   private readonly entries: Entry[] = [];
@@ -83,11 +93,17 @@ export class Argument {
   private entryOf(said: Said): Entry {
     const { sheet } = this;
     const stated = this.statedBy(said.link);
-    const isDefined = stated.length === 1 && !said.isCase && !sheet.isDefined(stated[0]!) && sheet.define(stated[0]!);
-    if (isDefined) return { said, scope: sheet.scope, origins: [], equations: [] };
+    const isDefined =
+      stated.length === 1 && !said.isCase && !sheet.isDefined(stated[0]!) && sheet.define(stated[0]!, said.order);
+    if (isDefined) {
+      const matrix = sheet.matrices.find(({ order }) => order === said.order && said.link.right === stated[0]!.right);
+      const step = matrix && { left: number(0), right: matrix.value };
+      return { said, scope: sheet.scope, origins: [], equations: [], step, namesMatrix: true };
+    }
     const steps = signChoices(said.link).map((own) => sheet.read(own));
     const [scope, origins] = [sheet.scope, [...sheet.scope.trail]];
-    const isRedefined = stated.length === 1 && !said.isCase && sheet.isDefined(stated[0]!) && sheet.define(stated[0]!);
+    const isRedefined =
+      stated.length === 1 && !said.isCase && sheet.isDefined(stated[0]!) && sheet.define(stated[0]!, said.order);
     const equations = isRedefined ? [] : stated.flatMap((own) => sheet.read(own) ?? []);
     return { said, scope, origins, equations, step: steps.every(Boolean) ? steps[0] : undefined };
   }
@@ -108,7 +124,9 @@ export class Argument {
     const { left, right } = equation;
     if (isUnknown(left) && left.op !== "component" && !unknownsIn(right).includes(left)) return false;
     return (
-      ifMeaningful(() => new Bench(IDENTITY_WORK).glance(identityClaims(equation, this.sheet.scope))?.isZero) ?? false
+      this.sheet.estimator.holds(equation) ??
+      ifMeaningful(() => new Bench(IDENTITY_WORK).glance(identityClaims(equation, this.sheet.scope))?.isZero) ??
+      false
     );
   }
 
@@ -169,6 +187,27 @@ export class Argument {
     return this.special.get(entry)!;
   }
 
+  /** The facts of a statement that words or a directive make at the place of `said`. */
+  private implied(link: Link, said: Said, isCase: boolean): Fact[] {
+    const equation = this.sheet.read(link);
+    const base = { order: this.entries.length, said: { ...said, link, isCase, isImplied: true } };
+    return equation ? factsOf(equation, base, this.sheet.motion, new Set()) : [];
+  }
+
+  /** "On resonance" and "at zero frequency", for symbols that the step no longer writes. */
+  private valuesInWords(said: Said, words: string, { left, right }: Equation): Fact[] {
+    const symbols = this.entries.find((own) => own.said === said)!.scope.facts.declared;
+    const names = symbols
+      .filter(
+        ({ variable }) => isOfSort(variable.kind, "scalar") && !left.free.has(variable) && !right.free.has(variable),
+      )
+      .map(({ name }) => nameToLatex(name));
+    return valuesInWords(words, names).flatMap((latex) => {
+      const [name, value] = latex.split(" = ").map((own) => parseFormula(own)) as [Tree, Tree];
+      return this.implied({ left: name, relation: "=", right: value }, said, true);
+    });
+  }
+
   /** The special values that the words before a step name, and then those of its section that it may still be under. */
   private casesAt(at: number, step: Equation): Fact[][] {
     const { formula, section } = this.entries[at]!.said;
@@ -181,7 +220,13 @@ export class Argument {
         .flatMap((own) => this.facts.get(own)!)
         .filter(({ subject }) => subject)
         .toReversed();
+    const { said } = this.entries[at]!;
     const near = valuesIn([...before.slice(start), ...trailing]);
+    const worded = this.valuesInWords(said, said.passage, step).filter(
+      (own) => !near.some(({ subject }) => subject === own.subject),
+    );
+    const ofSection = before.filter((own) => own.said.section === section).map((own) => own.said.passage);
+    const standing = this.valuesInWords(said, [...new Set(ofSection)].join(". "), step);
     const written = unknownsWithin(step.right);
     const lasts = (fact: Fact): boolean =>
       fact.said!.section === section ||
@@ -195,8 +240,10 @@ export class Argument {
       near.filter((own) => own.subject !== step.left),
       [],
       ...(near.length > 1 ? near.map((own) => [own]) : []),
+      [...near, ...worded],
       [...near, ...earlier],
-      ...earlier.slice(0, 3).map((own) => [...near, own]),
+      [...near, ...worded, ...earlier, ...standing],
+      ...[...earlier.slice(0, 3), ...standing].map((own) => [...near, own]),
     ];
     const keys = sets.map((own) => own.map(({ order, subject }) => `${order} ${subject!.id}`).join());
     return sets.filter((_, place) => keys.indexOf(keys[place]!) === place);
@@ -205,26 +252,34 @@ export class Argument {
   /** Undefined where the step could not be read. */
   goalOf(said: Said, { premises, move }: Hint): Goal | undefined {
     const at = this.entries.findIndex((own) => own.said === said);
-    const { step, scope, origins } = this.entries[at]!;
+    const { step, scope, origins, namesMatrix } = this.entries[at]!;
     if (!step) return undefined;
     const head = this.heads.get(said.link.right);
     const written = unknownsWithin(step.left, step.right);
     const isApart = (own: Entry): boolean => !own.said.isCase && this.heads.get(own.said.link.right) !== head;
+    const isOfRates = unknownsIn(step.left).some(({ op }) => op === "rate");
+    const isExpanded = hasRemainder(step) || said.link.relation === "\\approx";
     const earlier = this.entries
       .slice(0, at)
       .filter(isApart)
       .flatMap((own) => {
-        // What was derived for δ = 0 is the last thing to try on a step that holds δ.
+        // What was derived for δ = 0 is the last thing to try on a step that holds δ, and so is a solution on a rate.
         const isSpecial = this.specialised(own).some((subject) => written.includes(subject));
+        const isLast = (fact: Fact): boolean => isSpecial || (isOfRates && isSolution(fact, this.sheet.motion));
         return this.facts
           .get(own)!
-          .map((fact) => (isSpecial ? { ...fact, order: fact.order / this.entries.length } : fact));
+          .filter(({ equation }) => isExpanded || !hasRemainder(equation))
+          .map((fact) => (isLast(fact) ? { ...fact, order: fact.order / this.entries.length } : fact));
       });
     const transformSign = this.entries
       .slice(0, at)
       .map((own) => signOfTransform(own.said.link))
       .findLast(Boolean);
-    const goal = { said, scope, origins, move, transformSign };
+    const siblings = this.entries
+      .filter((own) => own.said.formula === said.formula && isApart(own))
+      .flatMap((own) => this.facts.get(own)!);
+    const words = [...new Set(this.entries.slice(0, at + 1).map((own) => own.said.passage))].join(". ");
+    const goal = { said, scope, origins, move, transformSign, namesMatrix, siblings, words };
     const facts = [...earlier.slice(-MOST_FACTS), ...this.definedAfter(at, step)];
     if (premises.length === 0) return { ...goal, facts, cases: this.casesAt(at, step) };
     const texts = premises.map(linkToLatex);

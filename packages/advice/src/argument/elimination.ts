@@ -1,5 +1,5 @@
 // Removes the unknowns of a step one by one, each by the latest fact that gives it, until nothing is left over.
-import type { Bench, Glance } from "@qderive/judge";
+import type { Bench } from "@qderive/judge";
 import {
   adjoint,
   constant,
@@ -11,6 +11,7 @@ import {
   isSquare,
   mapEquation,
   number,
+  partsOf,
   product,
   solutionsOf,
   substitute,
@@ -22,6 +23,7 @@ import {
   type Equation,
   type Solution,
   type Term,
+  type TermOf,
 } from "@qderive/meaning";
 import { unknownsWithin, type Fact } from "./facts.js";
 import type { Laws } from "./laws.js";
@@ -62,8 +64,29 @@ const MOST_STEPS = 24;
 /** A relation between parameters is used only if it stands among this many of the last facts. */
 const NEAR_FACTS = 6;
 
-export function glanceAt(equations: readonly Equation[], { sheet, bench }: Workshop): Glance | undefined {
-  return ifMeaningful(() => bench.glance(equations.flatMap((own) => identityClaims(own, sheet.scope))));
+/** What a quick look at some equations shows. */
+export interface Look {
+  readonly isZero: boolean;
+  /** How much is left over. */
+  readonly size: number;
+  /** Whether what is left over is free of a number. */
+  readonly isFreeOf: (symbol: TermOf<"variable">) => boolean;
+}
+
+/** Numbers are tried in doubles, and the rest by the algebra. */
+export function glanceAt(
+  equations: readonly Equation[],
+  { sheet, bench }: Pick<Workshop, "sheet" | "bench">,
+): Look | undefined {
+  const { estimator } = sheet;
+  const failing = equations.find((own) => estimator.holds(own) === false);
+  if (failing) {
+    const size = unknownsIn(failing.left, failing.right).length;
+    return { isZero: false, size, isFreeOf: (symbol) => !estimator.dependsOn(failing, symbol) };
+  }
+  const open = equations.filter((own) => !estimator.holds(own));
+  const glance = ifMeaningful(() => bench.glance(open.flatMap((own) => identityClaims(own, sheet.scope))));
+  return glance && { ...glance, isFreeOf: ({ variable }) => !glance.scalars.has(variable.name) };
 }
 
 function isZero(term: Term, workshop: Workshop): boolean | undefined {
@@ -218,8 +241,18 @@ export class Elimination {
     const leads = ({ equation }: Fact): boolean =>
       unknownsIn(equation.left).includes(unknown) ||
       (equation.left.op === "number" && unknownsIn(equation.right).includes(unknown));
-    return pool
-      .filter((fact) => !fact.subject && !trail.used.includes(fact) && unknown.op !== "component" && leads(fact))
+    // The definition of a name that must stay is solved for something else.
+    const isReversed = ({ subject, equation }: Fact): boolean =>
+      !isDependent &&
+      isScalar(unknown.shape) &&
+      this.policy.kept.includes(subject!) &&
+      !this.workshop.sheet.motion.moves(subject!) &&
+      unknownsIn(equation.right).includes(unknown);
+    return [
+      ...pool.filter((fact) => !fact.subject && leads(fact)),
+      ...this.facts.filter((fact) => fact.subject && isReversed(fact)),
+    ]
+      .filter((fact) => !trail.used.includes(fact) && unknown.op !== "component")
       .map((fact) => ({ order: isDependent ? fact.order - 0.5 : -3, take: () => this.by(trail, fact, unknown) }));
   }
 
@@ -265,12 +298,13 @@ export class Elimination {
     return undefined;
   }
 
-  private step(trail: Trail, equations: readonly Equation[], glance: Glance | undefined): Trail | undefined {
+  private step(trail: Trail, equations: readonly Equation[], glance: Look | undefined): Trail | undefined {
     const sides = equations.flatMap(({ left, right }) => [left, right]);
     const outer = unknownsIn(...sides);
     const nested = unknownsWithin(...outer.flatMap(({ args }) => args));
+    const differentiated = unknownsIn(...partsOf(...sides).filter(({ op }: Term) => op === "partial"));
     const cancels = (own: Term): boolean =>
-      own.op === "variable" && isScalar(own.shape) && glance?.scalars.has(own.variable.name) === false;
+      own.op === "variable" && isScalar(own.shape) && Boolean(glance?.isFreeOf(own)) && !differentiated.includes(own);
     const unknowns = [...new Set([...outer.filter((own) => !cancels(own)), ...nested])].filter(
       (own) => !this.policy.kept.includes(own),
     );
@@ -288,7 +322,7 @@ export class Elimination {
   }
 
   /** Goes on until the equations that `left` gives hold, or no unknown can be removed. */
-  run(start: Trail, left: (derivation: Derivation) => readonly Equation[]): { trail: Trail; glance?: Glance } {
+  run(start: Trail, left: (derivation: Derivation) => readonly Equation[]): { trail: Trail; glance?: Look } {
     let trail = start;
     for (let count = 0; ; count++) {
       const { derivation } = trail;

@@ -15,7 +15,7 @@ import {
   type Term,
   type Variable,
 } from "@qderive/meaning";
-import type { Display } from "@qderive/syntax/internal";
+import type { Display, Name, Tree } from "@qderive/syntax/internal";
 
 /** A relation of the document, in its place. */
 export interface Said {
@@ -26,8 +26,17 @@ export interface Said {
   /** The words since the display before, and the last sentence of them, in small letters. */
   readonly passage: string;
   readonly sentence: string;
+  /** Counts the statements before it. */
+  readonly order: number;
+  /** The formulas of that passage that are no relations, and the symbols that it calls small or large. */
+  readonly mentions: readonly Tree[];
+  readonly scales: readonly { readonly name: Name; readonly isLarge: boolean }[];
+  /** The symbols that the passage calls negative, as LaTeX. */
+  readonly negative: readonly string[];
   /** Set where it only picks a case, as η = 1 does. */
   readonly isCase?: boolean;
+  /** Set where it is not written as a formula, but said in words or by a directive. */
+  readonly isImplied?: boolean;
 }
 
 /** What holds without being stated. The package `report` has the words. */
@@ -41,6 +50,14 @@ export type Law =
   | "elements"
   | "unit-trace"
   | "quiet-inputs"
+  | "moments"
+  | "white-noise"
+  | "factorised"
+  | "gaussian"
+  | "vacuum"
+  | "not-random"
+  | "in-ket"
+  | "analogue"
   | "initial-value";
 
 export interface Fact {
@@ -59,6 +76,13 @@ export interface Fact {
   readonly law?: Law;
   /** The matrices and maps that it was read with. */
   readonly origins?: readonly Origin[];
+}
+
+/** A law is tried after every statement. */
+export const LAW_ORDER = -2;
+
+export function law(name: Law, subject: Term, value: Term, more: Partial<Fact> = {}): Fact {
+  return { law: name, equation: { left: subject, right: value }, subject, order: LAW_ORDER, ...more };
 }
 
 /** The unknowns of a term with those inside them: the x of ẋ, of ⟨x⟩ and of x(0). */
@@ -96,4 +120,19 @@ export function factsOf(
     const parts = isSplit && motion.moves(subject) ? unknownsIn(solved.right).filter(isPart) : [];
     return { ...base, equation: solved, subject, parameters: parametersOf(subject, solved), parts };
   });
+}
+
+/** Whether a fact gives something that moves as a function of the time. */
+export function isSolution({ subject, equation }: Fact, motion: Motion): boolean {
+  return (
+    subject !== undefined &&
+    subject.op !== "rate" &&
+    motion.moves(subject) &&
+    equation.right.free.has(motion.now) &&
+    !isHamiltonian(subject)
+  );
+}
+
+export function isHamiltonian(unknown: Term | undefined): boolean {
+  return unknown?.op === "variable" && unknown.variable.written?.letter === "H" && !isScalar(unknown.shape);
 }

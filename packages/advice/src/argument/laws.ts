@@ -2,7 +2,7 @@
 import {
   bracket,
   constant,
-  ENSEMBLE,
+  ifMeaningful,
   isOfSort,
   isScalar,
   isSquare,
@@ -14,25 +14,18 @@ import {
   symbolOf,
   unknownsIn,
   variableTerm,
+  withUnknownsAs,
   type Term,
   type Variable,
 } from "@qderive/meaning";
-import { hasLetter, nameToLatex, noScript } from "@qderive/syntax/internal";
+import { hasLetter, nameToLatex, noScript, stemToLatex } from "@qderive/syntax/internal";
 import { RATES } from "../kinds/letters.js";
-import { unknownsWithin, type Fact, type Law } from "./facts.js";
-import { isInput, levelsIn } from "./notation.js";
+import type { Cue } from "./cues.js";
+import { isHamiltonian, law, unknownsWithin, type Fact } from "./facts.js";
+import { levelsIn } from "./levels.js";
+import { MeanLaws } from "./mean-laws.js";
+import { isInput } from "./notation.js";
 import type { Worksheet } from "./worksheet.js";
-
-/** A law is tried after every statement. */
-const LAW_ORDER = -2;
-
-function law(name: Law, subject: Term, value: Term, more: Partial<Fact> = {}): Fact {
-  return { law: name, equation: { left: subject, right: value }, subject, order: LAW_ORDER, ...more };
-}
-
-export function isHamiltonian(unknown: Term | undefined): boolean {
-  return unknown?.op === "variable" && unknown.variable.written?.letter === "H" && !isScalar(unknown.shape);
-}
 
 function isStateLike(variable: Variable | undefined): boolean {
   return variable?.kind === "state" || variable?.kind === "ket";
@@ -48,6 +41,7 @@ export class Laws {
   /** Whether the operators move, and not the state. */
   private readonly isHeisenberg: boolean;
   private readonly written: readonly Term[];
+  private readonly means: MeanLaws;
   /** ρ = Σ ρ_jk |j⟩⟨k|. */
   readonly elements: readonly Fact[];
 
@@ -55,12 +49,13 @@ export class Laws {
     private readonly sheet: Worksheet,
     private readonly facts: readonly Fact[],
     goal: readonly Term[],
-    private readonly hasBath: boolean,
+    private readonly isCued: (cue: Cue) => boolean,
   ) {
     this.written = unknownsWithin(...goal);
     const dynamics = facts.findLast(({ subject }) => subject?.op === "rate" && !isScalar(subject.shape));
     this.isHeisenberg = this.written.some(isOperatorRate) || isOperatorRate(dynamics?.subject);
     this.elements = this.expansions();
+    this.means = new MeanLaws(sheet, facts, this.written, isCued);
   }
 
   private get symbols(): Variable[] {
@@ -68,22 +63,16 @@ export class Laws {
   }
 
   private expansions(): Fact[] {
-    const { hasQubit, levels: listed } = this.sheet.notation;
+    const { hasQubit, labels: listed } = this.sheet.notation.levels;
     const elements = this.symbols.filter(
       ({ written, kind }) =>
         written && isOfSort(kind, "scalar") && /rho/.test(written.letter) && levelsIn(written) && !written.label.text,
     );
-    const seen = elements.flatMap(({ written }) => levelsIn(written!)!);
-    const pairs = [
-      ["e", "g"],
-      ["0", "1"],
-      ["\\downarrow", "\\uparrow"],
-    ];
-    const levels = listed.length > 0 ? listed : hasQubit ? pairs.find((own) => own.includes(seen[0]!)) : undefined;
+    const levels = listed.length > 0 ? listed : hasQubit ? ["e", "g"] : undefined;
     const stems = new Set(elements.map(({ written }) => nameToLatex({ ...written!, index: noScript })));
     return [...(levels ? stems : [])].flatMap((stem) => {
       const terms = levels!.flatMap((j) =>
-        levels!.map((k) => `${stem}_{${j}${k}}\\left(|${j}\\rangle\\langle ${k}|\\right)`),
+        levels!.map((k) => `\\left(|${j}\\rangle\\langle ${k}|\\right)${stem}_{${j}${k}}`),
       );
       const diagonal = levels!.map((j) => this.sheet.formula(`${stem}_{${j}${j}}`));
       const [state, value] = [this.sheet.formula(stem), this.sheet.formula(terms.join("+"))];
@@ -132,6 +121,7 @@ export class Laws {
 
   private ofRate(rate: Term & { op: "rate" }): Fact[] {
     const [own] = rate.args as [Term];
+    if (own.op === "mean") return this.means.ofRate(rate, own, this.isHeisenberg);
     if (isScalar(own.shape) || own.op === "rate") return [];
     const isState = isStateLike(symbolOf(own));
     if (isState === this.isHeisenberg || rate.noise) return [law("picture", rate, number(0))];
@@ -142,7 +132,7 @@ export class Laws {
     if (!isSquare(own.shape))
       return generators.map((generator) => law("schroedinger", rate, negate(product(generator, own))));
     if (isState) return generators.map((generator) => law("von-neumann", rate, bracket(own, generator, -1)));
-    const baths = this.hasBath && this.written.includes(rate) ? this.baths(own) : [];
+    const baths = this.isCued("langevin") && this.written.includes(rate) ? this.baths(own) : [];
     return generators.flatMap((generator) => [
       ...baths.map((bath) => law("langevin", rate, sum(bracket(generator, own, -1), bath))),
       law("heisenberg", rate, bracket(generator, own, -1)),
@@ -151,26 +141,50 @@ export class Laws {
     ]);
   }
 
+  /** X_in is made of a_in, and x_b of b, as X and x_a are made of a. */
+  private analogues(unknown: Term): Fact[] {
+    const name = unknown.op === "variable" && !isScalar(unknown.shape) ? unknown.variable.written : undefined;
+    if (!name?.index.text || this.facts.some(({ subject }) => subject === unknown)) return [];
+    return this.facts.flatMap(({ subject, said, equation: { right } }) => {
+      const model = subject?.op === "variable" && subject.variable.written;
+      const [mode, other] = unknownsIn(right).filter(({ shape }) => !isScalar(shape));
+      const own = mode?.op === "variable" && mode.variable.kind === "boson" ? mode.variable.written : undefined;
+      if (
+        !model ||
+        !own ||
+        other ||
+        stemToLatex(model) !== stemToLatex(name) ||
+        own.index.text !== model.index.text.replace(own.letter, "")
+      )
+        return [];
+      const isNamedAfterMode = model.index.text === own.letter;
+      const twin = isNamedAfterMode
+        ? stemToLatex(own).replace(new RegExp(`\\b${own.letter}\\b`), name.index.atoms[0]!) +
+          name.index.atoms.slice(1).join("")
+        : nameToLatex({ ...own, index: name.index });
+      const value = this.sheet.formula(twin);
+      if (!value || isScalar(value.shape)) return [];
+      return [
+        law(
+          "analogue",
+          unknown,
+          withUnknownsAs(right, (part) => (part === mode ? value : undefined)),
+          { said, order: -1 },
+        ),
+      ];
+    });
+  }
+
   private derive(unknown: Term): Fact[] {
     if (unknown.op === "rate") return this.ofRate(unknown);
-    if (unknown.op === "mean" && unknown.label !== ENSEMBLE) {
-      const moved = this.facts.findLast(({ subject }) => subject && symbolOf(subject)?.kind === "state");
-      const state = moved ? variableTerm(symbolOf(moved.subject!)!) : this.sheet.formula("\\rho");
-      const value =
-        state && unknown.label === "" && this.sheet.formula("\\mathrm{Tr}(AB)", { A: unknown.args[0]!, B: state });
-      return value ? [law("mean", unknown, value, { order: LAW_ORDER + 1 })] : [];
-    }
-    const isQuiet = (own: Term): boolean =>
-      isScalar(own.shape) || this.written.some((mean) => mean.op === "mean" && unknownsWithin(mean).includes(own));
-    const isIncoming = (own: Term): boolean =>
-      own.op === "variable" && Boolean(own.variable.written && isInput(own.variable.written));
-    if (isIncoming(unknown) && this.written.every((own) => isQuiet(own) && !isIncoming(own)))
-      return [law("quiet-inputs", unknown, number(0))];
-    return this.elements.filter(({ subject }) => subject === unknown);
+    if (unknown.op === "mean") return this.means.of(unknown);
+    return [...this.elements.filter(({ subject }) => subject === unknown), ...this.analogues(unknown)];
   }
 
   /** The laws that give an unknown, the likeliest first. */
   about(unknown: Term): readonly Fact[] {
-    return this.known.get(unknown) ?? this.known.set(unknown, this.derive(unknown)).get(unknown)!;
+    return (
+      this.known.get(unknown) ?? this.known.set(unknown, ifMeaningful(() => this.derive(unknown)) ?? []).get(unknown)!
+    );
   }
 }

@@ -1,36 +1,31 @@
-// Notation that only an argument gives a meaning: fluctuations δa, transforms X[ω], and the elements ρ_jk.
-import { withoutHat, type Link } from "@qderive/meaning";
+// Notation that only an argument gives a meaning: fluctuations δa, transforms X[ω], and what levels.ts spells.
+import type { Link } from "@qderive/meaning";
 import {
   baseOf,
   childrenOf,
-  entriesOf,
   factorsOf,
   hasLetter,
   isAtom,
   isPlain,
-  isUnscripted,
   nameOf,
   nameToLatex,
   noScript,
-  parseFormula,
   plainName,
   rewriteTree,
-  scriptOf,
   symbolsIn,
   toLatex,
   treesIn,
   withoutAccent,
   type Name,
   type Tree,
-  type TreeOf,
 } from "@qderive/syntax/internal";
-import { DENSITY_MATRICES } from "../kinds/letters.js";
 import { headOf } from "../kinds/survey.js";
+import { productOf } from "../repairs/summands.js";
+import type { Said } from "./facts.js";
+import { Levels } from "./levels.js";
 
 /** δa is one symbol, whose letter has this before it. */
 export const FLUCTUATION = "\\delta ";
-
-const QUBIT_LEVELS = ["e", "g", "\\uparrow", "\\downarrow"];
 
 /** The name without what only says when it is taken, or how often it is differentiated. */
 export function stillName(name: Name): Name {
@@ -46,15 +41,8 @@ function onBase(tree: Tree, change: (base: Tree) => Tree): Tree {
   return tree.kind === "mark" || tree.kind === "power" ? { ...tree, base: onBase(tree.base, change) } : change(tree);
 }
 
-function productOf(factors: readonly Tree[], like: Tree): Tree {
-  return factors.length === 1 ? factors[0]! : { kind: "product", factors, span: like.span };
-}
-
-/** The two levels of ρ_jk or σ_jk. */
-export function levelsIn({ index }: Name): [string, string] | undefined {
-  const atoms = /^\d\d$/.test(index.text) ? [...index.text] : entriesOf(index).map(({ text }) => text);
-  const isLevel = (own: string): boolean => /^([\da-hr]|\\(up|down)arrow)$/.test(own);
-  return atoms.length === 2 && atoms.every(isLevel) && index.text !== "eq" ? (atoms as [string, string]) : undefined;
+export function isOutput({ index, label }: Name): boolean {
+  return [index, label].some(({ text }) => /(^|,)out($|,)/.test(text));
 }
 
 /** The names that a tree differentiates in time, or writes with a time. */
@@ -90,41 +78,31 @@ export function signOfTransform({ left, right }: Link): number | undefined {
   return (minus ? -1 : 1) * (symbolsIn(left).some((own) => isPlain(own, "\\omega")) ? 1 : -1);
 }
 
+/** Whether a δ stands where it can only be a symbol of its own. */
+function endsWithDelta(tree: Tree): boolean {
+  const last = tree.kind === "product" ? tree.factors.slice(-1) : childrenOf(tree);
+  return last.some((own) => isPlain(own, "\\delta"));
+}
+
 export class Notation {
   /** The symbols that change in time, as LaTeX. */
   readonly moving = new Set<string>();
-  /** The labels of the levels that are written between a ket and a bra. */
-  readonly levels: readonly string[];
-  readonly hasQubit: boolean;
+  readonly levels: Levels;
   private readonly fluctuating = new Set<string>();
+  private readonly known = new WeakMap<Tree, Tree>();
 
-  constructor(links: readonly Link[]) {
-    const sides = links.flatMap(({ left, right }) => [left, right]);
-    for (const { left, right } of links) this.noteFluctuations(left, right);
-    const named = new Set(links.flatMap(({ left }) => (left.kind === "ket" ? left.labels.map(toLatex) : [])));
-    const inDyads = sides.flatMap(treesIn).flatMap((part) => {
-      if (part.kind === "symbol") return (hasLetter(withoutHat(part), "\\sigma") && levelsIn(part)) || [];
-      const factors = factorsOf(part);
-      const pairs = factors.flatMap((own, at) => {
-        const next = factors[at + 1];
-        return own.kind === "ket" && next?.kind === "bra" ? [own.labels, next.labels] : [];
-      });
-      return pairs.flatMap((labels) => (labels.length === 1 ? toLatex(labels[0]!) : []));
-    });
-    const levels = [...new Set(inDyads)].filter((own) => /^([\da-hr]|\\(up|down)arrow)$/.test(own) && !named.has(own));
-    const hasPauli = sides
-      .flatMap(symbolsIn)
-      .some((own) => own.letter === "\\sigma" && [own.index, own.label].some((script) => isAtom(script, ..."z+-")));
-    const isPair = levels.every((own) => QUBIT_LEVELS.includes(own) || (hasPauli && /^[01]$/.test(own)));
-    this.hasQubit = isPair && (hasPauli || levels.length > 0);
-    this.levels = isPair || levels.length < 2 ? [] : levels.sort();
+  constructor(statements: readonly Said[]) {
+    const sides = statements.flatMap(({ link }) => [link.left, link.right]);
+    const hasPlainDelta = sides.flatMap(treesIn).some(endsWithDelta);
+    for (const { link } of statements) this.noteFluctuations(link, hasPlainDelta);
+    this.levels = new Levels(statements);
     for (const side of sides)
       for (const name of movingIn(this.withNames(side)))
         if (!hasLetter(name, "t")) this.moving.add(nameToLatex(stillName(name)));
   }
 
   /** δ is no factor in `a = α + δa`, in δa = …, or before a dot. */
-  private noteFluctuations(left: Tree, right: Tree): void {
+  private noteFluctuations({ left, right }: Link, hasPlainDelta: boolean): void {
     const after = (tree: Tree): Name[] => {
       const factors = factorsOf(tree);
       const at = factors.findIndex((own) => isPlain(own, "\\delta"));
@@ -134,36 +112,33 @@ export class Notation {
     };
     const subject = headOf(left);
     const split = right.kind === "sum" ? right.terms.flatMap(({ value }) => after(value)) : [];
-    for (const name of [...after(left), ...split.filter(({ letter }) => letter === subject?.letter)])
+    for (const name of [
+      ...(hasPlainDelta ? [] : after(left)),
+      ...split.filter(({ letter }) => letter === subject?.letter),
+    ])
       if (!hasLetter(name, "t")) this.fluctuating.add(name.letter);
-  }
-
-  private symbol(written: TreeOf<"symbol">): Tree {
-    const { span } = written;
-    const name = /^(H|\\(var)?rho|\\sigma)$/.test(written.letter) ? withoutAccent(written, "hat") : written;
-    const levels = levelsIn(name);
-    if (hasLetter(name, "\\sigma") && isUnscripted(name) && this.hasQubit) return { ...name, index: scriptOf("-") };
-    if (hasLetter(name, "\\sigma") && levels && !name.label.text && (this.hasQubit || this.levels.length > 0))
-      return { kind: "group", open: "(", items: [parseFormula(`|${levels[0]}\\rangle\\langle ${levels[1]}|`)], span };
-    if (!DENSITY_MATRICES.includes(name.letter) || !levels) return name;
-    const upper = { ...name, index: (parseFormula(`x_{${levels.toSorted().join("")}}`) as Name).index };
-    return levels[0] <= levels[1] ? upper : { kind: "mark", mark: "star", base: upper, span };
   }
 
   private withNames(tree: Tree): Tree {
     return rewriteTree(tree, (part) => {
-      if (part.kind === "symbol") return this.symbol(part);
+      const spelled = this.levels.lowered(part);
+      if (spelled) return spelled;
+      if (part.kind === "symbol") return /^(H|\\(var)?rho)$/.test(part.letter) ? withoutAccent(part, "hat") : part;
+      if (part.kind === "binary" && part.connective === "\\otimes")
+        return this.levels.joined(this.withNames(part.left), this.withNames(part.right));
       if (part.kind === "binary" && part.connective === "=" && isPlain(part.left, "t")) return part.right;
       if (part.kind !== "product") return undefined;
       const factors = part.factors.reduce<Tree[]>((done, factor) => {
         const [own, base] = [this.withNames(factor), baseOf(factor)];
+        const pair = done.length > 0 ? this.levels.joined(done.at(-1)!, own) : undefined;
+        if (pair) return [...done.slice(0, -1), pair];
         if (!isPlain(done.at(-1), "\\delta") || base.kind !== "symbol" || !this.fluctuating.has(base.letter))
           return [...done, own];
         const joined = (name: Tree): Tree =>
           name.kind === "symbol" ? { ...name, letter: FLUCTUATION + name.letter } : name;
         return [...done.slice(0, -1), onBase(own, joined)];
       }, []);
-      return productOf(factors, part);
+      return productOf(factors, part.span);
     });
   }
 
@@ -174,7 +149,7 @@ export class Notation {
       return undefined;
     const [frequency] = group.items as [Tree];
     const name = withoutAccent(written, "tilde");
-    const isSignal = this.moving.has(nameToLatex(name)) || isInput(name);
+    const isSignal = this.moving.has(nameToLatex(name)) || isInput(name) || isOutput(name);
     const terms = frequency.kind === "sum" ? frequency.terms.map(({ value }) => value) : [frequency];
     const [only, other] = terms;
     const isFrequency = !other && only?.kind === "symbol" && hasLetter(only, "\\omega", "\\nu");
@@ -198,12 +173,13 @@ export class Notation {
         const call = done.length > 0 ? this.transform(done.at(-1)!, factor) : undefined;
         return call ? [...done.slice(0, -1), call] : [...done, this.withTransforms(factor)];
       }, []);
-      return productOf(factors, part);
+      return productOf(factors, part.span);
     });
   }
 
   /** The tree in the notation that has a meaning. */
   lowered(tree: Tree): Tree {
-    return this.withTransforms(this.withNames(tree));
+    if (!this.known.has(tree)) this.known.set(tree, this.withTransforms(this.withNames(tree)));
+    return this.known.get(tree)!;
   }
 }

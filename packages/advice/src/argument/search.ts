@@ -1,5 +1,5 @@
 // Looks for a justification of one step. It only proposes: the caller puts what it finds before both judges.
-import { Bench, judgeSymbolically, type Glance } from "@qderive/judge";
+import { Bench, judgeSymbolically } from "@qderive/judge";
 import {
   Budget,
   constant,
@@ -29,10 +29,12 @@ import { factorsOf, rewriteTree, type MoveName } from "@qderive/syntax/internal"
 import { propertiesOf, type Property } from "../form/properties.js";
 import { isRemainderName, scaled, summandsOf } from "../repairs/summands.js";
 import { says, type Cue } from "./cues.js";
-import { Elimination, glanceAt, solving, type Trail, type Workshop } from "./elimination.js";
+import { Elimination, glanceAt, solving, type Look, type Trail, type Workshop } from "./elimination.js";
+import type { Estimate } from "./estimate.js";
 import { unknownsWithin, type Fact, type Said } from "./facts.js";
 import { Laws } from "./laws.js";
-import { movesFor, SUBSTITUTION, type Move } from "./moves.js";
+import { movesFor } from "./moves/index.js";
+import { isNewName, type Move } from "./moves/move.js";
 import type { Worksheet } from "./worksheet.js";
 
 /** A step with all that it may rest on. */
@@ -41,6 +43,11 @@ export interface Goal {
   /** What its names meant where it stood. */
   readonly scope: Scope;
   readonly facts: readonly Fact[];
+  /** The other rows of its display, and all the words before it. */
+  readonly siblings: readonly Fact[];
+  readonly words: string;
+  /** Set where it gives a matrix a name, so that only its right side is read. */
+  readonly namesMatrix?: boolean;
   /** The sets of special values that may be meant, the likeliest first. */
   readonly cases: readonly (readonly Fact[])[];
   /** The matrices and maps that it was read with. */
@@ -56,11 +63,14 @@ export interface Attempt {
   readonly move: Move;
   readonly trail: Trail;
   /** What is left over. */
-  readonly glance?: Glance;
+  readonly glance?: Look;
 }
 
 /** The work for one step, and the most tries with one move, each without some facts of an earlier one. */
-const [STEP_WORK, MOST_TRIES] = [500_000, 10];
+const [STEP_WORK, MOST_TRIES] = [400_000, 16];
+
+/** What holds from where the text says it. */
+const STANDING: readonly Cue[] = ["vacuum", "gaussian"];
 
 export class Search {
   private readonly workshop: Workshop;
@@ -79,7 +89,9 @@ export class Search {
   ) {
     this.steps = this.stepsOf(goal.said.link);
     const sides = this.steps.flatMap(({ left, right }) => [left, right]);
-    const laws = new Laws(sheet, goal.facts, sides, goal.move !== undefined || says(goal.said.passage, "langevin"));
+    const laws = new Laws(sheet, goal.facts, sides, (cue) =>
+      says(STANDING.includes(cue) ? goal.words : goal.said.passage, cue),
+    );
     this.workshop = { sheet, laws, bench: new Bench(4 * STEP_WORK), budget: new Budget(STEP_WORK) };
   }
 
@@ -88,8 +100,11 @@ export class Search {
   }
 
   stepsOf(link: Link): readonly Equation[] {
+    const read: Link = this.goal.namesMatrix
+      ? { ...link, left: { kind: "number", digits: "0", span: link.left.span } }
+      : link;
     if (this.last?.link !== link)
-      this.last = { link, steps: signChoices(link).map((own) => this.sheet.reread(own, this.goal.scope, this.known)) };
+      this.last = { link, steps: signChoices(read).map((own) => this.sheet.reread(own, this.goal.scope, this.known)) };
     return this.last.steps;
   }
 
@@ -119,12 +134,21 @@ export class Search {
     );
   }
 
-  private seemsToHold(attempt: Attempt, link: Link): boolean | undefined {
-    const claims = ifMeaningful(() => this.claims(attempt, link));
-    if (claims?.some(({ toLeadingOrder }) => toLeadingOrder))
-      return claims.every((claim) => judgeSymbolically(claim).outcome === "proved");
-    if (this.workshop.budget.isExhausted) this.spare ??= new Bench(4 * STEP_WORK);
-    return claims && (this.spare ?? this.workshop.bench).glance(claims)?.isZero;
+  seemsToHold(attempt: Attempt, link: Link): boolean | undefined {
+    return ifMeaningful(() => {
+      if (attempt.move.small)
+        return this.claims(attempt, link).every((claim) => judgeSymbolically(claim).outcome === "proved");
+      if (this.workshop.budget.isExhausted) this.spare ??= new Bench(4 * STEP_WORK);
+      return glanceAt(this.identities(attempt, link), { sheet: this.sheet, bench: this.spare ?? this.workshop.bench })
+        ?.isZero;
+    });
+  }
+
+  /** What is left over of the first identity, where that is a number. */
+  gap(attempt: Attempt, link: Link): Estimate | undefined {
+    return attempt.move.small
+      ? undefined
+      : ifMeaningful(() => this.sheet.estimator.gap(this.identities(attempt, link)[0]!));
   }
 
   /** With enough freedom anything follows. A justification is sharp if it fails once any one term is doubled. */
@@ -178,7 +202,8 @@ export class Search {
   private *attempts(move: Move, values: readonly Fact[], slope: Term, tries: number): Generator<Attempt> {
     const { budget } = this.workshop;
     const start = budget.isExhausted ? undefined : this.start(move, values, slope);
-    const facts = this.goal.facts.filter((own) => !move.excludes?.(own));
+    const extras = (move.extras ?? []).map((own) => ({ ...own, order: Infinity }));
+    const facts = [...this.goal.facts.filter((own) => !move.excludes?.(own)), ...extras];
     const queue: Fact[][] = start ? [[]] : [];
     const seen = new Set<string>();
     for (const [count, banned] of queue.entries()) {
@@ -209,35 +234,34 @@ export class Search {
     }
   }
 
-  /** Whether the left side is a new name, of which nothing can follow. */
-  private isOnlyName(): boolean {
-    const { left } = this.step;
-    const head = left.op === "applied" ? left.args[0]! : left;
-    if (head.op !== "variable" || this.sheet.motion.moves(head) || unknownsWithin(this.step.right).includes(head))
-      return false;
-    return !this.goal.facts.some(
-      ({ equation }) => equation.left.free.has(head.variable) || equation.right.free.has(head.variable),
-    );
-  }
-
   /** The attempts by which the step seems to follow. Those by which it does not are kept in `misses`. */
   *justifications(): Generator<Attempt> {
-    const { said, facts, cases } = this.goal;
+    const { said, facts, cases, siblings, transformSign } = this.goal;
     const sides = this.steps.flatMap(({ left, right }) => [left, right]);
     const hasTransform = unknownsWithin(...sides).some(({ op }) => op === "transformed");
-    const { transformSign } = this.goal;
-    const signs = hasTransform && !transformSign ? [1, -1] : [transformSign ?? 1];
-    const slopes = signs.map((sign) => product(number(-sign), constant("i")));
+    const slopesFor = (move: Move): Term[] =>
+      (transformSign ? [transformSign] : hasTransform || move.hasTransform ? [1, -1] : [1]).map((sign) =>
+        product(number(-sign), constant("i")),
+      );
     const isCued = (cue: Cue, within: "sentence" | "passage" = "passage"): boolean =>
       this.goal.move !== undefined || says(said[within], cue);
-    const all = [SUBSTITUTION, ...movesFor({ step: this.step, said, facts, sheet: this.sheet, isCued })];
-    const isOnlyName = this.isOnlyName();
-    const moves = all.filter((move) => move.name === (this.goal.move ?? move.name) && (move.givesName || !isOnlyName));
+    const situation = { step: this.step, said, facts, siblings, values: cases.flat(), sheet: this.sheet, isCued };
+    const { left, right } = this.step;
+    const head = left.op === "applied" ? left.args[0]! : left;
+    // Nothing follows of a new name but by a move that gives it a meaning.
+    const isOnlyName =
+      isNewName(situation) &&
+      !this.sheet.motion.moves(head) &&
+      !unknownsWithin(right).includes(head) &&
+      this.workshop.laws.about(head).length === 0;
+    const moves = movesFor(situation).filter(
+      (move) => move.name === (this.goal.move ?? move.name) && (move.givesName || !isOnlyName),
+    );
     const isBeyondAlgebra = (): boolean => this.misses.length > 1 && this.misses.every(({ glance }) => !glance);
     for (const tries of [1, MOST_TRIES])
       for (const values of cases)
         for (const move of moves)
-          for (const slope of slopes) {
+          for (const slope of slopesFor(move)) {
             const found = this.attempts(move, values, slope, move.small ? Math.min(tries, 2) : tries);
             if (tries > 1) found.next();
             for (const attempt of found) {
@@ -254,9 +278,8 @@ export class Search {
     const { sentence, formula } = this.goal.said;
     const taken = [...(attempt.move.premises ?? []), ...attempt.trail.used].filter(({ said }) => said && !said.isCase);
     // A second value for one name is a new model, unless the text derives it or names a special case.
-    const restates =
-      attempt.move === SUBSTITUTION &&
-      taken.some(({ subject, said }) => subject === this.step.left && said!.formula !== formula);
+    const restates = taken.some(({ subject, said }) => subject === this.step.left && said!.formula !== formula);
+    if (attempt.move.isUncued) return false;
     if (
       (taken.length === 0 && !attempt.move.origins) ||
       (restates && !attempt.trail.used.some(({ said }) => said?.isCase) && !says(sentence, "result"))
@@ -265,7 +288,10 @@ export class Search {
     const [identity] = ifMeaningful(() => this.identities(attempt, this.goal.said.link)) ?? [];
     if (!identity || !attempt.glance || partsOf(identity.left, identity.right).some(({ op }: Term) => op === "series"))
       return false;
-    if (/^(eigenvalue|solution|root)$/.test(attempt.move.name) || attempt.move.pivot) return true;
+    // A solution with another initial value than the guessed one is no slip.
+    const isGuessed = attempt.move.premises?.some(({ law }) => law === "initial-value");
+    if (isGuessed && attempt.move.premises!.length < 3 && glanceAt([identity], this.workshop)?.isZero) return false;
+    if (attempt.move.isIndirect || attempt.move.givesName) return true;
     const [left, right] = [identity.left, identity.right].map((side) => unknownsIn(side)) as [Term[], Term[]];
     const isOpen = (own: Term): boolean => own === this.step.left && !right.includes(own);
     return !left.some(isOpen) && right.filter((own) => !left.includes(own) && own.op !== "component").length <= 1;

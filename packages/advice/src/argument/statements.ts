@@ -1,15 +1,18 @@
 // The equations of a document in their order, with the words before them, cut into parts that are followed apart.
-import { isPlainConstant, type Link } from "@qderive/meaning";
+import { ifMeaningful, isPlainConstant, type Link } from "@qderive/meaning";
 import {
   factorsOf,
   isPlain,
-  nameToLatex,
+  isTree,
+  parseChains,
   sameName,
   symbolsIn,
+  toLatex,
   treesIn,
   type Block,
   type Display,
   type Name,
+  type Tree,
 } from "@qderive/syntax/internal";
 import { linksIn } from "../caveats.js";
 import { startsSection } from "../kinds/survey.js";
@@ -21,6 +24,8 @@ import type { Said } from "./facts.js";
 const DISPLAYS_PER_PART = 40;
 const LONGEST_PASSAGE = 1500;
 const EQUALITIES = ["=", ":=", "=:", "\\equiv", "\\approx"];
+
+const NOTHING_NOTED = { mentions: [], scales: [], negative: [] };
 
 /** η = 1 and Δ = −ω pick a case. So does a longer value after "for" or "at". */
 function picksCase({ left, right }: Link, before: string): boolean {
@@ -62,9 +67,25 @@ function displayed(display: Display): { link: Link; isCase: boolean }[] {
   }));
 }
 
+/** κ ≪ Ω calls κ small and Ω large, and x → ∞ calls x large. */
+function scalesIn({ left, relation, right }: Link): Said["scales"] {
+  const of = (side: Tree, isLarge: boolean): Said["scales"] =>
+    symbolsIn(side)
+      .slice(0, 1)
+      .map((name) => ({ name, isLarge }));
+  if (relation === "\\to") return of(left, isPlain(right, "\\infty"));
+  return /^\\(ll|gg)$/.test(relation) ? [...of(left, relation === "\\gg"), ...of(right, relation === "\\ll")] : [];
+}
+
+function mentionsIn({ tokens, span, error }: Display): Tree[] {
+  const chains = (error ? undefined : ifMeaningful(() => parseChains(tokens, span))) ?? [];
+  return chains.flatMap(({ sides }) => (sides.length === 1 ? sides.filter(isTree) : []));
+}
+
 export function partsOfArgument(blocks: readonly Block[]): Said[][] {
   const parts: Said[][] = [[]];
-  let [section, count, passage] = [0, 0, ""];
+  let [section, count, order, passage] = [0, 0, 0, ""];
+  let noted: Pick<Said, "mentions" | "scales" | "negative"> = NOTHING_NOTED;
   for (const block of blocks) {
     if (block.kind === "heading") passage = `${block.text}. `;
     if (startsSection(block)) {
@@ -74,7 +95,7 @@ export function partsOfArgument(blocks: readonly Block[]): Said[][] {
     if (block.kind !== "display") continue;
     passage = (passage + block.before).slice(-LONGEST_PASSAGE);
     const sentences = sentencesOf(passage.trimEnd());
-    const place = { formula: block, section, passage: sentences.join(". "), sentence: sentences.at(-1)! };
+    const place = { formula: block, section, passage: sentences.join(". "), sentence: sentences.at(-1)!, ...noted };
     const inline = block.inline ? linksIn(block) : [];
     const links = block.inline
       ? spread(says(place.sentence, "error") ? [] : inline.filter(({ relation }) => EQUALITIES.includes(relation))).map(
@@ -83,12 +104,20 @@ export function partsOfArgument(blocks: readonly Block[]): Said[][] {
       : displayed(block);
     parts
       .at(-1)!
-      .push(...links.filter(({ link }) => EQUALITIES.includes(link.relation)).map((own) => ({ ...place, ...own })));
-    // The symbols of κ ≪ Ω are marked, for a series to be tried in them first.
-    const scales = inline
-      .filter(({ relation }) => /^\\(ll|gg)$/.test(relation))
-      .flatMap(({ left, right }) => [left, right].flatMap(symbolsIn));
-    passage = block.inline ? `${passage} $${scales.map((own) => `‹${nameToLatex(own)}›`).join("")} ` : "";
+      .push(
+        ...links
+          .filter(({ link }) => EQUALITIES.includes(link.relation))
+          .map((own) => ({ ...place, ...own, order: order++ })),
+      );
+    const negative = inline.filter(({ relation, right }) => relation === "<" && toLatex(right) === "0");
+    noted = block.inline
+      ? {
+          scales: [...noted.scales, ...inline.flatMap(scalesIn)],
+          mentions: [...noted.mentions, ...mentionsIn(block)],
+          negative: [...noted.negative, ...negative.map(({ left }) => toLatex(left))],
+        }
+      : NOTHING_NOTED;
+    passage = block.inline ? `${passage} $ ` : "";
     count += Number(!block.inline);
   }
   return parts;

@@ -1,7 +1,6 @@
 // Reads the statements of an argument as equations between unknowns. No equation defines anything here, but for
 // those that name a matrix or a map.
 import {
-  adjoint,
   builtInMap,
   declare,
   define,
@@ -15,14 +14,12 @@ import {
   meaningOf,
   Motion,
   partsOf,
-  rewrite,
   Scope,
   scopeFor,
   sidesOf,
   startDisplay,
   targetOf,
   termOf,
-  withArgs,
   withPlainUnknowns,
   type Equation,
   type Inference,
@@ -53,7 +50,10 @@ import { isOtherNormalisation } from "../conventions.js";
 import type { Inferrer } from "../kinds/inferrer.js";
 import { DENSITY_MATRICES } from "../kinds/letters.js";
 import { headOf } from "../kinds/survey.js";
-import { FLUCTUATION, isInput, levelsIn, Notation, stillName } from "./notation.js";
+import { Estimator } from "./estimate.js";
+import type { Said } from "./facts.js";
+import { levelsIn } from "./levels.js";
+import { FLUCTUATION, isInput, isOutput, Notation, stillName } from "./notation.js";
 
 type Declaration = Directive & { kind: "declare" };
 
@@ -64,33 +64,33 @@ const SIMPLE_KINDS = /^(real|positive|nonnegative|complex|integer|operator|hermi
 /** Detunings, angles, coordinates and times have either sign. Any other real parameter is taken to be positive. */
 const SIGNED = /^([xyzpqtuvw]|\\([dD]elta|(var)?theta|(var)?phi|lambda))$/;
 
-function kindOfValue(value: Term): "real" | "complex" | "operator" {
-  if (!isScalar(value.shape)) return "operator";
-  return [...value.free].every(isRealScalar) && !partsOf(value).some(({ op }: Term) => op === "i") ? "real" : "complex";
-}
-
 export class Worksheet {
   scope: Scope;
   readonly notation: Notation;
   /** The matrices that have been named, with the equations that named them. */
-  readonly matrices: { readonly value: Term; readonly origin: Origin }[] = [];
+  readonly matrices: { readonly value: Term; readonly origin: Origin; readonly order: number }[] = [];
+  readonly estimator = new Estimator();
+  private readonly formulas = new Map<string, Tree>();
+  /** The symbols that the text says are negative. */
+  private readonly negative: readonly string[];
   /** What the right side of the statement being read says of the kind of its left side. */
   private hint: { readonly name: string; readonly kind: "real" | "complex" | "operator" } | undefined;
 
   /** `declared` gives the kind that a directive has given a name. */
   constructor(
-    links: readonly Link[],
+    statements: readonly Said[],
     private readonly inferrer: Inferrer,
     private readonly declared: (name: Name) => VariableKind | undefined,
   ) {
-    this.notation = new Notation(links);
+    this.notation = new Notation(statements);
+    this.negative = statements.flatMap(({ negative }) => negative);
     this.scope = Scope.empty().viewed({ open: true, unknownKet: inferrer.unknownKet });
-    const { hasQubit, levels } = this.notation;
+    const { hasQubit, labels: levels } = this.notation.levels;
     this.obey("real t");
     if (hasQubit) this.obey("qubit \\sigma");
     if (levels.length > 0) this.obey(`basis ${levels.join(", ")}`);
-    for (const { left, right } of links)
-      for (const side of [left, right]) this.declareEarly(this.notation.lowered(side));
+    for (const { link } of statements)
+      for (const side of [link.left, link.right]) this.declareEarly(this.notation.lowered(side));
   }
 
   /** A change dX needs every noise, and an element ρ_jk is an unknown of its own. */
@@ -118,13 +118,13 @@ export class Worksheet {
     if (levels) return levels[0] === levels[1] ? "real" : "complex";
     const isOperator = !/^(real|positive|complex)$/.test(proposed);
     const isFluctuation = name.letter.startsWith(FLUCTUATION);
-    if (this.hint?.name === nameToLatex(name) && (this.hint.kind === "operator") !== isOperator && proposed !== "state")
-      return this.hint.kind;
+    const hint = this.hint?.name === nameToLatex(name) && proposed !== "state" ? this.hint.kind : undefined;
+    if (hint && ((hint === "operator") !== isOperator || hint === "complex")) return hint;
     const moves = this.notation.moving.has(nameToLatex(name));
-    const real = moves || SIGNED.test(name.letter) ? "real" : "positive";
+    const real = moves || SIGNED.test(name.letter) || this.negative.includes(nameToLatex(name)) ? "real" : "positive";
     if (isOperator && !hasEvidence && !/^[HU]$/.test(name.letter) && !isFluctuation)
       return this.inferrer.survey.clue(name, "conjugated") ? "complex" : real;
-    if (proposed === "boson" && (isInput(name) || name.index.text === "out")) return "operator";
+    if (proposed === "boson" && (isInput(name) || isOutput(name))) return "operator";
     // What moves is as likely an amplitude as a real quantity, unless its letter says otherwise.
     const mayRotate = moves && /^([abc]|\\(alpha|beta|psi|sigma))$/.test(name.letter);
     return !isOperator && mayRotate ? "complex" : proposed === "real" ? real : proposed;
@@ -137,9 +137,13 @@ export class Worksheet {
     const proposal = this.inferrer.propose(missing === "state" ? missing : { ...missing, name: plain! }, span);
     if (!proposal) return false;
     const own = name && name.letter !== plain!.letter ? name : proposal.name;
-    const isSimple = SIMPLE_KINDS.test(proposal.kind);
+    // Quadratures that are made of a mode get their commutator from it.
+    const isMade =
+      proposal.kind === "canonical" && this.hint?.name === nameToLatex(own) && this.hint.kind === "operator";
+    const proposed = isMade ? "hermitian" : proposal.kind;
+    const isSimple = SIMPLE_KINDS.test(proposed);
     const stated = [this.declared(own)].find((kind) => kind && SIMPLE_KINDS.test(kind));
-    const kind = isSimple ? (stated ?? this.kindOf(own, proposal.kind, Boolean(proposal.evidence))) : proposal.kind;
+    const kind = isSimple ? (stated ?? this.kindOf(own, proposed, Boolean(proposal.evidence))) : proposed;
     const directive = isSimple ? `${kind} ${nameToLatex(own)}` : proposal.inference.directive;
     if (proposal.constant && !this.scope.find(proposal.constant)) this.supply({ name: proposal.constant }, span);
     const before = this.scope.facts.declared.length;
@@ -152,10 +156,19 @@ export class Worksheet {
       this.inferrer.survey.whole!.clue(plain ?? own, clue),
     );
     const takes = isCalled ? proposal.inference.takes : "nothing";
-    const inference = { ...proposal.inference, evident: kind, directive, takes };
+    const inference = {
+      ...proposal.inference,
+      evident: kind,
+      directive,
+      takes,
+      contested: this.negative.includes(nameToLatex(own)),
+    };
     if (!ifMeaningful(() => (this.obey(declaration, inference), true))) return false;
     const moves = ({ name: written }: { name: Name }): boolean =>
-      /^(state|ket)$/.test(kind) || isInput(written) || this.notation.moving.has(nameToLatex(stillName(written)));
+      /^(state|ket)$/.test(kind) ||
+      isInput(written) ||
+      isOutput(written) ||
+      this.notation.moving.has(nameToLatex(stillName(written)));
     this.setMoving(this.scope.facts.declared.slice(before).filter(moves));
     return true;
   }
@@ -179,12 +192,14 @@ export class Worksheet {
     }
   }
 
-  /** One spelling for each unknown. ⟨X†⟩ is ⟨X⟩*. */
   private plain(term: Term): Term {
-    return rewrite(withPlainUnknowns(term, this.motion.now), (part, recurse) => {
-      const [inner] = part.args;
-      return part.op === "mean" && inner!.op === "adjoint" ? adjoint(recurse(withArgs(part, inner!.args))) : undefined;
-    });
+    return withPlainUnknowns(term, this.motion.now);
+  }
+
+  private kindOfValue(value: Term): "real" | "complex" | "operator" {
+    if (!isScalar(value.shape)) return "operator";
+    const isWrittenReal = [...value.free].every(isRealScalar) && !partsOf(value).some(({ op }: Term) => op === "i");
+    return isWrittenReal || this.estimator.isReal(this.plain(value)) ? "real" : "complex";
   }
 
   private lowered({ left, right }: Link): Link {
@@ -209,7 +224,7 @@ export class Worksheet {
       !symbolsIn(right).some((own) => nameToLatex(own) === nameToLatex(subject))
     ) {
       const value = ifMeaningful(() => this.supplying(right.span, () => termOf(right, scopeFor([right], this.scope))));
-      if (value && value.free.size > 0) this.hint = { name: nameToLatex(subject), kind: kindOfValue(value) };
+      if (value && value.free.size > 0) this.hint = { name: nameToLatex(subject), kind: this.kindOfValue(value) };
     }
     return ifMeaningful(() =>
       this.supplying(left.span, () => (this.scope.trail.clear(), this.reread(link, this.scope))),
@@ -223,7 +238,7 @@ export class Worksheet {
   }
 
   /** Takes an equation as a definition, if it names a matrix or a map. */
-  define(link: Link): boolean {
+  define(link: Link, order: number): boolean {
     const { left, right } = this.lowered(link);
     const target = ifMeaningful(() => targetOf(left, this.scope));
     if (!target || "symbol" in target || target.name.differential) return false;
@@ -242,7 +257,7 @@ export class Worksheet {
         const scope = scopeFor([left, right], this.scope);
         const value = isMap ? undefined : meaningOf(right, scope);
         if (value && isTerm(value) && !value.shape.array) return undefined;
-        if (value && isTerm(value)) this.matrices.push({ value: this.plain(value), origin });
+        if (value && isTerm(value)) this.matrices.push({ value: this.plain(value), origin, order });
         const sets =
           target.sets === "template" && !isMap ? ({ sets: "value", name: target.name, suffix: "" } as const) : target;
         return define(sets, right, scope.viewed({ origins: () => [origin] })).viewed({ origins: undefined });
@@ -254,7 +269,10 @@ export class Worksheet {
 
   /** A formula of our own, in which each capital of `values` stands for a term. */
   formula(latex: string, values: Readonly<Record<string, Term>> = {}): Term | undefined {
-    const tree = this.notation.lowered(parseFormula(latex));
+    const parsed = this.formulas.get(latex) ?? ifMeaningful(() => parseFormula(latex));
+    if (!parsed) return undefined;
+    this.formulas.set(latex, parsed);
+    const tree = this.notation.lowered(parsed);
     this.declareEarly(tree);
     const bound = (): Scope =>
       Object.entries(values).reduce(

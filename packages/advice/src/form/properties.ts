@@ -15,8 +15,7 @@ import {
 } from "@qderive/meaning";
 import { sameName, symbolsIn, treesIn } from "@qderive/syntax/internal";
 import { says } from "../argument/cues.js";
-import type { Said } from "../argument/facts.js";
-import { isHamiltonian } from "../argument/laws.js";
+import { isHamiltonian, type Said } from "../argument/facts.js";
 import type { Worksheet } from "../argument/worksheet.js";
 import type { Fault } from "../repairs/faults.js";
 

@@ -15,6 +15,8 @@ import {
   type Span,
   type Tree,
 } from "@qderive/syntax/internal";
+import type { Estimate } from "../argument/estimate.js";
+import { estimatedFactors, substitutions } from "./determined.js";
 import { editsOf, type Vocabulary } from "./edits.js";
 import { isTelling, RANKS, type Fault } from "./faults.js";
 import { scaled, summandsOf, takesFactor, withMore, without, type Edit } from "./summands.js";
@@ -30,7 +32,13 @@ export interface Failure {
   /** Set where the step is not refuted. Only an edit that chance would not find then points to a slip. */
   readonly slip: boolean;
   /** Set where earlier statements determine the step. Any edit but of a whole term then points to a slip, or these do. */
-  readonly determined?: { readonly faults?: readonly Fault[]; readonly twinsOf: (name: Name) => readonly Name[] };
+  readonly determined?: {
+    readonly faults?: readonly Fault[];
+    readonly twinsOf: (name: Name) => readonly Name[];
+    /** A quick look at a variant, and what is left over of it where that is a number. */
+    readonly seemsToHold: (link: Link) => boolean;
+    readonly gap: (link: Link) => Estimate | undefined;
+  };
   readonly proves: (reading: Reading) => boolean;
 }
 
@@ -146,29 +154,6 @@ function forgottenTerm({ link: { right }, residual }: Failure): Edit[] {
   ];
 }
 
-/** How many twins of one symbol are tried. */
-const MOST_TWINS = 4;
-
-/** A symbol for one that differs only in its scripts, as κ does from κ_e. */
-function twinEdits(side: Tree, twinsOf: (name: Name) => readonly Name[]): Edit[] {
-  return symbolsIn(side).flatMap((old) => {
-    const span = balanced(old.span);
-    return twinsOf(old)
-      .slice(-MOST_TWINS)
-      .map((twin): Edit => {
-        const splices = (): Splice[] => [{ span, text: `${nameToLatex(twin)} ` }];
-        return {
-          fault: "near-twin",
-          rank: RANKS["near-twin"],
-          old,
-          fresh: { kind: "symbol", ...twin, span: old.span },
-          term: span,
-          splices,
-        };
-      });
-  });
-}
-
 /** One slip made in two terms, as when c†c is written cc† on both sides of ρ. */
 function madeTwice(side: Tree, edits: readonly Edit[]): Edit[] {
   const repeated = edits.filter(({ fault }) =>
@@ -259,7 +244,10 @@ export function findRepairs(failure: Failure): SourceEdit[] {
   )
     return [];
   const budget = new Budget(determined ? REPAIR_WORK / 10 : REPAIR_WORK);
-  const screen = new Screen(read(link).readings.usual, REPAIR_WORK);
+  const isNumeric = determined?.gap(link) !== undefined;
+  const screen = isNumeric
+    ? undefined
+    : new Screen(read(link).readings.usual, determined ? REPAIR_WORK / 6 : REPAIR_WORK);
   const vocabulary = vocabularyOf(failure);
   const repairs: SourceEdit[] = [];
   // A mistake is made on the way from the left side to the right one.
@@ -269,10 +257,14 @@ export function findRepairs(failure: Failure): SourceEdit[] {
     const edits = editsOf(link[side], vocabulary);
     edits.push(
       ...(slip ? madeTwice(link[side], edits) : []),
-      ...(determined ? twinEdits(link[side], determined.twinsOf) : []),
+      ...(determined ? substitutions(link[side], vocabulary, determined.twinsOf) : []),
     );
     if (!slip || (determined && !determined.faults))
-      edits.push(...solvedEdits(failure, side, screen).filter(({ factor }) => !slip || SMALL_FACTOR.test(factor!)));
+      edits.push(
+        ...(screen
+          ? solvedEdits(failure, side, screen).filter(({ factor }) => !slip || SMALL_FACTOR.test(factor!))
+          : estimatedFactors(link[side], (edit) => determined!.gap(edit ? applied(link, side, edit) : link))),
+      );
     if (!slip && side === "right") edits.push(...forgottenTerm(failure));
     const taken: Edit[] = [];
     for (const edit of edits
@@ -300,8 +292,11 @@ export function findRepairs(failure: Failure): SourceEdit[] {
       if (determined && side === "left" && edit.fault === "extra-factor") continue;
       // Where a written term can be mended, none was forgotten.
       if (taken.some(inside) || (edit.fault === "missing-term" && taken.length > 0)) continue;
-      const claims = ifMeaningful(() => read(applied(link, side, edit)).readings.usual);
-      const repair = claims && screen.passes(claims) ? confirmed(failure, side, edit) : undefined;
+      const variant = applied(link, side, edit);
+      const passes = determined
+        ? determined.seemsToHold(variant)
+        : ifMeaningful(() => screen!.passes(read(variant).readings.usual));
+      const repair = passes ? confirmed(failure, side, edit) : undefined;
       if (!repair || repairs.some(({ left, right }) => left === repair.left && right === repair.right)) continue;
       repairs.push(repair);
       taken.push(edit);

@@ -55,12 +55,6 @@ function spreads(parts: readonly CoreTerm[], oscillator: Variable): boolean {
   });
 }
 
-/** The last level that a finite sum over number states reaches, and one more, which it leaves out. */
-function lastLevelOf(part: CoreTerm, system: Variable): number[] {
-  const end = part.op === "summation" && part.free.has(system) ? part.args[2]! : undefined;
-  return end?.op === "number" ? [Number(end.value.numerator) + 1] : [];
-}
-
 /** The sizes for the attempt with this number. From the third on they are large enough for the degree. */
 export function sizesFor({ layout, left, right, premises, order = 0 }: Claim, attempt: number): Sizes {
   const roots = [left, right, ...premises.flatMap((premise) => [premise.left, premise.right])];
@@ -100,14 +94,14 @@ export function sizesFor({ layout, left, right, premises, order = 0 }: Claim, at
             ? part.labels.map((label) => ("level" in label && label.system === system ? label.level : 0))
             : [],
         ),
-        ...parts.flatMap((part) => lastLevelOf(part, system)),
       );
       // Under a trace or between kets the degree counts every factor of a long chain, far more than any one word has.
       const shallow = parts.some((part) => part.op === "exp" && part.free.has(system))
         ? Math.min(degree, 2 + order)
         : degree;
       const levels = Math.max(
-        highest + 1,
+        // A sum over number states shows what it leaves out only on the level after its last.
+        highest + (highest > 2 ? 2 : 1),
         full && !infinite ? Math.min(shallow + 1, attempt > 4 ? 40 : 9) : systems.length > 2 ? 2 : 3,
       );
       window.set(system, levels);

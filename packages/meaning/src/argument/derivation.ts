@@ -1,13 +1,27 @@
 // A derivation solves equations for unknowns, one after the other. Each unknown that is solved for is gone from all
 // that follows, so its premises cannot contradict each other. What is left for the judges is an identity.
+import { partialDerivative } from "../elaborate/calculus.js";
+import { problem } from "../problem.js";
 import { spend } from "../state.js";
-import { adjoint, constant, difference, negate, number, power, product, sum } from "../terms/build.js";
+import {
+  adjoint,
+  constant,
+  difference,
+  exp,
+  negate,
+  number,
+  power,
+  product,
+  sum,
+  variableTerm,
+} from "../terms/build.js";
 import { isScalar, isSquare } from "../terms/shape.js";
-import { withArgs, type Term } from "../terms/term.js";
+import { withArgs, type Term, type TermOf } from "../terms/term.js";
 import { memoised, partsOf, rewrite } from "../terms/traverse.js";
+import { newVariable } from "../terms/variable.js";
 import { isolated, type Equation } from "./equations.js";
 import type { Motion } from "./motion.js";
-import { callUnknown, isCall, isUnknown, unknownsIn, withUnknownsAs } from "./unknowns.js";
+import { callUnknown, isCall, isUnknown, kindOfScalar, unknownsIn, withUnknownsAs } from "./unknowns.js";
 
 interface Rule {
   readonly unknown: Term;
@@ -35,11 +49,17 @@ export function haveOneHead(a: Term, b: Term): boolean {
   return isCall(a) && a.op === b.op && a.args[0] === b.args[0] && a.args.length === b.args.length;
 }
 
+export function takenPartial({ variable, conjugated, args: [body] }: TermOf<"partial">): Term {
+  if (!body!.free.has(variable)) throw problem("nothing-varies", { name: variable.written! });
+  return partialDerivative(body!, variableTerm(variable), conjugated);
+}
+
 function holds(term: Term, unknown: Term): boolean {
   return unknownsIn(term).some((own) => own === unknown || (!isCall(own) && partsOf(own).includes(unknown)));
 }
 
-/** The ways to solve for an unknown u: as it stands; from E = E₀ + s u; and from E = E₀ + s u + r u†. */
+/** The ways to solve for an unknown u: as it stands; from E = E₀ + s u; from E = E₀ + s u + r u†;
+ * and from E = E₀ + s |u|², where a real u is taken to be the positive root. */
 export function* solutionsOf(equation: Equation, unknown: Term): Generator<Solution> {
   const direct = [equation, { left: equation.right, right: equation.left }]
     .map(isolated)
@@ -70,11 +90,21 @@ export function* solutionsOf(equation: Equation, unknown: Term): Generator<Solut
     Term,
   ];
   const divisor = difference(product(adjoint(s), s), product(adjoint(r), r));
-  if (!partsOf(gap).some((part) => part.op === "adjoint" && holds(part, unknown))) return;
+  const isConjugated = partsOf(gap).some((part) => part.op === "adjoint" && holds(part, unknown));
+  if (isConjugated)
+    yield {
+      value: product(power(divisor, -1), difference(product(r, adjoint(rest)), product(adjoint(s), rest))),
+      linearity: { left: gap, right: sum(rest, product(s, unknown), product(r, adjoint(unknown))) },
+      divisor,
+    };
+  if (isOperator(gap)) return;
+  const root = power(negate(product(power(slope, -1), rest)), 1, 2);
+  const isReal = kindOfScalar(unknown) !== "complex";
+  const phase = variableTerm(newVariable(`#phase${unknown.id}`, "real"));
   yield {
-    value: product(power(divisor, -1), difference(product(r, adjoint(rest)), product(adjoint(s), rest))),
-    linearity: { left: gap, right: sum(rest, product(s, unknown), product(r, adjoint(unknown))) },
-    divisor,
+    value: isReal ? root : product(root, exp(product(constant("i"), phase))),
+    linearity: { left: gap, right: sum(rest, product(slope, isReal ? unknown : adjoint(unknown), unknown)) },
+    divisor: slope,
   };
 }
 
@@ -120,6 +150,12 @@ export class Derivation {
       const inner = recurse(part.args[0]!);
       return inner === part.args[0] ? part : this.again(motion.rate(inner, part.noise));
     }
+    if (part.op === "mean") {
+      const inner = recurse(part.args[0]!);
+      return inner === part.args[0] ? part : this.again(motion.mean(inner, part.label));
+    }
+    // A symbol gets its value only once the derivative in it has been taken.
+    if (part.op === "partial" && variableTerm(part.variable) === unknown) return recurse(takenPartial(part));
     if (!isCall(part)) return withArgs(part, part.args.map(recurse));
     const [head, ...args] = part.args.map(recurse) as [Term, Term, ...Term[]];
     const isSignal = head !== part.args[0] && args.length === 1 && motion.moves(part.args[0]!);

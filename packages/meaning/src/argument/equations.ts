@@ -51,6 +51,8 @@ function byIncrement(root: Term): Parts {
 }
 
 export function equationsOf({ left, right }: Equation, motion: Motion): Equation[] {
+  // M = √(γ dt) c only gives a name.
+  if (left.op === "variable" && isUnknown(left) && holdsIncrement(right)) return [{ left, right }];
   if (![left, right].some(holdsIncrement)) {
     // What has a derivative has no noise.
     const smooth = unknownsIn(left).filter(

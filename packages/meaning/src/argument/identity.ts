@@ -5,13 +5,16 @@ import { closeClaim } from "../claim/close.js";
 import { indexed } from "../claim/index-degree.js";
 import { basesUsed, withinBases } from "../claim/levels.js";
 import { prepare } from "../claim/prepare.js";
+import { applied } from "../elaborate/arguments.js";
 import { expectation } from "../elaborate/tensor.js";
 import type { Scope } from "../scope.js";
-import { spend } from "../state.js";
-import { difference, wrap } from "../terms/build.js";
-import { holdsIncrement, type Term } from "../terms/term.js";
-import { partsOf, rewrite } from "../terms/traverse.js";
-import type { Variable } from "../terms/variable.js";
+import { perCheck, spend } from "../state.js";
+import { difference, product, sum, variableTerm, wrap } from "../terms/build.js";
+import { holdsIncrement, type Term, type TermOf } from "../terms/term.js";
+import { partsOf, polynomialDegree, rewrite, substitute } from "../terms/traverse.js";
+import { newVariable, type Variable } from "../terms/variable.js";
+import { withAdjointsInside } from "./adjoints.js";
+import { takenPartial } from "./derivation.js";
 import type { Equation } from "./equations.js";
 import { Motion } from "./motion.js";
 import { isUnknown, symbolFor, unknownsIn } from "./unknowns.js";
@@ -25,6 +28,7 @@ function withSymbols(side: Term, scope: Scope): Term {
   const isRunning = (term: Term): boolean => [...term.free].some(({ bound, kind }) => bound || kind === "index");
   return rewrite(side, (part, recurse) => {
     if (part.op === "member") return part;
+    if (part.op === "partial") return recurse(takenPartial(part));
     if (part.op === "ensemble") {
       const random = unknownsIn(part.args[0]!)
         .filter((own) => motion.moves(own))
@@ -37,19 +41,67 @@ function withSymbols(side: Term, scope: Scope): Term {
   });
 }
 
+/**
+ * An identity that is linear in integrals over unknowns holds if it does for their integrands. Each such integral
+ * becomes its integrand at one free point, times a free weight for its range.
+ */
+function withIntegrands({ left, right }: Equation): Equation {
+  const isOpen = (part: Term): part is TermOf<"integral"> =>
+    part.op === "integral" && partsOf(part.args[0]!).some((own) => isUnknown(own) && own.free.has(part.bound));
+  const replace = (sides: readonly Term[], depth: number): readonly Term[] => {
+    const marker = variableTerm(newVariable("#", "alias"));
+    const marked = rewrite(sum(...sides), (part) => (isOpen(part) ? marker : undefined));
+    if (polynomialDegree(marked, (part) => part === marker) !== 1) return sides;
+    const point = variableTerm(newVariable(`#point${depth}`, "real"));
+    const atPoint = (part: TermOf<"integral">): Term => {
+      const [body, from, to] = part.args as [Term, Term, Term];
+      const weight = applied(variableTerm(weightOfRange()), [from, to], "");
+      return product(weight, substitute(body, new Map([[part.bound, point]])));
+    };
+    const next = sides.map((side) => rewrite(side, (part) => (isOpen(part) ? atPoint(part) : undefined)));
+    return replace(next, depth + 1);
+  };
+  const [a, b] = partsOf(left, right).some(isOpen) ? replace([left, right], 0) : [left, right];
+  return { left: a!, right: b! };
+}
+
+const weightOfRange = perCheck(() => newVariable("#weight", "real"));
+const positiveTwins = perCheck(() => new Map<Variable, Term>());
+
+/** Under a root, a symbol that is only guessed to be real is guessed to be positive, and a real radicand is too. */
+function withRootsReal(sides: readonly [Term, Term]): readonly [Term, Term] {
+  const roots = partsOf(...sides).filter((part) => part.op === "power" && part.exponent.denominator > 1n);
+  const twins = positiveTwins();
+  const signed = roots
+    .flatMap(({ free }) => [...free])
+    .filter((own) => own.kind === "real" && own.inferred && !own.inferred.contested);
+  for (const own of signed.filter((other) => !twins.has(other)))
+    twins.set(own, variableTerm(newVariable(own.name, "positive", { written: own.written })));
+  const values = new Map(signed.map((own) => [own, twins.get(own)!]));
+  const favoured = (side: Term): Term => substitute(withAdjointsInside(side), values);
+  return roots.length > 0 ? [favoured(sides[0]), favoured(sides[1])] : sides;
+}
+
+function closedSides(equation: Equation, scope: Scope): readonly [Term, Term] {
+  const { left, right } = withIntegrands(equation);
+  return withRootsReal([withSymbols(left, scope), withSymbols(right, scope)]);
+}
+
 /** `small` are the symbols that ≈ refers to. */
 export function identityReadings(
-  { left, right }: Equation,
+  equation: Equation,
   relation: Relation,
   scope: Scope,
   small: readonly Variable[] = [],
 ): Readings {
-  return prepare(withSymbols(left, scope), relation, withSymbols(right, scope), scope.withFacts({ small }));
+  const [left, right] = closedSides(equation, scope);
+  const twins = small.flatMap((own) => [own, ...(positiveTwins().get(own)?.free ?? [])]);
+  return prepare(left, relation, right, scope.withFacts({ small: twins }));
 }
 
 /** The same claims for an equality, without the passes that a plain one does not need. It serves for screening. */
 export function identityClaims(equation: Equation, scope: Scope): readonly Claim[] {
-  const written = [withSymbols(equation.left, scope), withSymbols(equation.right, scope)] as const;
+  const written = closedSides(equation, scope);
   const isPlainPart = (part: Term): boolean =>
     part.op === "basis"
       ? part.args.length === 0

@@ -4,10 +4,11 @@ import { timeVariable } from "../elaborate/names.js";
 import { problem } from "../problem.js";
 import type { Scope } from "../scope.js";
 import { derivativeAlong, difference, negate, number, product, sum, variableTerm, wrap } from "../terms/build.js";
-import { holdsIncrement, withArgs, type SymbolTerm, type Term } from "../terms/term.js";
-import { partsOf, polynomialDegree, rewrite } from "../terms/traverse.js";
+import { holdsIncrement, withArgs, type SymbolTerm, type Term, type TermOf } from "../terms/term.js";
+import { partsOf, polynomialDegree, rewrite, substitute } from "../terms/traverse.js";
 import { isNoise, newVariable, REAL, step, type Variable } from "../terms/variable.js";
-import { callUnknown, ENSEMBLE, isCall, isUnknown, unknownsIn, withPlainUnknowns, withUnknownsAs } from "./unknowns.js";
+import { ENSEMBLE, meanOf } from "./moments.js";
+import { callUnknown, isCall, isUnknown, unknownsIn, withPlainUnknowns, withUnknownsAs } from "./unknowns.js";
 
 export class Motion {
   readonly now: Variable;
@@ -23,7 +24,15 @@ export class Motion {
   moves(unknown: Term): boolean {
     if (isCall(unknown)) return false;
     if (unknown.op === "mean") return unknown.label === "" || unknown.label === ENSEMBLE;
-    return unknown.op === "rate" || this.scope.facts.moving.includes((unknown as SymbolTerm).variable);
+    const { variable } = unknown as SymbolTerm;
+    return unknown.op === "rate" || Boolean(variable.moves) || this.scope.facts.moving.includes(variable);
+  }
+
+  /** ⟨X⟩, in the means of single words. */
+  mean(term: Term, label = ""): Term {
+    const isRandom = (part: Term): boolean =>
+      unknownsIn(part).some((own) => this.moves(isCall(own) ? own.args[0]! : own));
+    return meanOf(term, label, isRandom);
   }
 
   varies(term: Term): boolean {
@@ -35,7 +44,7 @@ export class Motion {
     return rewrite(term, (part, recurse) => {
       if (part === variableTerm(this.now)) return noise ? part : sum(part, size);
       if (isCall(part)) return withArgs(part, [part.args[0]!, ...part.args.slice(1).map(recurse)]);
-      if (part.op === "ensemble" || isUnknown(part))
+      if (part.op === "ensemble" || part.op === "integral" || isUnknown(part))
         return this.varies(part) ? sum(part, product(size, this.rate(part, noise))) : part;
       return undefined;
     });
@@ -47,6 +56,7 @@ export class Motion {
     const isAverage = term.op === "ensemble" || (term.op === "mean" && term.label === ENSEMBLE);
     if (isAverage && noise) return number(0);
     if (isUnknown(term) && this.moves(term)) return wrap({ op: "rate", noise }, term);
+    if (term.op === "integral" && !noise) return this.rateOfIntegral(term);
     const varying = term.args.filter((arg) => this.varies(arg));
     if (term.op === "sum") return sum(...varying.map((arg) => this.rate(arg, noise)));
     if (/^(product|adjoint|trace|ensemble)$/.test(term.op) && varying.length === 1)
@@ -70,11 +80,26 @@ export class Motion {
     return sum(slope, ...curvatures);
   }
 
+  /** Leibniz's rule. */
+  private rateOfIntegral(integral: TermOf<"integral">): Term {
+    const [body, from, to] = integral.args as [Term, Term, Term];
+    const atEnd = (end: Term): Term[] =>
+      this.varies(end)
+        ? [product(this.rate(end), withPlainUnknowns(substitute(body, new Map([[integral.bound, end]])), this.now))]
+        : [];
+    const inside = this.varies(body) ? [withArgs(integral, [this.rate(body), from, to])] : [];
+    return sum(...inside, ...atEnd(to), ...atEnd(from).map(negate));
+  }
+
   private moving(written: Term): Term {
     const term = withPlainUnknowns(written, this.now);
     if (holdsIncrement(term)) throw problem("dynamics-first-order");
     if (!this.varies(term)) throw problem("no-dynamics", { name: [...term.free][0]?.name ?? "1" });
     return term;
+  }
+
+  writtenMean(written: Term, label: string): Term {
+    return this.mean(withPlainUnknowns(written, this.now), label);
   }
 
   /** dX/dt. */

@@ -5,17 +5,11 @@ import { applied } from "../elaborate/arguments.js";
 import { problem } from "../problem.js";
 import { perCheck } from "../state.js";
 import { product, variableTerm, wrap } from "../terms/build.js";
-import { isSquare, scalarShape, tensorFactors } from "../terms/shape.js";
-import { holdsIncrement, makeTerm, type Term } from "../terms/term.js";
+import { isSquare, tensorFactors } from "../terms/shape.js";
+import { holdsIncrement, type Term } from "../terms/term.js";
 import { rewrite } from "../terms/traverse.js";
 import { isOfSort, MAIN, newVariable, type Variable, type VariableKind } from "../terms/variable.js";
-
-/** The label of a mean over trajectories. */
-export const ENSEMBLE = "ensemble";
-
-export function meanUnknown(term: Term, label = ""): Term {
-  return makeTerm({ op: "mean", label }, [term], label === ENSEMBLE ? term.shape : scalarShape);
-}
+import { isRealMean } from "./moments.js";
 
 export function isUnknown(term: Term): boolean {
   if (term.op === "variable") return !term.variable.bound && !holdsIncrement(term) && term.variable.kind !== "index";
@@ -79,7 +73,11 @@ export function withUnknownsAs(term: Term, valueOf: (unknown: Term) => Term | un
 
 const symbolsOfCheck = perCheck(() => new Map<Term, Term>());
 
-function kindOfScalar(unknown: Term): VariableKind {
+/** The kind of an unknown that is a number. */
+export function kindOfScalar(unknown: Term): VariableKind {
+  const still = withoutRates(unknown);
+  if (still.op === "mean") return isRealMean(still) ? "real" : "complex";
+  if (unknown.op === "variable") return unknown.variable.kind;
   const { kind = "complex" } = (unknown.op !== "transformed" && symbolOf(unknown)) || {};
   return kind === "complex" || unknown.op === "applied" ? kind : "real";
 }

@@ -1,7 +1,7 @@
 // Derivatives, differentials and averages. No rule of differentiation is applied here.
 import { baseOf, hasLetter, isAtom, isPlain, nameOf, toLatex, type Tree, type TreeOf } from "@qderive/syntax/internal";
+import { ENSEMBLE } from "../argument/moments.js";
 import { Motion } from "../argument/motion.js";
-import { ENSEMBLE, meanUnknown } from "../argument/unknowns.js";
 import { problem } from "../problem.js";
 import { isTerm, type Scope, type Superoperator } from "../scope.js";
 import { perCheck } from "../state.js";
@@ -131,7 +131,7 @@ export function timeDerivative(term: Term, given: Scope): Term {
 }
 
 /** ∂/∂x. For a complex x it is ½(∂/∂Re x − i ∂/∂Im x), and with `conjugated` the derivative in x*. */
-function partialDerivative(term: Term, symbol: SymbolTerm, conjugated: boolean): Term {
+export function partialDerivative(term: Term, symbol: SymbolTerm, conjugated: boolean): Term {
   const along = (direction: Term): Term =>
     derivativeAlong((h) => substitute(term, new Map([[symbol.variable, sum(symbol, product(direction, h))]])));
   if (symbol.variable.kind !== "complex") return along(number(1));
@@ -161,6 +161,7 @@ export function derivativeIn(tree: Tree, order: number, partial: boolean, scope:
     if (!isOfSort(symbol.variable.kind, "scalar")) throw problem("derivative-in-operator");
     const isMoving = (variable: Variable): boolean => movesInTime(variable, scope);
     if (isPlain(name, "t") && [...term.free].some(isMoving)) return timeDerivative(term, scope);
+    if (scope.view.open) return wrap({ op: "partial", variable: symbol.variable, conjugated: name !== written }, term);
     if (term.free.size > 0 && !term.free.has(symbol.variable)) throw problem("nothing-varies", { name });
     requireFreeToVary(symbol.variable, term, scope);
     requireNoSolution(symbol.variable, term, scope);
@@ -218,7 +219,7 @@ export function randomSymbols({ facts: { random, changes } }: Scope): Variable[]
 
 /** 𝔼[…] as an author writes it. Where it could be the average over trajectories, it is not taken for that of a step. */
 export function writtenAverage(term: Term, scope: Scope): Term {
-  if (scope.view.open && !holdsIncrement(term)) return meanUnknown(term, ENSEMBLE);
+  if (scope.view.open && !holdsIncrement(term)) return new Motion(scope).writtenMean(term, ENSEMBLE);
   if (itoIntegralsIn(term).length > 0) return averageWithIntegrals(term, scope);
   const now = variableTerm(timeVariable(scope));
   const elsewhen = partsOf(term).some((part) => isTimed(part) && part.args[1] !== now);
@@ -230,7 +231,7 @@ export function writtenAverage(term: Term, scope: Scope): Term {
 
 /** 𝕄[…]: the average over whole trajectories, this step included. */
 export function ensembleAverage(term: Term, scope: Scope): Term {
-  if (scope.view.open && !holdsIncrement(term)) return meanUnknown(term, ENSEMBLE);
+  if (scope.view.open && !holdsIncrement(term)) return new Motion(scope).writtenMean(term, ENSEMBLE);
   if (itoIntegralsIn(term).length > 0) return averageWithIntegrals(term, scope);
   const random = randomSymbols(scope);
   if (random.length === 0) throw problem("nothing-random");

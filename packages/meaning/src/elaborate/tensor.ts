@@ -9,7 +9,8 @@ import {
   type Script,
   type Tree,
 } from "@qderive/syntax/internal";
-import { ENSEMBLE, meanUnknown } from "../argument/unknowns.js";
+import { ENSEMBLE } from "../argument/moments.js";
+import { Motion } from "../argument/motion.js";
 import { problem } from "../problem.js";
 import { isTerm, withoutHat, type Scope } from "../scope.js";
 import {
@@ -192,7 +193,10 @@ export function expectation(term: Term, index: Script, scope: Scope): Term {
   if (itoIntegralsIn(term).length > 0) return averageWithIntegrals(term, scope);
   if (isScalar(term.shape) && holdsIncrement(term)) throw problem("mean-of-increment");
   if (scope.view.open && !holdsIncrement(term))
-    return meanUnknown(term, isScalar(term.shape) ? ENSEMBLE : isAtom(index, "t", "c") ? "" : index.text);
+    return new Motion(scope).writtenMean(
+      term,
+      isScalar(term.shape) ? ENSEMBLE : isAtom(index, "t", "c") ? "" : index.text,
+    );
   if (holdsField(term)) {
     if (tensorFactors(term.shape).length > 1) throw problem("mean-of-field-and-operator");
     return makeTerm({ op: "contraction", mean: true }, [term], scalarShape);

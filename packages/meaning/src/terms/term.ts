@@ -73,6 +73,8 @@ export type SurfaceOperation =
   | { readonly op: "rate"; readonly noise: Variable | undefined }
   | { readonly op: "mean"; readonly label: string }
   | { readonly op: "transformed" }
+  /** In an open reading: the derivative in a symbol, which waits until the unknowns in it are written out. */
+  | { readonly op: "partial"; readonly variable: Variable; readonly conjugated: boolean }
   /** Functions of whole numbers that wait for their values. */
   | { readonly op: "binomial" | "double-factorial" }
   /** |j, m⟩ of a spin. */

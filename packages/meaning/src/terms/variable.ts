@@ -56,6 +56,8 @@ export interface Variable {
   readonly factor: string;
   /** Set for the variable of an integral, a limit, a derivative or a sum. */
   readonly bound?: boolean;
+  /** Set for a part of something that moves in time, where no document names it. */
+  readonly moves?: boolean;
   readonly family?: Family;
   /** Set for the member of a family whose indices have no values yet. */
   readonly unnamed?: boolean;

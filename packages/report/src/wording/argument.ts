@@ -14,12 +14,24 @@ const moves: Readonly<Record<Justification["move"], string>> = {
   "rotating-wave": "dropping the terms that rotate fast",
   eigenvalue: "as an eigenvalue",
   series: "as a series",
+  extremum: "as the place of an extremum",
+  matrix: "as its matrix",
+  adiabatic: "eliminating a far level",
+  spectrum: "as a spectrum",
 };
 
 const laws: Readonly<Record<Justification["laws"][number], string>> = {
   mean: "",
   picture: "",
   elements: "",
+  moments: "",
+  "in-ket": "",
+  analogue: "with the same definition for another mode",
+  "white-noise": "with white noise",
+  factorised: "with means factorised",
+  gaussian: "by Wick's theorem",
+  vacuum: "in the vacuum",
+  "not-random": "for values that are not random",
   heisenberg: "by Heisenberg's equation",
   langevin: "by the Langevin equation",
   "von-neumann": "by von Neumann's equation",
@@ -32,7 +44,7 @@ const laws: Readonly<Record<Justification["laws"][number], string>> = {
 function sourcesOf({ statements, definitions }: Justification): Follows["from"] {
   const all = [
     ...definitions.map(({ span }) => ({ span, labels: [] })),
-    ...statements.map(({ formula: { span, labels } }) => ({ span, labels })),
+    ...statements.flatMap(({ formula }) => formula ?? []),
   ].map(({ span, labels }) => ({ file: placeOf(span).file, line: placeOf(span).line, labels }));
   return [...new Map(all.map((own) => [`${own.file}:${own.line}`, own])).values()];
 }

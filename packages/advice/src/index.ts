@@ -1,7 +1,7 @@
 // All that guesses. It proposes, and decides nothing. It is not published.
 export { Argument, type Hint } from "./argument/argument.js";
 export { laysDown } from "./argument/cues.js";
-export type { Estimate } from "./argument/estimate.js";
+export type { Estimate } from "./argument/estimate/numbers.js";
 export type { Fact, Law, Said } from "./argument/facts.js";
 export { Search, type Attempt, type Goal } from "./argument/search.js";
 export { partsOfArgument } from "./argument/statements.js";

@@ -23,6 +23,7 @@ export interface OpenStep {
   readonly display: Display;
   /** What the directives before its display say it follows from, and by which move. */
   readonly hint: Hint;
+  readonly isUndecided?: boolean;
 }
 
 export class Arguer {
@@ -87,7 +88,10 @@ export class Arguer {
     const inquiry = goal && ifMeaningful(() => new Inquiry(goal, argument.sheet, isDeclared, this.options.seed));
     const slip = (): Partial<Outcome> | undefined =>
       this.options.repairs ? (inquiry!.slip() ?? inquiry!.faultOfForm()) : undefined;
-    return inquiry && ifMeaningful(() => inquiry.follows() ?? slip());
+    return (
+      inquiry &&
+      ifMeaningful(() => inquiry.follows() ?? slip() ?? (step.isUndecided ? inquiry.definition() : undefined))
+    );
   }
 
   /** Later steps may follow from the mended form of a slip. */

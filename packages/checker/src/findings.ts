@@ -35,6 +35,7 @@ export type Reason =
         | "both-signs-fail"
         | "condition"
         | "laid-down"
+        | "first-statement"
         | "own-convention"
         | "kets-unnormalised"
         | "solver-state";

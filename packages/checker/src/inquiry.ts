@@ -95,6 +95,12 @@ export class Inquiry {
     return undefined;
   }
 
+  definition(): Partial<Outcome> | undefined {
+    return this.search.isDefinition
+      ? { verdict: "definition", reason: { code: "first-statement" }, residual: undefined }
+      : undefined;
+  }
+
   /** The edits of the step after which it holds by an attempt. */
   private repairsBy(attempt: Attempt, faults?: readonly Fault[]): SourceEdit[] {
     const { search, sheet } = this;
@@ -111,7 +117,9 @@ export class Inquiry {
       scope: sheet.scope,
     });
     const proves = ({ link }: Reading): boolean =>
-      (Boolean(faults) || search.isSharp(attempt, link, SHARP_DEPTH)) && this.replay(attempt, link) !== undefined;
+      !search.dropsCall(link) &&
+      (Boolean(faults) || search.isSharp(attempt, link, SHARP_DEPTH)) &&
+      this.replay(attempt, link) !== undefined;
     const names = sheet.scope.facts.declared
       .filter(({ variable }) => isOfSort(variable.kind, "scalar"))
       .map(({ name }) => name);

@@ -152,7 +152,10 @@ export class Steps {
   private argued<Own extends Omit<StepFinding, "link">>(link: Link, position: Position, outcome: Own): Own {
     const step = this.openStep(link, position);
     this.asked.add(link);
-    const found = step && !outcome.needs && outcome.reason?.code !== "caveat" ? this.arguer!.inquire(step) : undefined;
+    const found =
+      step && !outcome.needs && outcome.reason?.code !== "caveat"
+        ? this.arguer!.inquire({ ...step, isUndecided: outcome.verdict === "undecided" })
+        : undefined;
     return found ? { ...outcome, ...found, ...(found.slip && { verdict: "undecided", defines: undefined }) } : outcome;
   }
 
@@ -213,7 +216,7 @@ export class Steps {
       ifMeaningful(() => this.defineLoosely(target, link, position));
     // Whether it is a new definition or a result that could not be checked, the author goes on with it.
     if (
-      outcome.verdict === "undecided" &&
+      (outcome.verdict === "undecided" || outcome.reason?.code === "first-statement") &&
       (!outcome.needs || outcome.follows) &&
       target &&
       context.isNew(target, named.right, true) &&
@@ -322,7 +325,7 @@ export class Steps {
   private claim(link: Link, position: Position, givesValue: boolean): Outcome {
     const { outcome: alone, failed: read } = this.assess(link, position);
     const outcome = alone.verdict === "undecided" ? this.argued(link, position, alone) : alone;
-    if (outcome.follows || outcome.slip) return outcome;
+    if (outcome.follows || outcome.slip || outcome.verdict === "definition") return outcome;
     const slip = outcome.verdict !== "refuted";
     if (!read || !this.options.repairs || (givesValue && slip)) return outcome;
     const { display, statement, at } = position;

@@ -1,6 +1,7 @@
 // Trees and declarations to terms, and terms to closed claims. It is not published.
 export * from "./argument/adjoints.js";
 export * from "./argument/derivation.js";
+export * from "./argument/entries.js";
 export * from "./argument/equations.js";
 export * from "./argument/identity.js";
 export * from "./argument/moments.js";
@@ -11,6 +12,7 @@ export * from "./claim/claim.js";
 export * from "./claim/close.js";
 export * from "./claim/prepare.js";
 export * from "./claim/remarks.js";
+export { isTimeLike } from "./elaborate/arguments.js";
 export * from "./elaborate/calculus.js";
 export * from "./elaborate/elaborate.js";
 export * from "./elaborate/elements.js";

@@ -5,6 +5,7 @@ import {
   identityClaims,
   ifMeaningful,
   isOfSort,
+  isScalar,
   isUnknown,
   linkToLatex,
   number,
@@ -20,7 +21,7 @@ import {
 } from "@qderive/meaning";
 import { nameToLatex, parseFormula, type MoveName, type Tree } from "@qderive/syntax/internal";
 import { valuesInWords } from "./cues.js";
-import { factsOf, isSolution, unknownsWithin, type Fact, type Said } from "./facts.js";
+import { cites, factsOf, isHamiltonian, isSolution, unknownsWithin, type Fact, type Said } from "./facts.js";
 import { signOfTransform } from "./notation.js";
 import type { Goal } from "./search.js";
 import type { Worksheet } from "./worksheet.js";
@@ -38,6 +39,8 @@ interface Entry {
   /** A statement that names a matrix has 0 as its left side. */
   readonly step?: Equation;
   readonly namesMatrix?: boolean;
+  /** Earlier statements about matrices, once this one has given the last of their entries. */
+  readonly earlier?: readonly Pick<Entry, "said" | "equations">[];
   readonly origins: readonly Origin[];
   /** What it states. In a chain A = B = C that is A = C as well. */
   readonly equations: readonly Equation[];
@@ -46,6 +49,8 @@ interface Entry {
 const IDENTITY_WORK = 100_000;
 /** How many of the latest facts a step may rest on. */
 const MOST_FACTS = 150;
+/** How far back a statement is read again, once its matrices are known. */
+const NEAR_STATEMENTS = 12;
 
 function hasRemainder({ left, right }: Equation): boolean {
   return partsOf(left, right).some(({ op }: Term) => op === "remainder");
@@ -71,12 +76,13 @@ export class Argument {
     this.spreadMotion();
     const seen = new Set<Term>();
     this.entries.forEach((entry, order) => {
-      const { said, origins, equations } = entry;
-      const claiming = equations.filter((own) => !this.isIdentity(own));
-      this.facts.set(
-        entry,
-        claiming.flatMap((own) => factsOf(own, { order, said, origins }, sheet.motion, seen)),
+      const { origins, equations, earlier = [] } = entry;
+      const facts = [entry, ...earlier].flatMap(({ said, equations: all }) =>
+        all
+          .filter((own) => !this.isIdentity(own))
+          .flatMap((own) => factsOf(own, { order, said, origins }, sheet.motion, seen)),
       );
+      this.facts.set(entry, facts);
       for (const own of unknownsWithin(...equations.flatMap(({ left, right }) => [left, right]))) seen.add(own);
     });
   }
@@ -98,7 +104,15 @@ export class Argument {
     if (isDefined) {
       const matrix = sheet.matrices.find(({ order }) => order === said.order && said.link.right === stated[0]!.right);
       const step = matrix && { left: number(0), right: matrix.value };
-      return { said, scope: sheet.scope, origins: [], equations: [], step, namesMatrix: true };
+      return {
+        said,
+        scope: sheet.scope,
+        origins: [],
+        equations: [],
+        step,
+        namesMatrix: true,
+        earlier: matrix && this.inEntries(),
+      };
     }
     const steps = signChoices(said.link).map((own) => sheet.read(own));
     const [scope, origins] = [sheet.scope, [...sheet.scope.trail]];
@@ -106,6 +120,20 @@ export class Argument {
       stated.length === 1 && !said.isCase && sheet.isDefined(stated[0]!) && sheet.define(stated[0]!, said.order);
     const equations = isRedefined ? [] : stated.flatMap((own) => sheet.read(own) ?? []);
     return { said, scope, origins, equations, step: steps.every(Boolean) ? steps[0] : undefined };
+  }
+
+  private inEntries(): Entry["earlier"] {
+    const isAbstract = ({ left }: Equation): boolean => !isScalar(left.shape) && !left.shape.array;
+    const done = this.entries.flatMap(({ earlier = [] }) => earlier.map(({ said }) => said));
+    return this.entries
+      .slice(-NEAR_STATEMENTS)
+      .filter(({ said, equations }) => equations.some(isAbstract) && !done.includes(said))
+      .flatMap(({ said }) => {
+        const equation = ifMeaningful(() => this.sheet.reread(said.link, this.sheet.scope));
+        return equation?.left.shape.array && isScalar({ ...equation.right.shape, array: undefined })
+          ? [{ said, equations: [equation] }]
+          : [];
+      });
   }
 
   /** A name for something that moves, moves too. */
@@ -124,7 +152,7 @@ export class Argument {
     const { left, right } = equation;
     if (isUnknown(left) && left.op !== "component" && !unknownsIn(right).includes(left)) return false;
     return (
-      this.sheet.estimator.holds(equation) ??
+      ifMeaningful(() => this.sheet.estimator.holds(equation)) ??
       ifMeaningful(() => new Bench(IDENTITY_WORK).glance(identityClaims(equation, this.sheet.scope))?.isZero) ??
       false
     );
@@ -249,6 +277,18 @@ export class Argument {
     return sets.filter((_, place) => keys.indexOf(keys[place]!) === place);
   }
 
+  /** Where a Hamiltonian was last given a second time. Equations of motion from before then may no longer hold. */
+  private renewalBefore(at: number): number {
+    const stated = this.entries
+      .slice(0, at)
+      .flatMap((own) => this.facts.get(own)!.filter(({ subject, isMended }) => isHamiltonian(subject) && !isMended));
+    const isRenewed = (fact: Fact): boolean =>
+      stated.some(
+        (own) => own.subject === fact.subject && own.said!.formula !== fact.said!.formula && own.order < fact.order,
+      );
+    return stated.findLast(isRenewed)?.order ?? 0;
+  }
+
   /** Undefined where the step could not be read. */
   goalOf(said: Said, { premises, move }: Hint): Goal | undefined {
     const at = this.entries.findIndex((own) => own.said === said);
@@ -257,6 +297,11 @@ export class Argument {
     const head = this.heads.get(said.link.right);
     const written = unknownsWithin(step.left, step.right);
     const isApart = (own: Entry): boolean => !own.said.isCase && this.heads.get(own.said.link.right) !== head;
+    const renewal = this.renewalBefore(at);
+    const isOutdated = (fact: Fact): boolean =>
+      fact.order < renewal &&
+      (isSolution(fact, this.sheet.motion) ||
+        (fact.subject?.op === "rate" && !unknownsIn(fact.equation.right).some(isHamiltonian)));
     const isOfRates = unknownsIn(step.left).some(({ op }) => op === "rate");
     const isExpanded = hasRemainder(step) || said.link.relation === "\\approx";
     const earlier = this.entries
@@ -265,11 +310,17 @@ export class Argument {
       .flatMap((own) => {
         // What was derived for δ = 0 is the last thing to try on a step that holds δ, and so is a solution on a rate.
         const isSpecial = this.specialised(own).some((subject) => written.includes(subject));
-        const isLast = (fact: Fact): boolean => isSpecial || (isOfRates && isSolution(fact, this.sheet.motion));
+        const isLast = (fact: Fact): boolean =>
+          isSpecial || isOutdated(fact) || (isOfRates && isSolution(fact, this.sheet.motion));
         return this.facts
           .get(own)!
           .filter(({ equation }) => isExpanded || !hasRemainder(equation))
-          .map((fact) => (isLast(fact) ? { ...fact, order: fact.order / this.entries.length } : fact));
+          .map((fact) => {
+            if (cites(said, own.said)) return { ...fact, order: fact.order + this.entries.length };
+            return isLast(fact)
+              ? { ...fact, order: fact.order / this.entries.length, isOutdated: isOutdated(fact) }
+              : fact;
+          });
       });
     const transformSign = this.entries
       .slice(0, at)
@@ -278,8 +329,11 @@ export class Argument {
     const siblings = this.entries
       .filter((own) => own.said.formula === said.formula && isApart(own))
       .flatMap((own) => this.facts.get(own)!);
+    const subjects = (this.facts.get(this.entries[at]!) ?? []).flatMap(
+      ({ subject }) => (head === said.link.left && subject) || [],
+    );
     const words = [...new Set(this.entries.slice(0, at + 1).map((own) => own.said.passage))].join(". ");
-    const goal = { said, scope, origins, move, transformSign, namesMatrix, siblings, words };
+    const goal = { said, scope, origins, move, transformSign, namesMatrix, siblings, words, subjects };
     const facts = [...earlier.slice(-MOST_FACTS), ...this.definedAfter(at, step)];
     if (premises.length === 0) return { ...goal, facts, cases: this.casesAt(at, step) };
     const texts = premises.map(linkToLatex);

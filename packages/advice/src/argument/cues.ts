@@ -14,6 +14,8 @@ const cues = {
   extremum: /minim|maxim|optim|\b(least|smallest|largest|best|peaks?|lowest|highest|strongest|extrem\w+)\b/,
   zero: /vanish|\bzeros?\b|changes sign|threshold|\broots?\b|cancel/,
   restatement: /\b(takes the form|becomes|reads|simplifies|can be (re)?written|is then)\b/,
+  citation: /\\ref\{|\b(eqs?|equations?)\b/,
+  average: /averag|ensemble|unconditional|\bmean\b/,
   basis: /basis|matrix|subspace|spanned|block/,
   drift: /drift|jacobian|stability|dynamical matrix|matrix form/,
   factorised: /factori[sz]|mean.field|classical|decorrelat|neglect\w* (\w+ )?(correlations|fluctuations)/,
@@ -25,7 +27,7 @@ const cues = {
     /\b(gives?|giving|yield\w*|becom\w+|obtain\w*|find|found|get|substitut\w+|insert\w+|plug\w+|therefore|thus|hence|reduc\w+|simplif\w+|leads?|leading|leaves|arrive|follows?|impl\w+|solution|solv\w+|result\w*|rewrit\w+|evaluat\w+|collapses|equivalent|eliminat\w+|combin\w+|using)\b|\\ref\{/,
   /** The passage starts something new. */
   novelty:
-    /\b(instead|replac\w+|alternative\w*|more (general|complete|realistic)|generali[sz]\w+|redefin\w+|another|compare|contrast|ansatz|phenomenolog\w+|starting point|convention|example|guess|naive\w*|wrong)\b/,
+    /\b(instead|replac\w+|alternative\w*|more (general|complete|realistic)|generali[sz]\w+|redefin\w+|another|compare|contrast|ansatz|phenomenolog\w+|starting point|convention|example|guess|naive\w*|wrong|homework|exercises?|repeat)\b/,
   /** The sentence speaks of what is not the case. */
   counterfactual: /\bwould\b/,
   /** The sentence does. */

@@ -2,8 +2,10 @@
 import type { Bench } from "@qderive/judge";
 import {
   adjoint,
+  byOrders,
   constant,
   difference,
+  entrywise,
   haveOneHead,
   identityClaims,
   ifMeaningful,
@@ -12,6 +14,7 @@ import {
   mapEquation,
   number,
   partsOf,
+  perCheck,
   product,
   solutionsOf,
   substitute,
@@ -58,9 +61,13 @@ export interface Policy {
 interface Option {
   readonly order: number;
   readonly take: () => Trail | undefined;
+  /** The unknowns that it puts in, where that is known beforehand. */
+  readonly brings?: readonly Term[];
 }
 
 const MOST_STEPS = 24;
+/** The order of what is tried after every law. */
+const LAST = -5;
 /** A relation between parameters is used only if it stands among this many of the last facts. */
 const NEAR_FACTS = 6;
 
@@ -75,10 +82,11 @@ export interface Look {
 
 /** Numbers are tried in doubles, and the rest by the algebra. */
 export function glanceAt(
-  equations: readonly Equation[],
+  written: readonly Equation[],
   { sheet, bench }: Pick<Workshop, "sheet" | "bench">,
 ): Look | undefined {
   const { estimator } = sheet;
+  const equations = ifMeaningful(() => written.flatMap(entrywise).flatMap(byOrders)) ?? written;
   const failing = equations.find((own) => estimator.holds(own) === false);
   if (failing) {
     const size = unknownsIn(failing.left, failing.right).length;
@@ -139,6 +147,8 @@ export function solving(
   });
 }
 
+const unknownsOfSides = perCheck(() => new WeakMap<Term, readonly Term[]>());
+
 export class Elimination {
   private readonly facts: readonly Fact[];
 
@@ -149,6 +159,11 @@ export class Elimination {
     this.facts = [...workshop.laws.elements.filter(({ parts }) => parts), ...policy.facts].filter(
       (own) => !policy.banned.has(own),
     );
+  }
+
+  private unknownsOf(side: Term): readonly Term[] {
+    const known = unknownsOfSides();
+    return known.get(side) ?? known.set(side, unknownsIn(side)).get(side)!;
   }
 
   private by(trail: Trail, fact: Fact, unknown: Term, change = (side: Term): Term => side): Trail | undefined {
@@ -170,6 +185,7 @@ export class Elimination {
     const laws = this.workshop.laws.about(unknown).filter((own) => !this.policy.banned.has(own));
     return [...this.facts.filter((own) => !own.law && isSubject(own)), ...laws].map((fact) => ({
       order: fact.order,
+      brings: fact.law || fact.parameters ? undefined : unknownsIn(fact.equation.right),
       take: () => this.by(trail, fact, unknown, fact.parameters && this.instance(fact, unknown)),
     }));
   }
@@ -234,26 +250,30 @@ export class Elimination {
       }));
   }
 
-  /** Facts without a subject, solved for an unknown that they hold. */
+  /** Facts that are solved for another unknown than their subject. */
   private related(trail: Trail, unknown: Term): Option[] {
-    const isDependent = unknown.op !== "variable" || this.workshop.sheet.motion.moves(unknown);
-    const pool = isDependent ? this.facts : this.facts.slice(-NEAR_FACTS);
-    const leads = ({ equation }: Fact): boolean =>
-      unknownsIn(equation.left).includes(unknown) ||
-      (equation.left.op === "number" && unknownsIn(equation.right).includes(unknown));
-    // The definition of a name that must stay is solved for something else.
-    const isReversed = ({ subject, equation }: Fact): boolean =>
-      !isDependent &&
-      isScalar(unknown.shape) &&
-      this.policy.kept.includes(subject!) &&
-      !this.workshop.sheet.motion.moves(subject!) &&
-      unknownsIn(equation.right).includes(unknown);
-    return [
-      ...pool.filter((fact) => !fact.subject && leads(fact)),
-      ...this.facts.filter((fact) => fact.subject && isReversed(fact)),
-    ]
-      .filter((fact) => !trail.used.includes(fact) && unknown.op !== "component")
-      .map((fact) => ({ order: isDependent ? fact.order - 0.5 : -3, take: () => this.by(trail, fact, unknown) }));
+    const { motion } = this.workshop.sheet;
+    const isDependent = unknown.op !== "variable" || motion.moves(unknown);
+    const orderOf = (fact: Fact, at: number): number | undefined => {
+      const { subject, equation, order } = fact;
+      const [onLeft, onRight] = [equation.left, equation.right].map((side) => this.unknownsOf(side).includes(unknown));
+      if (subject) {
+        if (!onRight || !isScalar(unknown.shape) || !isScalar(subject.shape) || subject.op === "rate") return undefined;
+        // The definition of a name that must stay, or that has been given a value since.
+        if (this.policy.kept.includes(subject)) return isDependent || motion.moves(subject) ? undefined : LAST;
+        const hasValue = this.facts
+          .slice(at + 1)
+          .some((own) => own.subject === subject && !motion.varies(own.equation.right));
+        return isDependent && hasValue && this.policy.rest ? this.facts.at(-1)!.order : undefined;
+      }
+      if (!onLeft && !(onRight && equation.left.op === "number")) return undefined;
+      if (isDependent || (equation.left.op === "power" && equation.left.args[0] === unknown)) return order - 0.5;
+      return at >= this.facts.length - NEAR_FACTS ? LAST : undefined;
+    };
+    return this.facts.flatMap((fact, at) => {
+      const order = unknown.op === "component" || trail.used.includes(fact) ? undefined : orderOf(fact, at);
+      return order === undefined ? [] : [{ order, take: () => this.by(trail, fact, unknown) }];
+    });
   }
 
   private ofRate(trail: Trail, rate: Term): Option[] {
@@ -302,7 +322,7 @@ export class Elimination {
     const sides = equations.flatMap(({ left, right }) => [left, right]);
     const outer = unknownsIn(...sides);
     const nested = unknownsWithin(...outer.flatMap(({ args }) => args));
-    const differentiated = unknownsIn(...partsOf(...sides).filter(({ op }: Term) => op === "partial"));
+    const differentiated = unknownsIn(...partsOf(...sides).filter(({ op }: Term) => op === "deferred"));
     const cancels = (own: Term): boolean =>
       own.op === "variable" && isScalar(own.shape) && Boolean(glance?.isFreeOf(own)) && !differentiated.includes(own);
     const unknowns = [...new Set([...outer.filter((own) => !cancels(own)), ...nested])].filter(
@@ -315,10 +335,16 @@ export class Elimination {
             ...this.stated(trail, own),
             ...(own.op === "transformed" ? this.ofTransform(trail, own) : []),
             ...this.related(trail, own),
-            ...this.atRest(trail, own),
+            ...(isScalar(own.shape) || outer.includes(own) ? this.atRest(trail, own) : []),
           ];
     const rates = unknowns.filter(({ op }) => op === "rate");
-    return this.best(rates.flatMap(optionsFor)) ?? this.best(unknowns.flatMap(optionsFor));
+    const byRate = this.best(rates.flatMap(optionsFor));
+    const options = byRate ? [] : unknowns.map(optionsFor);
+    // What brings in nothing new cannot lead astray.
+    const closing = options
+      .flatMap((own) => own.toSorted((a, b) => b.order - a.order).slice(0, 1))
+      .filter(({ brings }) => brings?.length && brings.every((own) => outer.includes(own)));
+    return byRate ?? this.best(closing) ?? this.best(options.flat());
   }
 
   /** Goes on until the equations that `left` gives hold, or no unknown can be removed. */

@@ -1,5 +1,6 @@
 // What a statement gives an argument to work with.
 import {
+  entrywise,
   equationsOf,
   ifMeaningful,
   isCall,
@@ -73,6 +74,8 @@ export interface Fact {
   readonly said?: Said;
   /** Set where it is the statement with a slip put right. */
   readonly isMended?: boolean;
+  /** Set where the model has changed since. */
+  readonly isOutdated?: boolean;
   readonly law?: Law;
   /** The matrices and maps that it was read with. */
   readonly origins?: readonly Origin[];
@@ -108,7 +111,7 @@ export function factsOf(
   motion: Motion,
   seen: ReadonlySet<Term>,
 ): Fact[] {
-  return (ifMeaningful(() => equationsOf(written, motion)) ?? []).map((equation) => {
+  return (ifMeaningful(() => entrywise(written).flatMap((own) => equationsOf(own, motion))) ?? []).map((equation) => {
     const solved =
       isolated(equation) ??
       (equation.left.op === "number" ? isolated({ left: equation.right, right: equation.left }) : undefined);
@@ -135,4 +138,10 @@ export function isSolution({ subject, equation }: Fact, motion: Motion): boolean
 
 export function isHamiltonian(unknown: Term | undefined): boolean {
   return unknown?.op === "variable" && unknown.variable.written?.letter === "H" && !isScalar(unknown.shape);
+}
+
+/** Whether the words before a statement refer to another by its label. */
+export function cites({ passage }: Said, { formula }: Said): boolean {
+  const cited = [...passage.matchAll(/\\ref\{([^}]*)\}/g)].flatMap(([, labels]) => labels!.split(/, ?/));
+  return formula.labels.some((own) => cited.includes(own.toLowerCase().replace(/[*_~]+/g, " ")));
 }

@@ -2,6 +2,7 @@
 import {
   bracket,
   constant,
+  ENSEMBLE,
   ifMeaningful,
   isOfSort,
   isScalar,
@@ -18,13 +19,13 @@ import {
   type Term,
   type Variable,
 } from "@qderive/meaning";
-import { hasLetter, nameToLatex, noScript, stemToLatex } from "@qderive/syntax/internal";
+import { hasLetter, nameToLatex, noScript, stemToLatex, withoutAccent } from "@qderive/syntax/internal";
 import { RATES } from "../kinds/letters.js";
 import type { Cue } from "./cues.js";
 import { isHamiltonian, law, unknownsWithin, type Fact } from "./facts.js";
 import { levelsIn } from "./levels.js";
 import { MeanLaws } from "./mean-laws.js";
-import { isInput } from "./notation.js";
+import { isInput, isOutput } from "./notation.js";
 import type { Worksheet } from "./worksheet.js";
 
 function isStateLike(variable: Variable | undefined): boolean {
@@ -144,7 +145,8 @@ export class Laws {
   /** X_in is made of a_in, and x_b of b, as X and x_a are made of a. */
   private analogues(unknown: Term): Fact[] {
     const name = unknown.op === "variable" && !isScalar(unknown.shape) ? unknown.variable.written : undefined;
-    if (!name?.index.text || this.facts.some(({ subject }) => subject === unknown)) return [];
+    const isOfMode = name && (isInput(name) || isOutput(name) || /^([a-dn-v]'?|\d)$/.test(name.index.text));
+    if (!isOfMode || name.letter === "H" || this.facts.some(({ subject }) => subject === unknown)) return [];
     return this.facts.flatMap(({ subject, said, equation: { right } }) => {
       const model = subject?.op === "variable" && subject.variable.written;
       const [mode, other] = unknownsIn(right).filter(({ shape }) => !isScalar(shape));
@@ -175,10 +177,23 @@ export class Laws {
     });
   }
 
+  /** Where the text averages over trajectories, z̄ is the mean of z. */
+  private averages(unknown: Term): Fact[] {
+    const name = unknown.op === "variable" && this.isCued("average") ? unknown.variable.written : undefined;
+    const entry = name?.accents[0] === "bar" ? this.sheet.scope.find(withoutAccent(name, "bar")) : undefined;
+    const { motion } = this.sheet;
+    const own = entry?.kind === "symbol" && motion.noises.length > 0 ? variableTerm(entry.variable) : undefined;
+    return own && motion.moves(own) ? [law("moments", unknown, motion.mean(own, ENSEMBLE), { order: -1 })] : [];
+  }
+
   private derive(unknown: Term): Fact[] {
     if (unknown.op === "rate") return this.ofRate(unknown);
     if (unknown.op === "mean") return this.means.of(unknown);
-    return [...this.elements.filter(({ subject }) => subject === unknown), ...this.analogues(unknown)];
+    return [
+      ...this.elements.filter(({ subject }) => subject === unknown),
+      ...this.analogues(unknown),
+      ...this.averages(unknown),
+    ];
   }
 
   /** The laws that give an unknown, the likeliest first. */

@@ -4,6 +4,7 @@ import {
   entriesOf,
   factorsOf,
   hasLetter,
+  isAtom,
   isPlain,
   isUnscripted,
   noScript,
@@ -64,6 +65,9 @@ export class Levels {
   /** The labels of a system of a few levels that is no qubit. */
   readonly labels: readonly string[];
   private readonly hasPauliLetters: boolean;
+  private readonly isQuantum: boolean;
+  /** Whether I stands in a sum with Pauli matrices. */
+  private readonly hasIdentityLetter: boolean;
   /** What each label of the qubit stands for. */
   private readonly upper = new Map([...QUBIT_LEVELS.map((own, at): [string, string] => [own, "eg"[at % 2]!])]);
 
@@ -79,14 +83,27 @@ export class Levels {
     );
     this.hasPauliLetters =
       axes.length === 0 && letters.length > 1 && statements.some(({ passage }) => passage.includes("pauli"));
+    this.isQuantum = parts.some(
+      (part) =>
+        part.kind === "ket" ||
+        (part.kind === "mark" && part.mark === "dagger") ||
+        (part.kind === "symbol" && /rho|H/.test(part.letter)),
+    );
     const hasPauli =
-      this.hasPauliLetters || axes.some((own) => !/[xy]/.test(own)) || (axes.includes("x") && axes.includes("y"));
+      this.hasPauliLetters ||
+      axes.includes("z") ||
+      (this.isQuantum && axes.some((own) => !/[xy]/.test(own))) ||
+      (axes.includes("x") && axes.includes("y"));
     const isPair = labels.every((own) => QUBIT_LEVELS.includes(own) || (hasPauli && /^[01]$/.test(own)));
     const hasNamedKet = parts.some(
       (part) => part.kind === "ket" && part.labels.some((own) => isPlain(own, ...QUBIT_LEVELS)),
     );
     this.hasQubit = isPair && (hasPauli || labels.length > 0 || hasNamedKet);
     this.labels = isPair || labels.length < 2 ? [] : labels.sort();
+    this.hasIdentityLetter = parts.some(
+      (part) =>
+        part.kind === "sum" && part.terms.some(({ value }) => isPlain(value, "I")) && treesIn(part).some(axisOf),
+    );
     const hasMode = parts.some(
       (part) => part.kind === "mark" && part.mark === "dagger" && /^(\\hat\{)?[ab]\b/.test(toLatex(part)),
     );
@@ -97,6 +114,11 @@ export class Levels {
       says(/(z\}?|Z\}?)(\|0\\rangle=\+?|=)\|0\\rangle/) ||
       !(says(/z\}?(\|1\\rangle=\+?|=)\|1\\rangle/) || axes.some((own) => !/[xyz]/.test(own)));
     this.upper.set("0", isZeroUpper ? "e" : "g").set("1", isZeroUpper ? "g" : "e");
+  }
+
+  /** Where nothing is quantum, σ₊ and σ₋ are numbers. */
+  isPlainSigma({ letter, index }: Name): boolean {
+    return !this.isQuantum && !this.hasQubit && letter === "\\sigma" && isAtom(index, "+", "-");
   }
 
   private level(label: string | undefined): string | undefined {
@@ -143,6 +165,7 @@ export class Levels {
     if (part.kind !== "symbol") return undefined;
     if (this.hasPauliLetters && isUnscripted(part) && hasLetter(withoutHat(part), ...PAULI_LETTERS))
       return this.pauli(part.letter.toLowerCase(), part);
+    if (this.hasIdentityLetter && isPlain(part, "I")) return { kind: "number", digits: "1", span: part.span };
     if (isSigma(part) && isUnscripted(part) && this.hasQubit) return this.pauli("-", part);
     const levels = levelsIn(part);
     if (levels && isSigma(part) && !part.label.text && (this.hasQubit || this.labels.length > 0))

@@ -16,6 +16,7 @@ import {
   rewrite,
   sum,
   symbolOf,
+  unknownsIn,
   variableTerm,
   WHITE,
   withAdjointsInside,
@@ -83,7 +84,10 @@ export class MeanLaws {
   private byOperators(letters: readonly Term[], label: string): Term {
     const { motion } = this;
     const rates = letters.map((own) => motion.rate(own));
-    const hasInputs = this.sheet.scope.facts.declared.some(({ name }) => isInput(name));
+    const hasInputs = this.facts.some(
+      ({ subject, equation }) =>
+        subject?.op === "rate" && unknownsIn(equation.right).some((own) => inputOf(own) && motion.moves(own)),
+    );
     const diffusion = (hasInputs ? letters : []).flatMap((_, j) =>
       rates.slice(0, j).map((earlier, k) => {
         const others = letters.toSpliced(j, 1).toSpliced(k, 1);
@@ -160,7 +164,11 @@ export class MeanLaws {
   private closures(mean: TermOf<"mean">): Fact[] {
     const letters = lettersOfMean(mean);
     const of = (term: Term): Term => this.motion.mean(term, mean.label);
-    const isVacuum = letters.every(isLadder) && this.isCued("vacuum");
+    const hasDynamics = (own: Term): boolean =>
+      this.facts.some(
+        ({ subject }) => subject?.op === "rate" && (subject.args[0] === own || symbolOf(subject)?.kind === "state"),
+      );
+    const isVacuum = letters.every((own) => isLadder(own) && !hasDynamics(withoutDagger(own))) && this.isCued("vacuum");
     const isWritten = (own: Term): boolean =>
       this.written.includes(own) &&
       !this.written.some(

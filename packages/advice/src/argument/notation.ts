@@ -1,5 +1,5 @@
 // Notation that only an argument gives a meaning: fluctuations δa, transforms X[ω], and what levels.ts spells.
-import type { Link } from "@qderive/meaning";
+import { AXES, withoutHat, type Link } from "@qderive/meaning";
 import {
   baseOf,
   childrenOf,
@@ -12,6 +12,7 @@ import {
   noScript,
   plainName,
   rewriteTree,
+  scriptOf,
   symbolsIn,
   toLatex,
   treesIn,
@@ -23,6 +24,7 @@ import { headOf } from "../kinds/survey.js";
 import { productOf } from "../repairs/summands.js";
 import type { Said } from "./facts.js";
 import { Levels } from "./levels.js";
+import { Usage } from "./usage.js";
 
 /** δa is one symbol, whose letter has this before it. */
 export const FLUCTUATION = "\\delta ";
@@ -78,23 +80,18 @@ export function signOfTransform({ left, right }: Link): number | undefined {
   return (minus ? -1 : 1) * (symbolsIn(left).some((own) => isPlain(own, "\\omega")) ? 1 : -1);
 }
 
-/** Whether a δ stands where it can only be a symbol of its own. */
-function endsWithDelta(tree: Tree): boolean {
-  const last = tree.kind === "product" ? tree.factors.slice(-1) : childrenOf(tree);
-  return last.some((own) => isPlain(own, "\\delta"));
-}
-
 export class Notation {
   /** The symbols that change in time, as LaTeX. */
   readonly moving = new Set<string>();
   readonly levels: Levels;
+  private readonly usage: Usage;
   private readonly fluctuating = new Set<string>();
   private readonly known = new WeakMap<Tree, Tree>();
 
   constructor(statements: readonly Said[]) {
     const sides = statements.flatMap(({ link }) => [link.left, link.right]);
-    const hasPlainDelta = sides.flatMap(treesIn).some(endsWithDelta);
-    for (const { link } of statements) this.noteFluctuations(link, hasPlainDelta);
+    this.usage = new Usage(statements);
+    for (const { link } of statements) this.noteFluctuations(link);
     this.levels = new Levels(statements);
     for (const side of sides)
       for (const name of movingIn(this.withNames(side)))
@@ -102,7 +99,7 @@ export class Notation {
   }
 
   /** δ is no factor in `a = α + δa`, in δa = …, or before a dot. */
-  private noteFluctuations({ left, right }: Link, hasPlainDelta: boolean): void {
+  private noteFluctuations({ left, right }: Link): void {
     const after = (tree: Tree): Name[] => {
       const factors = factorsOf(tree);
       const at = factors.findIndex((own) => isPlain(own, "\\delta"));
@@ -113,7 +110,7 @@ export class Notation {
     const subject = headOf(left);
     const split = right.kind === "sum" ? right.terms.flatMap(({ value }) => after(value)) : [];
     for (const name of [
-      ...(hasPlainDelta ? [] : after(left)),
+      ...(this.usage.standsAlone("\\delta") ? [] : after(left)),
       ...split.filter(({ letter }) => letter === subject?.letter),
     ])
       if (!hasLetter(name, "t")) this.fluctuating.add(name.letter);
@@ -131,7 +128,12 @@ export class Notation {
       const factors = part.factors.reduce<Tree[]>((done, factor) => {
         const [own, base] = [this.withNames(factor), baseOf(factor)];
         const pair = done.length > 0 ? this.levels.joined(done.at(-1)!, own) : undefined;
+        const last = done.at(-1);
         if (pair) return [...done.slice(0, -1), pair];
+        if (last && this.usage.isFactorBefore(last, factor))
+          return [...done.slice(0, -1), { kind: "product", factors: [last], span: last.span }, own];
+        if (last && base.kind === "symbol" && this.usage.isStep(last, base))
+          return [...done.slice(0, -1), onBase(own, () => ({ ...base, letter: `${toLatex(last)} ${base.letter}` }))];
         if (!isPlain(done.at(-1), "\\delta") || base.kind !== "symbol" || !this.fluctuating.has(base.letter))
           return [...done, own];
         const joined = (name: Tree): Tree =>
@@ -175,6 +177,22 @@ export class Notation {
       }, []);
       return productOf(factors, part.span);
     });
+  }
+
+  /** ẑ beside a z that moves is its estimate, and no operator. */
+  isEstimate(name: Name): boolean {
+    return name.accents.includes("hat") && this.usage.isDriven(name) && this.usage.isDriven(withoutHat(name));
+  }
+
+  /** Whether J_+ or another of its components moves. */
+  hasMovingComponent(name: Name): boolean {
+    return (
+      name.letter !== "\\sigma" && AXES.some((axis) => this.moving.has(nameToLatex({ ...name, index: scriptOf(axis) })))
+    );
+  }
+
+  isNoise(name: Name): boolean {
+    return this.usage.isNoise(name);
   }
 
   /** The tree in the notation that has a meaning. */

@@ -2,8 +2,10 @@
 import { Bench, judgeSymbolically } from "@qderive/judge";
 import {
   Budget,
+  byOrders,
   constant,
   Derivation,
+  entrywise,
   identityClaims,
   identityReadings,
   ifMeaningful,
@@ -14,6 +16,7 @@ import {
   partsOf,
   product,
   signChoices,
+  symbolOf,
   unknownsIn,
   type Claim,
   type Equation,
@@ -30,11 +33,11 @@ import { propertiesOf, type Property } from "../form/properties.js";
 import { isRemainderName, scaled, summandsOf } from "../repairs/summands.js";
 import { says, type Cue } from "./cues.js";
 import { Elimination, glanceAt, solving, type Look, type Trail, type Workshop } from "./elimination.js";
-import type { Estimate } from "./estimate.js";
+import { exactly, plus, type Estimate } from "./estimate/numbers.js";
 import { unknownsWithin, type Fact, type Said } from "./facts.js";
 import { Laws } from "./laws.js";
 import { movesFor } from "./moves/index.js";
-import { isNewName, type Move } from "./moves/move.js";
+import { isNewName, SUBSTITUTION, type Move } from "./moves/move.js";
 import type { Worksheet } from "./worksheet.js";
 
 /** A step with all that it may rest on. */
@@ -43,6 +46,8 @@ export interface Goal {
   /** What its names meant where it stood. */
   readonly scope: Scope;
   readonly facts: readonly Fact[];
+  /** The unknowns that it gives a value. */
+  readonly subjects: readonly Term[];
   /** The other rows of its display, and all the words before it. */
   readonly siblings: readonly Fact[];
   readonly words: string;
@@ -67,10 +72,10 @@ export interface Attempt {
 }
 
 /** The work for one step, and the most tries with one move, each without some facts of an earlier one. */
-const [STEP_WORK, MOST_TRIES] = [400_000, 16];
+const [STEP_WORK, MOST_TRIES] = [300_000, 16];
 
 /** What holds from where the text says it. */
-const STANDING: readonly Cue[] = ["vacuum", "gaussian"];
+const STANDING: readonly Cue[] = ["vacuum", "gaussian", "average"];
 
 export class Search {
   private readonly workshop: Workshop;
@@ -79,7 +84,7 @@ export class Search {
   /** The sides that have been read, and the last variant of the step. */
   private readonly known = new Map<string, Meaning>();
   private last: { readonly link: Link; readonly steps: readonly Equation[] } | undefined;
-  /** For the looks that come after the search has used up its work. */
+  /** For the looks at variants of the step. */
   private spare: Bench | undefined;
   readonly misses: Attempt[] = [];
 
@@ -87,12 +92,13 @@ export class Search {
     private readonly goal: Goal,
     private readonly sheet: Worksheet,
   ) {
+    sheet.estimator.dropMatrices();
     this.steps = this.stepsOf(goal.said.link);
     const sides = this.steps.flatMap(({ left, right }) => [left, right]);
     const laws = new Laws(sheet, goal.facts, sides, (cue) =>
       says(STANDING.includes(cue) ? goal.words : goal.said.passage, cue),
     );
-    this.workshop = { sheet, laws, bench: new Bench(4 * STEP_WORK), budget: new Budget(STEP_WORK) };
+    this.workshop = { sheet, laws, bench: new Bench(STEP_WORK), budget: new Budget(2 * STEP_WORK) };
   }
 
   get step(): Equation {
@@ -138,17 +144,29 @@ export class Search {
     return ifMeaningful(() => {
       if (attempt.move.small)
         return this.claims(attempt, link).every((claim) => judgeSymbolically(claim).outcome === "proved");
-      if (this.workshop.budget.isExhausted) this.spare ??= new Bench(4 * STEP_WORK);
-      return glanceAt(this.identities(attempt, link), { sheet: this.sheet, bench: this.spare ?? this.workshop.bench })
-        ?.isZero;
+      this.spare ??= new Bench(2 * STEP_WORK);
+      return glanceAt(this.identities(attempt, link), { sheet: this.sheet, bench: this.spare })?.isZero;
     });
   }
 
-  /** What is left over of the first identity, where that is a number. */
+  /** Whether a variant only differs in that a bracket is no longer read as an argument. */
+  dropsCall(link: Link): boolean {
+    const callsIn = ({ left, right }: Equation): Term[] =>
+      unknownsWithin(left, right).filter(({ op }) => op === "applied");
+    const heads = (equation: Equation): Term[] => callsIn(equation).map(({ args }) => args[0]!);
+    const known = [this.stepsOf(link)[0]!, ...this.goal.facts.map(({ equation }) => equation)].flatMap(heads);
+    return heads(this.step).some((own) => !known.includes(own));
+  }
+
+  /** What is left over of all the identities together. */
   gap(attempt: Attempt, link: Link): Estimate | undefined {
-    return attempt.move.small
-      ? undefined
-      : ifMeaningful(() => this.sheet.estimator.gap(this.identities(attempt, link)[0]!));
+    const gaps = ifMeaningful(() =>
+      this.identities(attempt, link)
+        .flatMap(entrywise)
+        .flatMap(byOrders)
+        .map((own) => this.sheet.estimator.gap(own)),
+    );
+    return !attempt.move.small && gaps?.every((own) => own !== undefined) ? gaps.reduce(plus, exactly(0)) : undefined;
   }
 
   /** With enough freedom anything follows. A justification is sharp if it fails once any one term is doubled. */
@@ -198,6 +216,20 @@ export class Search {
     );
   }
 
+  /** A special value is a premise only if something holds its symbol. */
+  private withoutIdleValues(trail: Trail, { premises = [], origins }: Move): Trail {
+    const equations = [
+      this.step,
+      ...[...premises, ...trail.used].map(({ equation, said }) =>
+        said?.isCase ? { ...equation, left: number(0) } : equation,
+      ),
+    ];
+    const held = unknownsWithin(...equations.flatMap(({ left, right }) => [left, right]));
+    const isIdle = ({ said, subject }: Fact): boolean =>
+      Boolean(said?.isCase) && subject?.op === "variable" && !held.includes(subject) && !origins;
+    return { ...trail, used: trail.used.filter((own) => !isIdle(own)) };
+  }
+
   /** Tries a move with the latest facts, and then without one or another of those that it took. */
   private *attempts(move: Move, values: readonly Fact[], slope: Term, tries: number): Generator<Attempt> {
     const { budget } = this.workshop;
@@ -218,7 +250,7 @@ export class Search {
       const key = found.trail.derivation.rules.map(({ unknown, value }) => `${unknown.id}=${value.id}`).join();
       if (seen.has(key)) continue;
       seen.add(key);
-      yield { move, ...found };
+      yield { move, ...found, trail: this.withoutIdleValues(found.trail, move) };
       if (!found.glance && count > 0) continue;
       const hasRival = (fact: Fact): boolean =>
         fact.law
@@ -273,13 +305,40 @@ export class Search {
           }
   }
 
+  /** Whether the step only brings in a name, or the first equation of motion of a symbol. */
+  get isDefinition(): boolean {
+    const { subjects, facts } = this.goal;
+    const isFirst = (own: Term): boolean =>
+      symbolOf(own) !== undefined &&
+      own.op !== "component" &&
+      (own.op === "rate"
+        ? !facts.some(({ subject }) => subject === own)
+        : !facts.some(({ equation }) => [equation.left, equation.right].some(({ free }) => free.has(symbolOf(own)!))));
+    return subjects.length > 0 && subjects.every(isFirst);
+  }
+
   /** Whether the premises of a miss determine the step, so that a small edit could make it follow. */
   private isNearMiss(attempt: Attempt): boolean {
     const { sentence, formula } = this.goal.said;
     const taken = [...(attempt.move.premises ?? []), ...attempt.trail.used].filter(({ said }) => said && !said.isCase);
     // A second value for one name is a new model, unless the text derives it or names a special case.
-    const restates = taken.some(({ subject, said }) => subject === this.step.left && said!.formula !== formula);
-    if (attempt.move.isUncued) return false;
+    const restated = this.goal.facts.filter(
+      ({ subject, said }) => this.goal.subjects.includes(subject!) && said!.formula !== formula,
+    );
+    const restates =
+      restated.length > 0 &&
+      (taken.some((own) => restated.includes(own)) || !taken.some(({ subject }) => subject?.op === "rate"));
+    const isRepeat =
+      attempt.move === SUBSTITUTION &&
+      taken.length > 0 &&
+      taken.every((own) => restated.includes(own)) &&
+      attempt.trail.used.every(({ said }) => !said?.isCase);
+    if (
+      attempt.move.isUncued ||
+      taken.some(({ isOutdated }) => isOutdated) ||
+      (isRepeat && !says(sentence, "citation") && !says(sentence, "restatement"))
+    )
+      return false;
     if (
       (taken.length === 0 && !attempt.move.origins) ||
       (restates && !attempt.trail.used.some(({ said }) => said?.isCase) && !says(sentence, "result"))

@@ -34,7 +34,13 @@ function picksCase({ left, right }: Link, before: string): boolean {
   const isShort =
     symbols.length <= 1 && treesIn(right).every(({ kind }) => !/^(mean|ket|bra|call|mark|modulus|matrix)$/.test(kind));
   const defines = /\b(where|defin\w+|writ\w+|denot\w+|introduc\w+|let|abbreviat\w+)\b[^.]{0,40}$/i.test(before);
-  if (isInitial || symbolsIn(left).length !== 1 || treesIn(right).some(({ kind }) => /^(ket|mean|matrix)$/.test(kind)))
+  const isTuple = treesIn(right).some((part) => part.kind === "group" && part.items.length > 1);
+  if (
+    isInitial ||
+    isTuple ||
+    symbolsIn(left).length !== 1 ||
+    treesIn(right).some(({ kind }) => /^(ket|mean|matrix)$/.test(kind))
+  )
     return false;
   return (
     symbols.length === 0 ||

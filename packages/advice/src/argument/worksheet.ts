@@ -20,6 +20,8 @@ import {
   startDisplay,
   targetOf,
   termOf,
+  timeVariable,
+  withEntriesOut,
   withPlainUnknowns,
   type Equation,
   type Inference,
@@ -31,6 +33,7 @@ import {
   type VariableKind,
 } from "@qderive/meaning";
 import {
+  baseOf,
   factorsOf,
   hasLetter,
   nameToLatex,
@@ -47,10 +50,11 @@ import {
   type Tree,
 } from "@qderive/syntax/internal";
 import { isOtherNormalisation } from "../conventions.js";
+import type { Evidence } from "../kinds/guess.js";
 import type { Inferrer } from "../kinds/inferrer.js";
-import { DENSITY_MATRICES } from "../kinds/letters.js";
+import { AMPLITUDES, DENSITY_MATRICES, RATES } from "../kinds/letters.js";
 import { headOf } from "../kinds/survey.js";
-import { Estimator } from "./estimate.js";
+import { Estimator } from "./estimate/estimator.js";
 import type { Said } from "./facts.js";
 import { levelsIn } from "./levels.js";
 import { FLUCTUATION, isInput, isOutput, Notation, stillName } from "./notation.js";
@@ -64,17 +68,27 @@ const SIMPLE_KINDS = /^(real|positive|nonnegative|complex|integer|operator|hermi
 /** Detunings, angles, coordinates and times have either sign. Any other real parameter is taken to be positive. */
 const SIGNED = /^([xyzpqtuvw]|\\([dD]elta|(var)?theta|(var)?phi|lambda))$/;
 
+/** (a, b) and (a, b)ᵀ, where they are a whole side. */
+function asMatrix(tree: Tree): Tree {
+  if (tree.kind === "mark") return baseOf(tree).kind === "group" ? { ...tree, base: asMatrix(tree.base) } : tree;
+  const isTuple = tree.kind === "group" && tree.open === "(" && tree.items.length > 1;
+  return isTuple ? { kind: "matrix", rows: [tree.items], span: tree.span } : tree;
+}
+
 export class Worksheet {
   scope: Scope;
   readonly notation: Notation;
   /** The matrices that have been named, with the equations that named them. */
   readonly matrices: { readonly value: Term; readonly origin: Origin; readonly order: number }[] = [];
-  readonly estimator = new Estimator();
+  readonly estimator = new Estimator(() => this.scope.facts.bases);
   private readonly formulas = new Map<string, Tree>();
+  /** The terms of c = α + d, while that is read and c is a mode. */
+  private displaced: readonly string[] = [];
   /** The symbols that the text says are negative. */
   private readonly negative: readonly string[];
   /** What the right side of the statement being read says of the kind of its left side. */
-  private hint: { readonly name: string; readonly kind: "real" | "complex" | "operator" } | undefined;
+  private hint:
+    { readonly name: string; readonly kind: "real" | "complex" | "operator"; readonly hasPhase: boolean } | undefined;
 
   /** `declared` gives the kind that a directive has given a name. */
   constructor(
@@ -97,10 +111,12 @@ export class Worksheet {
   private declareEarly(tree: Tree): void {
     for (const part of treesIn(tree)) {
       const name = part.kind === "differential" && part.operand ? headOf(part.operand) : undefined;
-      const noise = name && hasLetter(name, "w", "W", "N") ? { ...stillName(name), differential: true } : undefined;
+      const noise = name && this.notation.isNoise(name) ? { ...stillName(name), differential: true } : undefined;
       const isElement = part.kind === "symbol" && DENSITY_MATRICES.includes(part.letter) && levelsIn(part);
       const own = isElement ? stillName(part) : noise;
-      if (own && !this.scope.find(own)) this.supply({ name: own }, part.span);
+      if (!own || this.scope.find(own)) continue;
+      if (!this.supply({ name: own }, part.span) && noise && !hasLetter(name!, "N"))
+        this.obey(`wiener ${nameToLatex(own)}`);
     }
   }
 
@@ -113,26 +129,32 @@ export class Worksheet {
     declare(own, this.scope.viewed({ inferring }), (next) => (this.scope = next.viewed({ inferring: undefined })));
   }
 
-  private kindOf(name: Name, proposed: VariableKind, hasEvidence: boolean): VariableKind {
+  private kindOf(name: Name, proposed: VariableKind, evidence: Evidence | undefined): VariableKind {
+    const isSaidReal = evidence?.code === "said" && /^(real|positive)$/.test(evidence.clue);
+    if (isSaidReal && hasLetter(name, ...AMPLITUDES)) return "real";
+    if (this.notation.isEstimate(name)) return "real";
     const levels = DENSITY_MATRICES.includes(name.letter) && levelsIn(name);
     if (levels) return levels[0] === levels[1] ? "real" : "complex";
     const isOperator = !/^(real|positive|complex)$/.test(proposed);
     const isFluctuation = name.letter.startsWith(FLUCTUATION);
     const hint = this.hint?.name === nameToLatex(name) && proposed !== "state" ? this.hint.kind : undefined;
-    if (hint && ((hint === "operator") !== isOperator || hint === "complex")) return hint;
+    if (hint && ((hint === "operator") !== isOperator || (hint === "complex" && this.hint!.hasPhase))) return hint;
     const moves = this.notation.moving.has(nameToLatex(name));
     const real = moves || SIGNED.test(name.letter) || this.negative.includes(nameToLatex(name)) ? "real" : "positive";
-    if (isOperator && !hasEvidence && !/^[HU]$/.test(name.letter) && !isFluctuation)
+    if (isOperator && !evidence && !/^[HU]$/.test(name.letter) && !isFluctuation)
       return this.inferrer.survey.clue(name, "conjugated") ? "complex" : real;
     if (proposed === "boson" && (isInput(name) || isOutput(name))) return "operator";
     // What moves is as likely an amplitude as a real quantity, unless its letter says otherwise.
     const mayRotate = moves && /^([abc]|\\(alpha|beta|psi|sigma))$/.test(name.letter);
+    if (proposed === "complex" && hasLetter(name, ...RATES)) return real;
     return !isOperator && mayRotate ? "complex" : proposed === "real" ? real : proposed;
   }
 
   /** Declares what is missing. Nothing here is evident: whatever follows from it rests on guesses. */
   private supply(missing: Missing, span: Span): boolean {
     const name = missing === "state" ? undefined : missing.name;
+    if (name && /^\\[dD]elta t$/.test(name.letter)) return this.declarePositive(name, span);
+    if (name && this.notation.levels.isPlainSigma(name)) return this.declarePositive(name, span);
     const plain = name && { ...name, letter: name.letter.replace(FLUCTUATION, "") };
     const proposal = this.inferrer.propose(missing === "state" ? missing : { ...missing, name: plain! }, span);
     if (!proposal) return false;
@@ -140,10 +162,11 @@ export class Worksheet {
     // Quadratures that are made of a mode get their commutator from it.
     const isMade =
       proposal.kind === "canonical" && this.hint?.name === nameToLatex(own) && this.hint.kind === "operator";
-    const proposed = isMade ? "hermitian" : proposal.kind;
+    const isDisplaced = proposal.kind === "operator" && this.displaced.includes(nameToLatex(own));
+    const proposed = isMade ? "hermitian" : isDisplaced ? "boson" : proposal.kind;
     const isSimple = SIMPLE_KINDS.test(proposed);
     const stated = [this.declared(own)].find((kind) => kind && SIMPLE_KINDS.test(kind));
-    const kind = isSimple ? (stated ?? this.kindOf(own, proposed, Boolean(proposal.evidence))) : proposed;
+    const kind = isSimple ? (stated ?? this.kindOf(own, proposed, proposal.evidence)) : proposed;
     const directive = isSimple ? `${kind} ${nameToLatex(own)}` : proposal.inference.directive;
     if (proposal.constant && !this.scope.find(proposal.constant)) this.supply({ name: proposal.constant }, span);
     const before = this.scope.facts.declared.length;
@@ -166,10 +189,25 @@ export class Worksheet {
     if (!ifMeaningful(() => (this.obey(declaration, inference), true))) return false;
     const moves = ({ name: written }: { name: Name }): boolean =>
       /^(state|ket)$/.test(kind) ||
-      isInput(written) ||
+      (isInput(written) && written.letter !== "\\xi") ||
+      this.notation.hasMovingComponent(written) ||
       isOutput(written) ||
       this.notation.moving.has(nameToLatex(stillName(written)));
     this.setMoving(this.scope.facts.declared.slice(before).filter(moves));
+    return true;
+  }
+
+  private declarePositive(name: Name, span: Span): boolean {
+    const inference = {
+      directive: `positive ${nameToLatex(name)}`,
+      evident: "positive",
+      varying: false,
+      takes: "nothing",
+    } as const;
+    this.obey(
+      { kind: "declare", declares: "positive", names: [{ kind: "symbol", ...name, span }], clauses: {}, span },
+      inference,
+    );
     return true;
   }
 
@@ -193,7 +231,7 @@ export class Worksheet {
   }
 
   private plain(term: Term): Term {
-    return withPlainUnknowns(term, this.motion.now);
+    return withEntriesOut(withPlainUnknowns(term, timeVariable(this.scope)));
   }
 
   private kindOfValue(value: Term): "real" | "complex" | "operator" {
@@ -203,7 +241,7 @@ export class Worksheet {
   }
 
   private lowered({ left, right }: Link): Link {
-    return { left: this.notation.lowered(left), relation: "=", right: this.notation.lowered(right) };
+    return { left: this.notation.lowered(left), relation: "=", right: this.notation.lowered(asMatrix(right)) };
   }
 
   /** Reads a step again, or a variant of it, in the scope where it stood. */
@@ -218,13 +256,30 @@ export class Worksheet {
     const { left, right } = this.lowered(link);
     const subject = headOf(left);
     this.hint = undefined;
+    const entry = subject && this.scope.find(subject);
+    const isSplit =
+      entry?.kind === "symbol" && entry.variable.kind === "boson" && right.kind === "sum" && right.terms.length === 2;
+    this.displaced =
+      isSplit && right.terms.every(({ value }) => headOf(value))
+        ? right.terms.map(({ value }) => nameToLatex(headOf(value)!))
+        : [];
     if (
       subject &&
       !this.scope.find(subject) &&
       !symbolsIn(right).some((own) => nameToLatex(own) === nameToLatex(subject))
     ) {
       const value = ifMeaningful(() => this.supplying(right.span, () => termOf(right, scopeFor([right], this.scope))));
-      if (value && value.free.size > 0) this.hint = { name: nameToLatex(subject), kind: this.kindOfValue(value) };
+      if (value && value.free.size > 0)
+        this.hint = {
+          name: nameToLatex(subject),
+          kind: this.kindOfValue(value),
+          hasPhase: partsOf(value).some(
+            (part: Term) =>
+              part.op === "i" ||
+              part.op === "mean" ||
+              (part.op === "variable" && DENSITY_MATRICES.includes(part.variable.written?.letter ?? "")),
+          ),
+        };
     }
     return ifMeaningful(() =>
       this.supplying(left.span, () => (this.scope.trail.clear(), this.reread(link, this.scope))),

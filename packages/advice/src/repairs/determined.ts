@@ -1,6 +1,6 @@
 // Edits that point to a slip only where earlier statements determine the step. Elsewhere chance would find one.
 import { nameToLatex, parseFormula, treesIn, type FunctionName, type Name, type Tree } from "@qderive/syntax/internal";
-import type { Estimate } from "../argument/estimate.js";
+import type { Estimate } from "../argument/estimate/numbers.js";
 import type { Vocabulary } from "./edits.js";
 import { RANKS, type Fault } from "./faults.js";
 import { scaled, summandsOf, takesFactor, type Edit } from "./summands.js";

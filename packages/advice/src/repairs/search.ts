@@ -15,7 +15,7 @@ import {
   type Span,
   type Tree,
 } from "@qderive/syntax/internal";
-import type { Estimate } from "../argument/estimate.js";
+import type { Estimate } from "../argument/estimate/numbers.js";
 import { estimatedFactors, substitutions } from "./determined.js";
 import { editsOf, type Vocabulary } from "./edits.js";
 import { isTelling, RANKS, type Fault } from "./faults.js";
@@ -95,6 +95,7 @@ function vocabularyOf({ link, read }: Failure): Vocabulary {
       (part) =>
         part.kind === "symbol" &&
         !hasLetter(part, "i", "e", "t", "\\pi") &&
+        !part.accents.some((own) => own.endsWith("dot")) &&
         !(part.accents.length === 0 && (part.font || part.bold)),
     );
   const hidden = variables

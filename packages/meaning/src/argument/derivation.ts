@@ -8,20 +8,22 @@ import {
   constant,
   difference,
   exp,
+  isZero,
   negate,
   number,
   power,
   product,
   sum,
   variableTerm,
+  wrap,
 } from "../terms/build.js";
 import { isScalar, isSquare } from "../terms/shape.js";
-import { withArgs, type Term, type TermOf } from "../terms/term.js";
-import { memoised, partsOf, rewrite } from "../terms/traverse.js";
-import { newVariable } from "../terms/variable.js";
+import type { Term, TermOf } from "../terms/term.js";
+import { memoised, partsOf, rewrite, substitute } from "../terms/traverse.js";
+import { boundVariable, newVariable } from "../terms/variable.js";
 import { isolated, type Equation } from "./equations.js";
 import type { Motion } from "./motion.js";
-import { callUnknown, isCall, isUnknown, kindOfScalar, unknownsIn, withUnknownsAs } from "./unknowns.js";
+import { callUnknown, isCall, isUnknown, kindOfScalar, rebuilt, unknownsIn, withUnknownsAs } from "./unknowns.js";
 
 interface Rule {
   readonly unknown: Term;
@@ -49,9 +51,13 @@ export function haveOneHead(a: Term, b: Term): boolean {
   return isCall(a) && a.op === b.op && a.args[0] === b.args[0] && a.args.length === b.args.length;
 }
 
-export function takenPartial({ variable, conjugated, args: [body] }: TermOf<"partial">): Term {
+export function carriedOut({ variable, action, args: [body, target] }: TermOf<"deferred">): Term {
   if (!body!.free.has(variable)) throw problem("nothing-varies", { name: variable.written! });
-  return partialDerivative(body!, variableTerm(variable), conjugated);
+  if (!target) return partialDerivative(body!, variableTerm(variable), action !== "derivative");
+  if (action === "value") return substitute(body!, new Map([[variable, target]]));
+  const bound = boundVariable(variable.kind === "positive" ? "positive" : "real");
+  const side = variable.kind === "positive" && isZero(target) ? 1 : 0;
+  return wrap({ op: "limit", bound, side }, substitute(body!, new Map([[variable, variableTerm(bound)]])), target);
 }
 
 function holds(term: Term, unknown: Term): boolean {
@@ -154,9 +160,10 @@ export class Derivation {
       const inner = recurse(part.args[0]!);
       return inner === part.args[0] ? part : this.again(motion.mean(inner, part.label));
     }
-    // A symbol gets its value only once the derivative in it has been taken.
-    if (part.op === "partial" && variableTerm(part.variable) === unknown) return recurse(takenPartial(part));
-    if (!isCall(part)) return withArgs(part, part.args.map(recurse));
+    // A symbol gets its value only once the derivative or the limit in it has been taken.
+    if (part.op === "deferred" && variableTerm(part.variable) === unknown)
+      return recurse(part.action === "value" && part.args[1] === value ? part.args[0]! : carriedOut(part));
+    if (!isCall(part)) return rebuilt(part, part.args.map(recurse));
     const [head, ...args] = part.args.map(recurse) as [Term, Term, ...Term[]];
     const isSignal = head !== part.args[0] && args.length === 1 && motion.moves(part.args[0]!);
     if (isSignal)

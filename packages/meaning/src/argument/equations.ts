@@ -1,6 +1,6 @@
 // The equations that one statement gives. One with increments gives one for its drift, and one for each noise.
 import { orderOfRemainders } from "../claim/orders.js";
-import { problem } from "../problem.js";
+import { ifMeaningful, problem } from "../problem.js";
 import { adjoint, number, power, product, rationalOf, sum } from "../terms/build.js";
 import { isScalar } from "../terms/shape.js";
 import { holdsIncrement, withArgs, type Term } from "../terms/term.js";
@@ -65,6 +65,15 @@ export function equationsOf({ left, right }: Equation, motion: Motion): Equation
   }
   const [a, b] = [byIncrement(left), byIncrement(right)];
   return [step, ...motion.noises].map((key) => ({ left: a.get(key) ?? number(0), right: b.get(key) ?? number(0) }));
+}
+
+/** An identity with increments as one for each order up to dt. Where that takes a series, it stays as it is. */
+export function byOrders(equation: Equation): Equation[] {
+  const sides = [equation.left, equation.right];
+  const [a, b] = (sides.some(holdsIncrement) && ifMeaningful(() => sides.map(byIncrement))) || [];
+  if (!a || !b) return [equation];
+  const keys = [...new Set([step, ...a.keys(), ...b.keys()])];
+  return keys.map((key) => ({ left: a.get(key) ?? number(0), right: b.get(key) ?? number(0) }));
 }
 
 /** Whether a factor is made of numbers and constants of nature, as the iħ before a rate is. */

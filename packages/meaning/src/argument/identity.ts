@@ -14,7 +14,7 @@ import { holdsIncrement, type Term, type TermOf } from "../terms/term.js";
 import { partsOf, polynomialDegree, rewrite, substitute } from "../terms/traverse.js";
 import { newVariable, type Variable } from "../terms/variable.js";
 import { withAdjointsInside } from "./adjoints.js";
-import { takenPartial } from "./derivation.js";
+import { carriedOut } from "./derivation.js";
 import type { Equation } from "./equations.js";
 import { Motion } from "./motion.js";
 import { isUnknown, symbolFor, unknownsIn } from "./unknowns.js";
@@ -28,7 +28,7 @@ function withSymbols(side: Term, scope: Scope): Term {
   const isRunning = (term: Term): boolean => [...term.free].some(({ bound, kind }) => bound || kind === "index");
   return rewrite(side, (part, recurse) => {
     if (part.op === "member") return part;
-    if (part.op === "partial") return recurse(takenPartial(part));
+    if (part.op === "deferred") return recurse(carriedOut(part));
     if (part.op === "ensemble") {
       const random = unknownsIn(part.args[0]!)
         .filter((own) => motion.moves(own))

@@ -3,12 +3,30 @@
 import { timeVariable } from "../elaborate/names.js";
 import { problem } from "../problem.js";
 import type { Scope } from "../scope.js";
-import { derivativeAlong, difference, negate, number, product, sum, variableTerm, wrap } from "../terms/build.js";
+import {
+  derivativeAlong,
+  difference,
+  negate,
+  number,
+  power,
+  product,
+  sum,
+  variableTerm,
+  wrap,
+} from "../terms/build.js";
+import { isScalar } from "../terms/shape.js";
 import { holdsIncrement, withArgs, type SymbolTerm, type Term, type TermOf } from "../terms/term.js";
 import { partsOf, polynomialDegree, rewrite, substitute } from "../terms/traverse.js";
 import { isNoise, newVariable, REAL, step, type Variable } from "../terms/variable.js";
+import { withEntriesOut } from "./entries.js";
 import { ENSEMBLE, meanOf } from "./moments.js";
-import { callUnknown, isCall, isUnknown, unknownsIn, withPlainUnknowns, withUnknownsAs } from "./unknowns.js";
+import { callUnknown, isCall, isUnknown, rebuilt, unknownsIn, withPlainUnknowns, withUnknownsAs } from "./unknowns.js";
+
+function isSquareOfRoot(term: Term): boolean {
+  const hasExponent = (own: Term, numerator: bigint, denominator: bigint): boolean =>
+    own.op === "power" && own.exponent.numerator === numerator && own.exponent.denominator === denominator;
+  return hasExponent(term, 2n, 1n) && hasExponent(term.args[0]!, 1n, 2n);
+}
 
 export class Motion {
   readonly now: Variable;
@@ -56,7 +74,14 @@ export class Motion {
     const isAverage = term.op === "ensemble" || (term.op === "mean" && term.label === ENSEMBLE);
     if (isAverage && noise) return number(0);
     if (isUnknown(term) && this.moves(term)) return wrap({ op: "rate", noise }, term);
+    if (term.op === "array")
+      return withArgs(
+        term,
+        term.args.map((arg) => this.rate(arg, noise)),
+      );
     if (term.op === "integral" && !noise) return this.rateOfIntegral(term);
+    // |z|² has a rate at z = 0 too.
+    if (isSquareOfRoot(term)) return this.rate(term.args[0]!.args[0]!, noise);
     const varying = term.args.filter((arg) => this.varies(arg));
     if (term.op === "sum") return sum(...varying.map((arg) => this.rate(arg, noise)));
     if (/^(product|adjoint|trace|ensemble)$/.test(term.op) && varying.length === 1)
@@ -65,6 +90,8 @@ export class Motion {
         term.args.map((arg) => (arg === varying[0] ? this.rate(arg, noise) : arg)),
       );
     if (noise?.kind === "poisson") return difference(this.displaced(term, number(1), noise), term);
+    const byRule = this.byRule(term, noise);
+    if (byRule) return byRule;
     const slope = derivativeAlong((h) => this.displaced(term, h, noise));
     const isLinear =
       polynomialDegree(term, (part) => part.op === "variable" && isUnknown(part) && this.moves(part)) <= 1 &&
@@ -80,6 +107,36 @@ export class Motion {
     return sum(slope, ...curvatures);
   }
 
+  /** The product rule and the chain rule, with Itô's terms in a drift. */
+  private byRule(term: Term, noise: Variable | undefined): Term | undefined {
+    const wieners = noise ? [] : this.noises.filter(({ kind }) => kind === "wiener");
+    const [base] = term.args as [Term];
+    if (term.op === "product" && term.args.every(({ shape }) => !shape.array)) {
+      const places = term.args.flatMap((arg, at) => (this.varies(arg) ? [at] : []));
+      const changed = (args: readonly Term[], at: number, by: Variable | undefined): Term[] =>
+        args.with(at, this.rate(args[at]!, by));
+      const pairs = places.flatMap((j) =>
+        places.filter((k) => k > j).flatMap((k) => wieners.map((own) => changed(changed(term.args, j, own), k, own))),
+      );
+      return sum(
+        ...[...places.map((at) => changed(term.args, at, noise)), ...pairs].map((args) => rebuilt(term, args)),
+      );
+    }
+    if (!isScalar(base.shape) || (term.op !== "power" && term.op !== "exp")) return undefined;
+    const derivative = (order: 1 | 2): Term => {
+      if (term.op !== "power") return term;
+      const { numerator, denominator } = term.exponent;
+      const lower = numerator - BigInt(order) * denominator;
+      const factor =
+        order === 1 ? number(numerator, denominator) : number(numerator * (numerator - denominator), denominator ** 2n);
+      return lower === 0n ? factor : product(factor, power(base, lower, denominator));
+    };
+    const curvatures = wieners.map((own) =>
+      product(number(1, 2), derivative(2), this.rate(base, own), this.rate(base, own)),
+    );
+    return sum(product(derivative(1), this.rate(base, noise)), ...curvatures);
+  }
+
   /** Leibniz's rule. */
   private rateOfIntegral(integral: TermOf<"integral">): Term {
     const [body, from, to] = integral.args as [Term, Term, Term];
@@ -92,7 +149,7 @@ export class Motion {
   }
 
   private moving(written: Term): Term {
-    const term = withPlainUnknowns(written, this.now);
+    const term = withEntriesOut(withPlainUnknowns(written, this.now));
     if (holdsIncrement(term)) throw problem("dynamics-first-order");
     if (!this.varies(term)) throw problem("no-dynamics", { name: [...term.free][0]?.name ?? "1" });
     return term;

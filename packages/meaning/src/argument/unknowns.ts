@@ -4,9 +4,9 @@ import { monomialsOf, termOfMonomials, type Monomial } from "../claim/affine.js"
 import { applied } from "../elaborate/arguments.js";
 import { problem } from "../problem.js";
 import { perCheck } from "../state.js";
-import { product, variableTerm, wrap } from "../terms/build.js";
+import { adjoint, exp, isZero, number, power, product, sum, variableTerm, wrap } from "../terms/build.js";
 import { isSquare, tensorFactors } from "../terms/shape.js";
-import { holdsIncrement, type Term } from "../terms/term.js";
+import { holdsIncrement, withArgs, type Term } from "../terms/term.js";
 import { rewrite } from "../terms/traverse.js";
 import { isOfSort, MAIN, newVariable, type Variable, type VariableKind } from "../terms/variable.js";
 import { isRealMean } from "./moments.js";
@@ -66,9 +66,24 @@ export function withPlainUnknowns(term: Term, now: Variable): Term {
   });
 }
 
+/** The same operation on other arguments, whose shapes may differ. Zeros are left out. */
+export function rebuilt(term: Term, args: readonly Term[]): Term {
+  if (args.every((arg, at) => arg === term.args[at]) || term.shape.array) return withArgs(term, args);
+  const [first] = args as [Term];
+  if (term.op === "sum") return sum(...args.filter((arg) => !isZero(arg)));
+  if (term.op === "product") return args.some(isZero) ? number(0) : product(...args);
+  if (isZero(first) && /^(adjoint|trace|derivative)$/.test(term.op)) return first;
+  if (term.op === "adjoint") return adjoint(first);
+  if (term.op === "exp") return isZero(first) ? number(1) : exp(first);
+  if (term.op === "derivative") return wrap(term.operation, first);
+  return term.op === "power" ? power(first, term.exponent.numerator, term.exponent.denominator) : withArgs(term, args);
+}
+
 /** The term with other values for some unknowns, where they stand by themselves. */
 export function withUnknownsAs(term: Term, valueOf: (unknown: Term) => Term | undefined): Term {
-  return rewrite(term, (part) => (isUnknown(part) ? (valueOf(part) ?? part) : part.op === "member" ? part : undefined));
+  return rewrite(term, (part, recurse) =>
+    isUnknown(part) ? (valueOf(part) ?? part) : part.op === "member" ? part : rebuilt(part, part.args.map(recurse)),
+  );
 }
 
 const symbolsOfCheck = perCheck(() => new Map<Term, Term>());

@@ -40,7 +40,7 @@ const isCore: Readonly<Record<CoreOperation["op"], true> & Record<SurfaceOperati
   rate: false,
   mean: false,
   transformed: false,
-  partial: false,
+  deferred: false,
   ito: false,
   binomial: false,
   "double-factorial": false,

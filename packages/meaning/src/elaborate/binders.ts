@@ -12,7 +12,7 @@ import {
 } from "@qderive/syntax/internal";
 import { affineIn, termOfMonomials } from "../claim/affine.js";
 import { ifMeaningful, problem } from "../problem.js";
-import { asTerm, type Meaning, type Scope } from "../scope.js";
+import { asTerm, isTerm, type Meaning, type Scope } from "../scope.js";
 import {
   adjoint,
   constant,
@@ -192,6 +192,8 @@ export function limit({ variable, target, side, body }: TreeOf<"limit">, scope: 
   if (variable.kind !== "symbol") throw problem("limit-variable");
   const symbol = replaceable(variable, scope)?.variable;
   if (symbol?.kind === "complex") throw problem("complex-limit");
+  if (scope.view.open && symbol && symbol.name !== "t" && !side)
+    return wrap({ op: "deferred", variable: symbol, action: "limit" }, termOf(body, scope), goal);
   // A symbol that is bounded can approach its bound from one side only.
   const fromAbove = integerOf(goal) === 0 && (symbol?.kind === "positive" || symbol?.kind === "nonnegative");
   const bound = boundVariable();
@@ -213,7 +215,13 @@ export function evaluatedAt({ body, bindings }: TreeOf<"at">, scope: Scope): Mea
     if (symbol) values.set(symbol.variable, value);
     if (!lookUp(name, scope)) inner = inner.bind(name, symbol ?? value);
   }
-  return substituteIn(meaningOf(body, inner), values, scope);
+  const meaning = meaningOf(body, inner);
+  if (!scope.view.open || !isTerm(meaning) || values.has(timeVariable(scope)))
+    return substituteIn(meaning, values, scope);
+  return [...values].reduce(
+    (term, [variable, value]) => wrap({ op: "deferred", variable, action: "value" }, term, value),
+    meaning,
+  );
 }
 
 /** F|ₓ₌ₐᵇ = F(b) − F(a). */

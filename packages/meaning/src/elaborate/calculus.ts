@@ -161,7 +161,8 @@ export function derivativeIn(tree: Tree, order: number, partial: boolean, scope:
     if (!isOfSort(symbol.variable.kind, "scalar")) throw problem("derivative-in-operator");
     const isMoving = (variable: Variable): boolean => movesInTime(variable, scope);
     if (isPlain(name, "t") && [...term.free].some(isMoving)) return timeDerivative(term, scope);
-    if (scope.view.open) return wrap({ op: "partial", variable: symbol.variable, conjugated: name !== written }, term);
+    const action = name === written ? "derivative" : "conjugate-derivative";
+    if (scope.view.open) return wrap({ op: "deferred", variable: symbol.variable, action }, term);
     if (term.free.size > 0 && !term.free.has(symbol.variable)) throw problem("nothing-varies", { name });
     requireFreeToVary(symbol.variable, term, scope);
     requireNoSolution(symbol.variable, term, scope);

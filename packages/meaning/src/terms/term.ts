@@ -73,8 +73,12 @@ export type SurfaceOperation =
   | { readonly op: "rate"; readonly noise: Variable | undefined }
   | { readonly op: "mean"; readonly label: string }
   | { readonly op: "transformed" }
-  /** In an open reading: the derivative in a symbol, which waits until the unknowns in it are written out. */
-  | { readonly op: "partial"; readonly variable: Variable; readonly conjugated: boolean }
+  /** In an open reading: what is done to a symbol only once the unknowns in the body are written out. A target may follow. */
+  | {
+      readonly op: "deferred";
+      readonly variable: Variable;
+      readonly action: "derivative" | "conjugate-derivative" | "value" | "limit";
+    }
   /** Functions of whole numbers that wait for their values. */
   | { readonly op: "binomial" | "double-factorial" }
   /** |j, m⟩ of a spin. */

@@ -6,7 +6,7 @@ import { renamings, specialValues } from "./names.js";
 import { extrema, relations } from "./relations.js";
 import { series } from "./series.js";
 import { solutions } from "./solutions.js";
-import { spectra } from "./spectra.js";
+import { spectra, spectralIntegrals } from "./spectra.js";
 import { linearisations, steadyStates } from "./steady.js";
 
 const kinds = [
@@ -22,6 +22,7 @@ const kinds = [
   specialValues,
   extrema,
   spectra,
+  spectralIntegrals,
   renamings,
 ];
 

@@ -1,6 +1,8 @@
 // The matrices that earlier statements give, their entries and their eigenvalues.
 import {
   adjoint,
+  array,
+  constant,
   determinant,
   difference,
   entry,
@@ -8,19 +10,25 @@ import {
   isScalar,
   isSquare,
   isUnknown,
+  negate,
   number,
   partsOf,
   product,
+  quotient,
   rewrite,
   symbolOf,
   tabulate,
   unknownsIn,
   withAdjointsInside,
+  withEntriesOut,
+  withoutRates,
+  withUnknownsAs,
   type Derivation,
   type Term,
   type TermOf,
 } from "@qderive/meaning";
 import { isAtom, noScript, toLatex } from "@qderive/syntax/internal";
+import type { Fact } from "../facts.js";
 import { hamiltoniansIn, levelKets } from "./hamiltonians.js";
 import { nameOfUnknown, type Move, type Situation } from "./move.js";
 
@@ -37,7 +45,9 @@ function* hamiltonians({ said, facts, sheet }: Situation): Generator<Source> {
     (ket) => ket.op === "basis" && ket.labels.length === (listed.at(-1) as TermOf<"basis">).labels?.length,
   );
   for (const kets of [alike, levelKets(sheet), levelKets(sheet).reverse()])
-    for (const old of kets.length > 1 && kets.length <= LARGEST_MATRIX ? hamiltoniansIn(facts, 2) : []) {
+    for (const old of kets.length > 1 && kets.length <= LARGEST_MATRIX
+      ? hamiltoniansIn(facts, kets === alike ? 4 : 2)
+      : []) {
       const matrix: Source["matrix"] = ({ apply }) =>
         tabulate(kets.length, kets.length, (j, k) => product(adjoint(kets[j]!), apply(old.equation.right), kets[k]!));
       yield { matrix, premises: [old] };
@@ -75,6 +85,32 @@ function* drifts({ facts }: Situation): Generator<Source> {
   yield { matrix, premises };
 }
 
+/** ẍ + μẋ + νx = 0 as a system for x and ẋ. */
+function* oscillators({ facts, sheet: { motion } }: Situation): Generator<Source> {
+  const secondOf = ({ equation }: Fact): Term | undefined =>
+    unknownsIn(equation.left, equation.right).find(
+      (own) => own.op === "rate" && own.args[0]!.op === "rate" && isScalar(own.shape),
+    );
+  const fact = facts.findLast(secondOf);
+  if (!fact) return;
+  const own = withoutRates(secondOf(fact)!);
+  const column = [own, motion.rate(own), secondOf(fact)!];
+  const gap = difference(fact.equation.left, fact.equation.right);
+  const at = (k: number): Term =>
+    withUnknownsAs(gap, (part) => (column.includes(part) ? number(Number(part === column[k])) : undefined));
+  const [stiffness, slope, leading] = [0, 1, 2].map((k) => difference(at(k), at(-1))) as [Term, Term, Term];
+  const rows = [[number(0), number(1)], [stiffness, slope].map((term) => negate(quotient(term, leading)))];
+  yield { matrix: ({ apply }) => apply(array(rows)), premises: [fact] };
+}
+
+/** A solution goes as e^{λt}, as e^{−λt} or as e^{−iωt}. This is the eigenvalue of the drift, over the value that is named. */
+function unitOfRate({ step, said }: Situation): Term {
+  const letter = symbolOf(isolated(step)!.left)?.written?.letter ?? "";
+  if (/^(\\[oO]mega|\\nu|E)$/.test(letter)) return negate(constant("i"));
+  const decays = said.mentions.some((own) => own.kind === "power" && toLatex(own.exponent).startsWith("-"));
+  return number(decays || /^\\([gG]amma|kappa)$/.test(letter) ? -1 : 1);
+}
+
 function* named({ sheet, said }: Situation): Generator<Source> {
   const earlier = sheet.matrices.filter(({ value, order }) => order < said.order && isSquare(value.shape));
   for (const { value, origin } of earlier.slice(-2).reverse())
@@ -101,17 +137,29 @@ export function* matrices(situation: Situation): Generator<Move> {
 export function* eigenvalues(situation: Situation): Generator<Move> {
   const { step, isCued } = situation;
   const isNamedSo = isAtom(nameOfUnknown(step.left)?.index ?? noScript, "+", "-");
-  if (!(isCued("eigenvalues") || isNamedSo) || !isScalar(step.right.shape) || unknownsIn(step.left).length > 2) return;
+  if (
+    !(isCued("eigenvalues", "sentence") || isNamedSo) ||
+    !isScalar(step.right.shape) ||
+    unknownsIn(step.left).length > 2
+  )
+    return;
   const subject = isolated(step);
   if (!subject || subject.left.op === "rate") return;
-  for (const { matrix, ...source } of [...named(situation), ...drifts(situation), ...hamiltonians(situation)]) {
+  const sources = [named, drifts, oscillators, hamiltonians].flatMap((kind) => {
+    const unit = kind === drifts || kind === oscillators ? unitOfRate(situation) : number(1);
+    return [...kind(situation)].map((own) => ({ ...own, unit }));
+  });
+  for (const { matrix, unit, ...source } of sources) {
     const aim: Move["aim"] = (written, derivation) => {
-      const [own, value] = [matrix(derivation), derivation.apply(isolated(written)?.right ?? written.right)];
+      const [own, value] = [
+        matrix(derivation),
+        product(unit, derivation.apply(isolated(written)?.right ?? written.right)),
+      ];
       const [size] = own.shape.array!;
       const shifted = tabulate(size, size, (j, k) =>
         j === k ? difference(entry(own, j, k), value) : entry(own, j, k),
       );
-      return [{ left: determinant(shifted), right: number(0) }];
+      return [{ left: withEntriesOut(determinant(shifted)), right: number(0) }];
     };
     yield { ...source, name: "eigenvalue", givesName: true, isIndirect: true, aim, isUncued: !isCued("eigenvalues") };
   }

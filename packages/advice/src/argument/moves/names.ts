@@ -1,6 +1,6 @@
 // A new name for a result: for the last one, or for a known quantity at special values.
 import { isScalar, unknownsIn, type Term } from "@qderive/meaning";
-import { unknownsWithin } from "../facts.js";
+import { cites, unknownsWithin } from "../facts.js";
 import { isNewName, nameOfUnknown, naming, plainly, recent, type Move, type Situation } from "./move.js";
 import { untagged } from "./relations.js";
 
@@ -37,10 +37,23 @@ export function* specialValues(situation: Situation): Generator<Move> {
 
 /** The step says the last result again, under a name of its own. */
 export function* renamings(situation: Situation): Generator<Move> {
-  const { step, facts, isCued } = situation;
-  const last = facts.findLast(({ said }) => !said!.formula.inline);
-  if (!last || !isNewName(situation) || isScalar(last.equation.right.shape) !== isScalar(step.right.shape)) return;
-  if (unknownsWithin(step.right).includes(last.subject!) || step.right.free.size === 0) return;
-  const aim: Move["aim"] = ({ right }, { apply }) => [{ left: apply(last.equation.right), right: apply(right) }];
-  yield { name: "substitution", aim, premises: [last], givesName: true, isUncued: !isCued("restatement", "sentence") };
+  const { step, said, facts, isCued } = situation;
+  if (!isNewName(situation) || step.right.free.size === 0) return;
+  const results = [facts.findLast((own) => !own.said!.formula.inline), facts.findLast((own) => cites(said, own.said!))];
+  for (const last of new Set(results)) {
+    if (
+      !last ||
+      isScalar(last.equation.right.shape) !== isScalar(step.right.shape) ||
+      unknownsWithin(step.right).includes(last.subject!)
+    )
+      continue;
+    const aim: Move["aim"] = ({ right }, { apply }) => [{ left: apply(last.equation.right), right: apply(right) }];
+    yield {
+      name: "substitution",
+      aim,
+      premises: [last],
+      givesName: true,
+      isUncued: !isCued("restatement", "sentence"),
+    };
+  }
 }

@@ -1,6 +1,7 @@
 // Steps that are not linear in their unknowns: multiples of an earlier relation, its roots, and extrema.
 import {
   adjoint,
+  carriedOut,
   derivativeAlong,
   difference,
   isScalar,
@@ -13,7 +14,6 @@ import {
   rewrite,
   substitute,
   sum,
-  takenPartial,
   unknownsIn,
   variableTerm,
   type Derivation,
@@ -100,7 +100,7 @@ export function* extrema(situation: Situation): Generator<Move> {
   for (const fact of expressions.slice(0, MOST_EXPRESSIONS)) {
     const at = ({ apply }: Derivation, value: Term): Term => {
       const expression = apply(fact.equation.right);
-      const taken = rewrite(expression, (part) => (part.op === "partial" ? takenPartial(part) : undefined));
+      const taken = rewrite(expression, (part) => (part.op === "deferred" ? carriedOut(part) : undefined));
       return expression.free.has(sought.variable)
         ? substitute(taken, new Map([[sought.variable, value]]))
         : sum(expression, value);

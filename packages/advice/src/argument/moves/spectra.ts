@@ -2,17 +2,27 @@
 import {
   adjoint,
   callUnknown,
+  constant,
+  infinitySign,
   isScalar,
+  lettersOfMean,
+  newVariable,
   number,
+  partsOf,
   product,
+  rewrite,
+  substitute,
   sum,
   symbolOf,
   variableTerm,
   WHITE,
+  withAdjointsInside,
   type Term,
+  type TermOf,
 } from "@qderive/meaning";
 import { stemToLatex, type Name } from "@qderive/syntax/internal";
-import type { Move, Situation } from "./move.js";
+import { isOutput } from "../notation.js";
+import { hasSource, type Move, type Situation } from "./move.js";
 
 const MOST_SIGNALS = 3;
 
@@ -20,21 +30,18 @@ const MOST_SIGNALS = 3;
 export function* spectra(situation: Situation): Generator<Move> {
   const { step, facts, sheet, isCued } = situation;
   const name = symbolOf(step.left)?.written;
-  if (name?.letter !== "S" || !isScalar(step.right.shape) || step.left.op === "rate") return;
+  if (name?.letter !== "S" || hasSource(step.left, facts) || !isScalar(step.right.shape) || step.left.op === "rate")
+    return;
   const { motion } = sheet;
   const stated = facts.filter(({ subject }) => subject?.op === "transformed").reverse();
   const frequency =
     step.left.op === "applied" ? step.left.args[1] : (stated[0]?.subject!.args[1] ?? sheet.formula("\\omega"));
-  const isOutput = (own: Name): boolean => `${own.index.text}${own.label.text}`.includes("out");
   const namesakes = sheet.scope.facts.declared.filter((own) => own.name.letter === name.index.atoms[0]);
-  const outputs = namesakes.flatMap((own) =>
-    isOutput(own.name) ? [] : (sheet.formula(`${stemToLatex(own.name)}_{\\mathrm{out}}`) ?? []),
-  );
-  const hasOutput = sheet.scope.facts.declared.some(
-    (own) => isOutput(own.name) && own.name.letter !== name.index.atoms[0],
-  );
+  const isOut = (own: { name: Name }): boolean => isOutput(own.name);
+  const stems = sheet.scope.facts.declared.some(isOut) ? namesakes.filter((own) => !own.name.index.text) : [];
+  const outputs = stems.flatMap((own) => sheet.formula(`${stemToLatex(own.name)}_{\\mathrm{out}}`) ?? []);
   const signals = [
-    ...(hasOutput ? outputs : []),
+    ...outputs,
     ...namesakes.map(({ variable }) => variableTerm(variable)),
     ...stated.map(({ subject }) => subject!.args[0]!),
   ];
@@ -50,5 +57,29 @@ export function* spectra(situation: Situation): Generator<Move> {
       const aim: Move["aim"] = ({ right }, { apply }) => [{ left: apply(value), right: apply(right) }];
       yield { name: "spectrum", aim, givesName: true, hasTransform: true, isUncued: !isCued("result") };
     }
+  }
+}
+
+/** ⟨AB⟩ = ∫ dω/2π S_AB(ω), compared by its integrand. */
+export function* spectralIntegrals({ step, sheet }: Situation): Generator<Move> {
+  const { motion } = sheet;
+  const letters = step.left.op === "mean" ? lettersOfMean(step.left) : [];
+  const isWhole = (part: Term): part is TermOf<"integral"> =>
+    part.op === "integral" && infinitySign(part.args[1]!) < 0 && infinitySign(part.args[2]!) > 0;
+  if (letters.length !== 2 || !partsOf(step.right).some(isWhole)) return;
+  const frequency = variableTerm(newVariable("#frequency", "real"));
+  for (const sign of [1, -1]) {
+    const [first, second] = [adjoint(letters[0]!), letters[1]!].map((own) =>
+      motion.transformed(withAdjointsInside(own), product(number(sign), frequency), number(0)),
+    );
+    const value = motion.mean(product(adjoint(first!), second!), WHITE);
+    const integrand = (part: Term): Term | undefined =>
+      isWhole(part)
+        ? product(number(2), constant("pi"), substitute(part.args[0]!, new Map([[part.bound, frequency]])))
+        : undefined;
+    const aim: Move["aim"] = ({ right }, { apply }) => [
+      { left: apply(value), right: apply(rewrite(right, integrand)) },
+    ];
+    yield { name: "spectrum", aim, hasTransform: true };
   }
 }

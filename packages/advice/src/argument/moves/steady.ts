@@ -2,6 +2,7 @@
 import {
   derivativeAlong,
   isScalar,
+  isSquare,
   lettersOfMean,
   mapEquation,
   number,
@@ -88,7 +89,7 @@ export function* steadyStates(situation: Situation): Generator<Move> {
     begin: (trail) => naming(trail, [...more, ...aliases]),
     rest: { moving, wanted: [] },
     givesName: more.length > 0 || aliases.some(([own]) => own === step.left),
-    excludes: (fact) => isSolution(fact, sheet.motion) && isScalar(fact.subject!.shape),
+    excludes: (fact) => isSolution(fact, sheet.motion) && isSquare(fact.subject!.shape),
     isUncued,
   });
   const letter = nameOfUnknown(step.left)?.letter;

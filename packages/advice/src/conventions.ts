@@ -23,14 +23,18 @@ import {
   parseChains,
   parseDirective,
   parseFormula,
+  replaceAtoms,
+  rewriteTree,
   symbolsIn,
   toLatex,
   treesIn,
   wholeOf,
   type Block,
   type Name,
+  type Script,
   type Tree,
 } from "@qderive/syntax/internal";
+import { linksIn } from "./caveats.js";
 
 /** Whether the algebra proves a link, given just these directives. Undefined where it cannot tell. */
 function holdsWith(directives: readonly string[], link: Link): boolean | undefined {
@@ -97,4 +101,33 @@ export function contradictsPauli(link: Link): boolean {
   // σ_z = 1 names a state.
   if (link.relation !== "=" || !names.every(isComponent) || names.length < 2) return false;
   return holdsWith(["qubit \\sigma"], link) === false;
+}
+
+function isLadderName(name: Name): boolean {
+  return (
+    hasLetter(withoutHat(name), "\\sigma") && [name.index, name.label].some((own) => isAtom(own, "+", "-", "\\pm"))
+  );
+}
+
+/** Whether a document says what σ₊ or σ₋ is. */
+export function statesLadders(blocks: readonly Block[]): boolean {
+  const formulas = blocks
+    .filter((block) => block.kind === "display")
+    .filter(({ tokens }) => tokens.some(({ text }) => text === "\\sigma"));
+  return formulas
+    .flatMap(linksIn)
+    .some(({ left, right }) => [left, right].some((side) => side.kind === "symbol" && isLadderName(side)));
+}
+
+/** The step in the convention in which σ₊ is the lower left entry, if it holds σ₊ or σ₋. */
+export function withLaddersSwapped(link: Link): Link | undefined {
+  const turned = (script: Script): Script => replaceAtoms(script, (atom) => ({ "+": "-", "-": "+" })[atom]);
+  const [left, right] = [link.left, link.right].map((side) =>
+    rewriteTree(side, (part) =>
+      part.kind === "symbol" && isLadderName(part)
+        ? { ...part, index: turned(part.index), label: turned(part.label) }
+        : undefined,
+    ),
+  ) as [Tree, Tree];
+  return left === link.left && right === link.right ? undefined : { ...link, left, right };
 }

@@ -11,7 +11,7 @@ import {
   type Said,
   type SourceEdit,
 } from "@qderive/advice";
-import { ifMeaningful, lookUp, type Link, type Variable, type VariableKind } from "@qderive/meaning";
+import { ifMeaningful, lookUp, withinWork, type Link, type Variable, type VariableKind } from "@qderive/meaning";
 import { parseFormula, type Block, type Display, type Name } from "@qderive/syntax/internal";
 import type { Context } from "./context.js";
 import type { Outcome } from "./findings.js";
@@ -25,6 +25,9 @@ export interface OpenStep {
   readonly hint: Hint;
   readonly isUndecided?: boolean;
 }
+
+/** The most work for each question about a step. */
+const INQUIRY_WORK = 2_500_000;
 
 export class Arguer {
   private readonly parts: readonly (readonly Said[])[];
@@ -86,11 +89,14 @@ export class Arguer {
     const goal = argument.goalOf(place.said, step.hint);
     const isDeclared = ({ written, kind }: Variable): boolean => this.declaredKind(written!) === kind;
     const inquiry = goal && ifMeaningful(() => new Inquiry(goal, argument.sheet, isDeclared, this.options.seed));
-    const slip = (): Partial<Outcome> | undefined =>
-      this.options.repairs ? (inquiry!.slip() ?? inquiry!.faultOfForm()) : undefined;
+    const tried = (search: () => Partial<Outcome> | undefined): Partial<Outcome> | undefined =>
+      withinWork(INQUIRY_WORK, () => ifMeaningful(search));
+    if (!inquiry) return undefined;
+    const { repairs } = this.options;
     return (
-      inquiry &&
-      ifMeaningful(() => inquiry.follows() ?? slip() ?? (step.isUndecided ? inquiry.definition() : undefined))
+      tried(() => inquiry.follows()) ??
+      (repairs ? (tried(() => inquiry.slip()) ?? tried(() => inquiry.faultOfForm())) : undefined) ??
+      (step.isUndecided ? inquiry.definition() : undefined)
     );
   }
 

@@ -35,11 +35,11 @@ export interface Assessment {
   readonly failed?: Read;
 }
 
-function directivesOf(variables: readonly Variable[]): string[] {
+export function directivesOf(variables: readonly Variable[]): string[] {
   return [...new Set(variables.flatMap(({ inferred }) => inferred?.directive || []))];
 }
 
-function inferredIn({ readings }: Reading): Variable[] {
+export function inferredIn({ readings }: Reading): Variable[] {
   return [...new Set(readings.usual.flatMap(({ layout }) => layout.variables.filter((variable) => variable.inferred)))];
 }
 
@@ -116,22 +116,22 @@ function upheld(ruling: Ruling, reading: Reading, setting: Setting): Outcome {
     if (!proved) return doubtfulIn(reading);
     return inferred.length > 0 ? readings.usual.flatMap((claim) => guessesBehind(claim, setting.survey())) : [];
   };
+  const conditions = [...(ruling.assumptions ?? []), ...origins.map(({ text }) => formulaAssumption(text))];
   const guesses = constants.length > 0 ? constants : guessedKinds();
   if (guesses.length > 0) {
     const needs = directivesOf(guesses);
     const reason: Reason =
       needs.length > 0
-        ? { code: "holds-on-guess", proved, constant: constants[0]?.name, directives: needs }
+        ? { code: "holds-on-guess", proved, constant: constants[0]?.name, directives: needs, conditions }
         : { code: "kets-unnormalised" };
     return { ...heldBack(ruling, reason), needs };
   }
   const cases = origins.filter(({ tentative }) => tentative).map(({ text }) => `define ${text.replace("=", ":=")}`);
   if (cases.length > 0)
-    return { ...heldBack(ruling, { code: "holds-on-guess", proved, directives: cases }), needs: cases };
+    return { ...heldBack(ruling, { code: "holds-on-guess", proved, directives: cases, conditions }), needs: cases };
   const evident = inferred.filter(({ kind, inferred: own }) => kind === own!.evident && kind !== "operator");
   const assumptions: Grounds[] = [
-    ...(ruling.assumptions ?? []),
-    ...origins.map(({ text }) => formulaAssumption(text)),
+    ...conditions,
     ...directivesOf(evident).map((directive) => ({ code: "inferred", directive }) as const),
   ];
   return { ...ruling, assumptions };

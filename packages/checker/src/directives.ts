@@ -17,7 +17,7 @@ export class Preface {
   readonly premises: Link[] = [];
   readonly solver: SolverDirective[] = [];
   /** Of `from` and `by`. */
-  hint: Hint = { premises: [] };
+  hint: Hint = { premises: [], moves: [] };
 }
 
 /** What a directive acts on. */
@@ -47,7 +47,8 @@ const handlers: { readonly [Kind in Directive["kind"]]: (directive: DirectiveOf<
   define: (directive, { steps }) => linksIn(directive).forEach((link) => steps.state({ ...link, relation: ":=" })),
   from: (directive, { preface }) =>
     void (preface.hint = { ...preface.hint, premises: [...preface.hint.premises, ...linksIn(directive)] }),
-  by: ({ move }, { preface }) => void (preface.hint = { ...preface.hint, move }),
+  by: ({ move }, { preface }) => void (preface.hint = { ...preface.hint, moves: [...preface.hint.moves, move] }),
+  accept: ({ guess }, { steps }) => void steps.accepted.add(guess),
   where(directive, { preface }) {
     for (const link of linksIn(directive)) {
       if (link.relation !== "=") throw problem("where-form").at(link.left.span);

@@ -35,6 +35,7 @@ export type Reason =
         | "both-signs-fail"
         | "condition"
         | "laid-down"
+        | "names-transformation"
         | "first-statement"
         | "own-convention"
         | "kets-unnormalised"
@@ -47,6 +48,7 @@ export type Reason =
   | { readonly code: "holds-on-prose"; readonly proved: boolean; readonly directives: readonly string[] }
   | { readonly code: "form"; readonly fault: OrderFault | PropertyFault }
   | { readonly code: "would-follow"; readonly justification: Justification }
+  | { readonly code: "bracket-mended"; readonly result: "holds" | "fails" | "is open" }
   | { readonly code: "repeats"; readonly span: Span }
   | { readonly code: "solver-failed"; readonly obstacle: Obstacle }
   | { readonly code: "does-not-follow"; readonly names: readonly string[]; readonly directives: readonly string[] }
@@ -56,12 +58,18 @@ export type Reason =
       readonly code: "holds-on-guess";
       readonly proved: boolean;
       readonly constant?: string;
+      /** What the judges listed. */
+      readonly conditions?: readonly Grounds[];
       readonly directives: readonly string[];
     };
 
 /** What a step follows from, and how. */
 export interface Justification {
   readonly move: MoveName;
+  /** Unset where the numeric judge alone upholds it. */
+  readonly isProved?: boolean;
+  /** Set where the move did no more than substitute. */
+  readonly isPlain: boolean;
   /** For a series: the symbol in which it is taken. */
   readonly small?: { readonly name: string; readonly isLarge: boolean };
   readonly isTransformed: boolean;
@@ -78,7 +86,7 @@ export interface Justification {
   readonly laws: readonly Law[];
 }
 
-export type Grounds = Assumption | { readonly code: "inferred"; readonly directive: string };
+export type Grounds = Assumption | { readonly code: "inferred" | "accepted"; readonly directive: string };
 
 export interface Outcome extends Omit<Ruling, "reason" | "assumptions"> {
   readonly reason?: Reason;
@@ -89,6 +97,11 @@ export interface Outcome extends Omit<Ruling, "reason" | "assumptions"> {
   /** Set where the step fails on inferred kinds, and a small edit mends it. */
   readonly slip?: boolean;
   readonly follows?: Justification;
+  /** For a likely slip: the guesses under which the judges refute it. */
+  readonly against?: {
+    readonly needs: readonly string[];
+    readonly refutation: Pick<Ruling, "counterexample" | "residual">;
+  };
   /** The directives under which an undecided step is proved. */
   readonly needs?: readonly string[];
 }

@@ -13,7 +13,7 @@ import {
   type SourceEdit,
   type Worksheet,
 } from "@qderive/advice";
-import { isUpheld, rule } from "@qderive/judge";
+import { isUpheld, rule, type Ruling } from "@qderive/judge";
 import {
   ifMeaningful,
   isOfSort,
@@ -52,22 +52,41 @@ export class Inquiry {
     this.search = new Search(goal, sheet);
   }
 
-  /** The guessed declarations behind a step that both judges uphold by an attempt. */
-  private replay(attempt: Attempt, link: Link): string[] | undefined {
+  /** What the judges say of the identities of an attempt, up to the first that they do not uphold, and the guesses in them. */
+  private judged(attempt: Attempt, link: Link): { rulings: Ruling[]; needs: string[] } | undefined {
     const all = ifMeaningful(() => this.search.readings(attempt, link));
-    const holds = ({ readings, relation }: NonNullable<typeof all>[number]): boolean =>
-      isUpheld(rule(readings, relation, { seed: this.seed }).verdict);
-    if (!all?.every(holds)) return undefined;
+    if (!all) return undefined;
+    const rulings: Ruling[] = [];
+    for (const { readings, relation } of all)
+      if (rulings.every(({ verdict }) => isUpheld(verdict)))
+        rulings.push(rule(readings, relation, { seed: this.seed }));
     const variables = all.flatMap(({ readings }) => readings.usual.flatMap(({ layout }) => layout.variables));
     const guessed = variables.filter((own) => own.written && !/^(#|t$|dt$)/.test(own.name) && !this.isDeclared(own));
-    return [...new Set(guessed.map(({ inferred, kind, name }) => inferred?.directive || `${kind} ${name}`))];
+    return {
+      rulings,
+      needs: [...new Set(guessed.map(({ inferred, kind, name }) => inferred?.directive || `${kind} ${name}`))],
+    };
+  }
+
+  private replay(attempt: Attempt, link: Link): { needs: string[]; isProved: boolean } | undefined {
+    const { rulings, needs = [] } = this.judged(attempt, link) ?? {};
+    return rulings?.every(({ verdict }) => isUpheld(verdict))
+      ? { needs, isProved: rulings.every(({ verdict }) => verdict === "proved") }
+      : undefined;
+  }
+
+  private refutation(attempt: Attempt): Outcome["against"] {
+    const { rulings = [], needs = [] } = this.judged(attempt, this.goal.said.link) ?? {};
+    const { verdict, counterexample } = rulings.at(-1) ?? {};
+    return verdict === "refuted" ? { needs, refutation: { counterexample } } : undefined;
   }
 
   private justification({ move, trail }: Attempt): Justification {
     const facts = [...new Set([...(move.premises ?? []), ...trail.used])].sort((a, b) => a.order - b.order);
     const origins = [...this.goal.origins, ...(move.origins ?? []), ...facts.flatMap((own) => own.origins ?? [])];
     return {
-      move: move.name === "steady-state" && trail.atRest.length === 0 && !move.pivot ? "substitution" : move.name,
+      move: move.name,
+      isPlain: move.name === "steady-state" && trail.atRest.length === 0 && !move.pivot,
       small: move.small && { name: move.small.variable.name, isLarge: move.small.isLarge },
       isTransformed: trail.isTransformed,
       statements: facts.flatMap(({ said, isMended = false }) =>
@@ -89,8 +108,8 @@ export class Inquiry {
 
   follows(): Partial<Outcome> | undefined {
     for (const attempt of this.search.justifications()) {
-      const needs = this.replay(attempt, this.goal.said.link);
-      if (needs) return { follows: this.justification(attempt), needs, residual: undefined };
+      const { needs, isProved } = this.replay(attempt, this.goal.said.link) ?? {};
+      if (needs) return { follows: { ...this.justification(attempt), isProved }, needs, residual: undefined };
     }
     return undefined;
   }
@@ -145,6 +164,7 @@ export class Inquiry {
           slip: true,
           repairs,
           residual: undefined,
+          against: this.refutation(attempt),
           reason: { code: "would-follow", justification: this.justification(attempt) },
         };
     }

@@ -1,5 +1,13 @@
 // One relation of a document: a definition, a premise or a claim.
-import { findRepairs, introducesDefinition, isOtherNormalisation, ownDefinitions, statedBy } from "@qderive/advice";
+import {
+  findRepairs,
+  introducesDefinition,
+  isOtherNormalisation,
+  ownDefinitions,
+  statedBy,
+  statesLadders,
+  withLaddersSwapped,
+} from "@qderive/advice";
 import { formulaAssumption, isUpheld, rule, type Verdict } from "@qderive/judge";
 import {
   componentOf,
@@ -31,8 +39,9 @@ import {
   type Display,
   type Span,
 } from "@qderive/syntax/internal";
+import { settled } from "./accepted.js";
 import { Arguer, type OpenStep } from "./arguer.js";
-import { assess, type Assessment, type Judge } from "./assess.js";
+import { assess, directivesOf, inferredIn, type Assessment, type Judge } from "./assess.js";
 import type { Context } from "./context.js";
 import type { Preface } from "./directives.js";
 import { failure } from "./failure.js";
@@ -82,6 +91,9 @@ function isTentative({ left }: Link, { display, role }: Position): boolean {
 
 export class Steps {
   readonly ledger = new Ledger();
+  /** The guesses that `accept` has named. */
+  readonly accepted = new Set<string>();
+  private readonly hasLadderConvention: boolean;
   private ownDefinitions: readonly Link[] = [];
   /** The steps that have been put to the arguer. */
   private readonly asked = new Set<Link>();
@@ -94,6 +106,7 @@ export class Steps {
     blocks: readonly Block[],
   ) {
     this.hearing = new Hearing(blocks, options.seed);
+    this.hasLadderConvention = statesLadders(blocks);
     this.arguer = context.kinds && new Arguer(blocks, context, context.kinds.inferrer, options);
   }
 
@@ -139,13 +152,14 @@ export class Steps {
       this.arguer!.isPremise(step)
     )
       outcome = { verdict: "given", reason: { code: "laid-down" } };
+    outcome = settled(outcome, this.accepted, position.preface.hint.moves.length > 0);
     this.ledger.enter({ link, display: position.display, prose: position.prose, scope }, outcome);
     return { ...outcome, link };
   }
 
   /** Undefined where no argument is followed: in running text, and in a document of directives that asks for none. */
   private openStep(link: Link, { display, preface: { hint, given } }: Position): OpenStep | undefined {
-    const isWanted = this.options.manuscript || hint.premises.length > 0 || hint.move !== undefined;
+    const isWanted = this.options.manuscript || hint.premises.length > 0 || hint.moves.length > 0;
     return this.arguer && isWanted && !display.inline && !given ? { link, display, hint } : undefined;
   }
 
@@ -175,6 +189,8 @@ export class Steps {
       this.define(link);
       return { verdict: stated };
     }
+    if (link.relation === "\\to" && at === 0 && position.chain.relations[1] === "=")
+      return { verdict: stated, reason: { code: "names-transformation" } };
     if (this.isOwnDefinition(link) && isOtherNormalisation(link)) {
       this.define(link);
       return { verdict: stated, reason: { code: "own-convention" } };
@@ -337,11 +353,18 @@ export class Steps {
     const verdictOn = ({ readings, relation }: Reading): Verdict =>
       rule(readings, relation, { seed: this.options.seed }).verdict;
     const proves = (reading: Reading): boolean => verdictOn(reading) === "proved";
-    const repairs = withScratchTerms(() => {
-      const found = findRepairs({ link, read, reread, body: display.body, residual: outcome.residual, slip, proves });
-      // So far only the algebra has failed to prove a step that is not refuted.
-      return slip && found.length > 0 && verdictOn(read(link)) !== "refuted" ? [] : found;
-    });
-    return { ...outcome, repairs, ...(slip && repairs.length > 0 && { slip }) };
+    const swapped = slip && !this.hasLadderConvention ? withLaddersSwapped(link) : undefined;
+    if (swapped && ifMeaningful(() => proves(read(swapped)))) return outcome;
+    const repairs = withScratchTerms(() =>
+      findRepairs({ link, read, reread, body: display.body, residual: outcome.residual, slip, proves }),
+    );
+    if (!slip || repairs.length === 0) return { ...outcome, repairs };
+    // So far only the algebra has failed to prove a step that is not refuted.
+    const reading = read(link);
+    const { verdict, counterexample, residual } = rule(reading.readings, reading.relation, { seed: this.options.seed });
+    const against = { needs: directivesOf(inferredIn(reading)), refutation: { counterexample, residual } };
+    return verdict === "refuted"
+      ? { ...outcome, repairs, slip, against: reservationAt(position) ? undefined : against }
+      : { ...outcome, repairs: [] };
   }
 }

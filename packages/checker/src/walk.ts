@@ -1,6 +1,6 @@
 // Walks through a document, and turns each formula into steps.
-import { Inferrer, opensCondition, startsSection } from "@qderive/advice";
-import { worstVerdict, type Comparison } from "@qderive/judge";
+import { Inferrer, opensCondition, startsSection, withBracketsBalanced } from "@qderive/advice";
+import { isUpheld, worstVerdict, type Comparison } from "@qderive/judge";
 import { ifMeaningful, lookUp, scopeFor } from "@qderive/meaning";
 import {
   hasLetter,
@@ -183,6 +183,27 @@ export class Walk {
       : { steps, comparison };
   }
 
+  /** A bracket that stops the reading is a slip. What follows with it put right is shown too, and decides nothing. */
+  private withBracketMended(display: Display, preface: Preface, steps: readonly StepFinding[]): readonly StepFinding[] {
+    const unread = this.options.manuscript ? steps.find(({ verdict }) => verdict === "unread") : undefined;
+    const tokens = unread && withBracketsBalanced(display.tokens);
+    const mended = tokens && ifMeaningful(() => this.statements({ ...display, tokens }, preface).steps);
+    if (!mended || mended.some(({ verdict }) => verdict === "unread")) return steps;
+    const isNew = ({ link }: StepFinding): boolean =>
+      !steps.some((own) => own.link.left && own.link.right && own.link.right.span.start === link.right?.span.start);
+    const doubted = mended.filter(isNew).map((step): StepFinding => {
+      const fails = step.verdict === "refuted" || Boolean(step.slip);
+      const holds = isUpheld(step.verdict) || Boolean(step.needs);
+      return {
+        link: step.link,
+        verdict: "undecided",
+        residual: step.residual,
+        reason: { code: "bracket-mended", result: fails ? "fails" : holds ? "holds" : "is open" },
+      };
+    });
+    return [...steps.map((step) => (step === unread ? { ...step, slip: true } : step)), ...doubted];
+  }
+
   private display(display: Display): void {
     const { preface, context } = this;
     this.preface = new Preface();
@@ -193,7 +214,7 @@ export class Walk {
     };
     try {
       const { steps, comparison } = this.statements(display, preface);
-      this.record("display", display.span, steps, { ...details, comparison });
+      this.record("display", display.span, this.withBracketMended(display, preface, steps), { ...details, comparison });
     } catch (error) {
       this.record("display", display.span, [{ link: {}, ...failure(error, display.span) }], details);
       context.forgetRedefined(display, this.options.manuscript);

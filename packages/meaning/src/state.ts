@@ -6,6 +6,8 @@ export class CancelledError extends Error {
   override readonly name = "CancelledError";
 }
 
+class ExhaustedError extends Error {}
+
 /** How much work passes between two questions whether to stop. */
 const POLLING_INTERVAL = 20_000;
 
@@ -13,6 +15,8 @@ class CheckState {
   readonly slots = new Map<() => unknown, unknown>();
   work = 0;
   nextPoll = 0;
+  /** The work at which the present search is given up. */
+  deadline = Infinity;
 
   constructor(readonly isCancelled?: () => boolean) {}
 }
@@ -49,6 +53,7 @@ export function perCheck<Value>(create: () => Value): () => Value {
 export function spend(units: number): void {
   const state = current();
   if ((state.work += units) < state.nextPoll) return;
+  if (state.work > state.deadline) throw new ExhaustedError();
   state.nextPoll = state.work + POLLING_INTERVAL;
   if (state.isCancelled?.()) throw new CancelledError("the check was cancelled");
 }
@@ -66,5 +71,20 @@ export class Budget {
 
   get isExhausted(): boolean {
     return this.spent > this.units;
+  }
+}
+
+/** The result of a search, or undefined if it takes more work than this. */
+export function withinWork<Result>(units: number, search: () => Result): Result | undefined {
+  const state = current();
+  const outer = state.deadline;
+  state.deadline = Math.min(outer, state.work + units);
+  try {
+    return search();
+  } catch (error) {
+    if (error instanceof ExhaustedError && state.work <= outer) return undefined;
+    throw error;
+  } finally {
+    state.deadline = outer;
   }
 }

@@ -1,7 +1,7 @@
-// What was inferred: as a paragraph of the report, and as a file of directives to edit.
+// What was inferred, as a paragraph of the report.
 import type { CheckResult, Inferred } from "./results.js";
 import { latexToUnicode } from "@qderive/syntax";
-import { paint, printable, wrap, type TextStyle } from "./layout.js";
+import { paint, wrap, type TextStyle } from "./layout.js";
 
 const mostShown = 12;
 
@@ -42,33 +42,4 @@ export function inferredLines({ inferred, equations }: CheckResult, all: boolean
       : []),
     ...(inferred.length > 0 ? say("`qderive init` writes these out as directives to edit.") : []),
   ];
-}
-
-/** A file for `--with`. */
-export function toDirectives({ inferred }: CheckResult, file: string): string {
-  const line = ({ directive, reason, declarable }: Inferred): string =>
-    printable(`${declarable ? "" : "% "}${directive.padEnd(32)} % ${reason}`);
-  const part = (heading: string, chosen: readonly Inferred[]): string[] =>
-    chosen.length > 0 ? ["", `% ${heading}`, ...chosen.map(line)] : [];
-  const declarable = inferred.filter((own) => own.declarable);
-  return [
-    "% qderive directives, format 1",
-    printable(
-      `% Inferred from ${file}. Mend or delete what is wrong: from here on these count as declared, and can refute.`,
-    ),
-    "% Mark each premise, as in `at eq:model: given`, and pass this file to `qderive check` with --with.",
-    ...part(
-      "Shown by the document",
-      declarable.filter(({ guess }) => !guess),
-    ),
-    ...part(
-      "Guessed",
-      declarable.filter(({ guess }) => guess),
-    ),
-    ...part(
-      "Also defined, or given arguments, in the document",
-      inferred.filter((own) => !own.declarable),
-    ),
-    "",
-  ].join("\n");
 }

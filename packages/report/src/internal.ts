@@ -4,6 +4,6 @@ export { pad, paint, printable, widthOf, wrap, type TextStyle } from "./layout.j
 export { alignedTable, formatEstimate, formatNumber } from "./table.js";
 export { evidenceFor, toErrata } from "./errata.js";
 export { summaryLine } from "./text.js";
-export { toDirectives } from "./inferred.js";
+export { toDirectives } from "./directive-file.js";
 export { derivationJson, derivationLatex, derivationText, holds, itemsOf } from "./derivation.js";
 export { flatten, runsFigure } from "./figure.js";

@@ -59,6 +59,8 @@ export interface Step {
   readonly slip?: boolean;
   /** Set where both judges uphold it, given earlier statements and the guesses of `needs`. */
   readonly follows?: Follows | null;
+  /** For a likely slip: the guesses, and the `from` and `by`, under which it is refuted. */
+  readonly against?: { readonly needs: readonly string[]; readonly directives: readonly string[] };
   /** The directives under which an undecided step is proved. */
   readonly needs?: readonly string[];
   /** Why the step is undecided or unread, or how it was tested. */

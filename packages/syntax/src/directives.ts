@@ -39,6 +39,7 @@ const moves = [
   "rotating-wave",
   "eigenvalue",
   "series",
+  "limit",
   "extremum",
   "matrix",
   "adiabatic",
@@ -54,6 +55,7 @@ const commands = {
   where: parseStatements,
   from: parseStatements,
   by: parseMove,
+  accept: parseGuess,
   read: parseAlias,
   solver: parseSolver,
   given: parseNothing,
@@ -187,4 +189,11 @@ function parseMove({ span, text, from }: Line): { move: MoveName } {
   const move = moves.find((own) => own === text.slice(from).trim());
   if (!move) throw new ReadError(`\`by\` takes one of ${moves.join(", ")}`, span);
   return { move };
+}
+
+/** The guess is kept as text, to be compared with what a step needs. */
+function parseGuess({ span, text, from }: Line): { guess: string } {
+  const guess = text.slice(from).trim().replace(/\s+/g, " ");
+  if (!guess) throw new ReadError("a directive must follow `accept`, as in `accept positive \\kappa`", span);
+  return { guess };
 }

@@ -9,7 +9,7 @@ export function init(file: string, options: FileOptions & { out?: string; as?: C
   const { out } = options;
   if (out && existsSync(out)) throw new UsageError(`cannot write ${out}: it exists, and may hold your edits`);
   if (out) checkWritable(out, [file]);
-  const text = toDirectives(checkFile(file, { ...options, format: options.as, repairs: false }), file);
+  const text = toDirectives(checkFile(file, { ...options, format: options.as }), file);
   if (out) writeAtomically(out, text);
   else process.stdout.write(text);
 }

@@ -19,7 +19,7 @@ import {
   type Scope,
   type Term,
 } from "@qderive/meaning";
-import { nameToLatex, parseFormula, type MoveName, type Tree } from "@qderive/syntax/internal";
+import { nameToLatex, parseFormula, treesIn, type MoveName, type Tree } from "@qderive/syntax/internal";
 import { valuesInWords } from "./cues.js";
 import { cites, factsOf, isHamiltonian, isSolution, unknownsWithin, type Fact, type Said } from "./facts.js";
 import { signOfTransform } from "./notation.js";
@@ -29,7 +29,7 @@ import type { Worksheet } from "./worksheet.js";
 /** What `from` and `by` say of a display. */
 export interface Hint {
   readonly premises: readonly Link[];
-  readonly move?: MoveName;
+  readonly moves: readonly MoveName[];
 }
 
 /** A statement as the worksheet has read it. */
@@ -51,6 +51,11 @@ const IDENTITY_WORK = 100_000;
 const MOST_FACTS = 150;
 /** How far back a statement is read again, once its matrices are known. */
 const NEAR_STATEMENTS = 12;
+
+function distinct(sets: readonly Fact[][]): Fact[][] {
+  const keys = sets.map((own) => own.map(({ order, subject }) => `${order} ${subject!.id}`).join());
+  return sets.filter((_, place) => keys.indexOf(keys[place]!) === place);
+}
 
 function hasRemainder({ left, right }: Equation): boolean {
   return partsOf(left, right).some(({ op }: Term) => op === "remainder");
@@ -87,28 +92,30 @@ export class Argument {
     });
   }
 
-  /** What a link adds to the argument. In `… ≡ X` the name comes last. */
+  /** What a link adds to the argument. In `… ≡ X` the name comes last, and in `… = 𝓛ρ ≡ …` in the middle. */
   private statedBy(link: Link): Link[] {
     const head = this.heads.get(link.left);
     this.heads.set(link.right, head ?? link.left);
-    const names = link.relation === "=:" || (head && link.relation === "\\equiv");
-    const whole = names ? { ...link, left: link.right, right: link.left } : { ...link, left: head ?? link.left };
+    const isNaming = head !== undefined && /^(\\equiv|:=)$/.test(link.relation);
+    const namesLast = link.relation === "=:" || (isNaming && treesIn(link.right).length <= treesIn(link.left).length);
+    if (isNaming && !namesLast) return [link, { ...link, left: head }];
+    const whole = namesLast ? { ...link, left: link.right, right: link.left } : { ...link, left: head ?? link.left };
     return definitionsIn(whole).filter((own) => signChoices(own).length === 1);
   }
 
   private entryOf(said: Said): Entry {
     const { sheet } = this;
     const stated = this.statedBy(said.link);
-    const isDefined =
-      stated.length === 1 && !said.isCase && !sheet.isDefined(stated[0]!) && sheet.define(stated[0]!, said.order);
-    if (isDefined) {
-      const matrix = sheet.matrices.find(({ order }) => order === said.order && said.link.right === stated[0]!.right);
+    const [first, second] = stated;
+    const isSingle = first !== undefined && (!second || first === said.link) && !said.isCase;
+    if (isSingle && !sheet.isDefined(first) && sheet.define(first, said.order)) {
+      const matrix = sheet.matrices.find(({ order }) => order === said.order && said.link.right === first.right);
       const step = matrix && { left: number(0), right: matrix.value };
       return {
         said,
         scope: sheet.scope,
         origins: [],
-        equations: [],
+        equations: [(second && sheet.read(second)) ?? []].flat(),
         step,
         namesMatrix: true,
         earlier: matrix && this.inEntries(),
@@ -116,8 +123,7 @@ export class Argument {
     }
     const steps = signChoices(said.link).map((own) => sheet.read(own));
     const [scope, origins] = [sheet.scope, [...sheet.scope.trail]];
-    const isRedefined =
-      stated.length === 1 && !said.isCase && sheet.isDefined(stated[0]!) && sheet.define(stated[0]!, said.order);
+    const isRedefined = isSingle && sheet.isDefined(first) && sheet.define(first, said.order);
     const equations = isRedefined ? [] : stated.flatMap((own) => sheet.read(own) ?? []);
     return { said, scope, origins, equations, step: steps.every(Boolean) ? steps[0] : undefined };
   }
@@ -273,8 +279,7 @@ export class Argument {
       [...near, ...worded, ...earlier, ...standing],
       ...[...earlier.slice(0, 3), ...standing].map((own) => [...near, own]),
     ];
-    const keys = sets.map((own) => own.map(({ order, subject }) => `${order} ${subject!.id}`).join());
-    return sets.filter((_, place) => keys.indexOf(keys[place]!) === place);
+    return distinct(sets);
   }
 
   /** Where a Hamiltonian was last given a second time. Equations of motion from before then may no longer hold. */
@@ -290,7 +295,7 @@ export class Argument {
   }
 
   /** Undefined where the step could not be read. */
-  goalOf(said: Said, { premises, move }: Hint): Goal | undefined {
+  goalOf(said: Said, { premises, moves }: Hint): Goal | undefined {
     const at = this.entries.findIndex((own) => own.said === said);
     const { step, scope, origins, namesMatrix } = this.entries[at]!;
     if (!step) return undefined;
@@ -333,17 +338,22 @@ export class Argument {
       ({ subject }) => (head === said.link.left && subject) || [],
     );
     const words = [...new Set(this.entries.slice(0, at + 1).map((own) => own.said.passage))].join(". ");
-    const goal = { said, scope, origins, move, transformSign, namesMatrix, siblings, words, subjects };
+    const goal = { said, scope, origins, moves, transformSign, namesMatrix, siblings, words, subjects };
     const facts = [...earlier.slice(-MOST_FACTS), ...this.definedAfter(at, step)];
     if (premises.length === 0) return { ...goal, facts, cases: this.casesAt(at, step) };
     const texts = premises.map(linkToLatex);
-    const named = [...this.facts.values()]
-      .flat()
-      .filter((own) => own.said !== said && texts.includes(linkToLatex(own.said!.link)));
+    const stated = this.entries.map((own) => linkToLatex(own.said.link));
+    const isNamed = (own: Fact): boolean => own.said !== said && texts.includes(linkToLatex(own.said!.link));
+    const values = this.casesAt(at, step).map((own) => own.filter(isNamed));
+    const known = [...stated, ...[...facts, ...values.flat()].map((own) => linkToLatex(own.said!.link))];
+    const own = premises
+      .filter((link) => !known.includes(linkToLatex(link)))
+      .flatMap((link) => this.implied(link, said, false));
     return {
       ...goal,
-      facts: named.filter((own) => !own.said!.isCase),
-      cases: [named.filter((own) => own.said!.isCase)],
+      facts: [...facts, ...own],
+      cases: distinct(values),
+      usable: new Set([...facts.filter(isNamed), ...own]),
     };
   }
 }

@@ -28,6 +28,7 @@ const cues = {
   /** The passage starts something new. */
   novelty:
     /\b(instead|replac\w+|alternative\w*|more (general|complete|realistic)|generali[sz]\w+|redefin\w+|another|compare|contrast|ansatz|phenomenolog\w+|starting point|convention|example|guess|naive\w*|wrong|homework|exercises?|repeat)\b/,
+  replacement: /\breplac\w+ .*\b(by|with)$|\b(instead|in place) of \S*\s*\(?\\ref/,
   /** The sentence speaks of what is not the case. */
   counterfactual: /\bwould\b/,
   /** The sentence does. */

@@ -32,6 +32,8 @@ export interface Said {
   /** The formulas of that passage that are no relations, and the symbols that it calls small or large. */
   readonly mentions: readonly Tree[];
   readonly scales: readonly { readonly name: Name; readonly isLarge: boolean }[];
+  /** Its formulas x → a. */
+  readonly limits: readonly Link[];
   /** The symbols that the passage calls negative, as LaTeX. */
   readonly negative: readonly string[];
   /** Set where it only picks a case, as η = 1 does. */

@@ -191,6 +191,10 @@ export class Notation {
     );
   }
 
+  isDrivenByPhase(name: Name): boolean {
+    return this.usage.phased.has(nameToLatex(name));
+  }
+
   isNoise(name: Name): boolean {
     return this.usage.isNoise(name);
   }

@@ -18,6 +18,7 @@ import {
   signChoices,
   symbolOf,
   unknownsIn,
+  withinWork,
   type Claim,
   type Equation,
   type Link,
@@ -28,7 +29,8 @@ import {
   type Scope,
   type Term,
 } from "@qderive/meaning";
-import { factorsOf, rewriteTree, type MoveName } from "@qderive/syntax/internal";
+import { factorsOf, rewriteTree, type MoveName, type Tree } from "@qderive/syntax/internal";
+import { agreements } from "../form/agreements.js";
 import { propertiesOf, type Property } from "../form/properties.js";
 import { isRemainderName, scaled, summandsOf } from "../repairs/summands.js";
 import { says, type Cue } from "./cues.js";
@@ -59,8 +61,9 @@ export interface Goal {
   readonly origins: readonly Origin[];
   /** The sign in the e^{±iωt} of a transform, where the document has shown it. */
   readonly transformSign?: number;
-  /** Set where a directive names the move. */
-  readonly move?: MoveName;
+  /** The moves that directives name, and the facts, where they name any. */
+  readonly moves: readonly MoveName[];
+  readonly usable?: ReadonlySet<Fact>;
 }
 
 /** One try at a step. */
@@ -76,6 +79,9 @@ const [STEP_WORK, MOST_TRIES] = [300_000, 16];
 
 /** What holds from where the text says it. */
 const STANDING: readonly Cue[] = ["vacuum", "gaussian", "average"];
+
+/** One try that goes astray must leave work for the others. */
+const TRY_WORK = 200_000;
 
 export class Search {
   private readonly workshop: Workshop;
@@ -171,19 +177,20 @@ export class Search {
 
   /** With enough freedom anything follows. A justification is sharp if it fails once any one term is doubled. */
   isSharp(attempt: Attempt, link: Link, deepest = 0): boolean {
-    const all = summandsOf(link.right).filter(
+    const isZero = (tree: Tree): boolean => tree.kind === "number" && Number(tree.digits) === 0;
+    const side = isZero(link.right) && link.left.kind === "sum" ? "left" : "right";
+    const all = summandsOf(link[side]).filter(
       ({ value }) => value.kind !== "conjugate" && !isRemainderName(factorsOf(value)[0]!),
     );
     const reach = deepest + Number(all.filter(({ depth }) => depth === 0).length === 1);
     const terms = all.filter(({ depth }) => depth <= reach);
     return terms.every((summand) => {
       const { old, fresh } = scaled(summand, "2", "constant-factor");
-      const isZero = summand.value.kind === "number" && Number(summand.value.digits) === 0;
       return (
-        isZero ||
+        isZero(summand.value) ||
         this.seemsToHold(attempt, {
           ...link,
-          right: rewriteTree(link.right, (part) => (part === old ? fresh : undefined)),
+          [side]: rewriteTree(link[side], (part) => (part === old ? fresh : undefined)),
         }) === false
       );
     });
@@ -197,7 +204,7 @@ export class Search {
       isTransformed: false,
     };
     let trail: Trail | undefined = move.begin ? ifMeaningful(() => move.begin!(empty)) : empty;
-    for (const fact of values) {
+    for (const fact of values.filter((own) => own !== move.approaches)) {
       const before: Trail | undefined = trail;
       const equation = before && ifMeaningful(() => mapEquation(fact.equation, before.derivation.apply));
       trail =
@@ -226,7 +233,7 @@ export class Search {
     ];
     const held = unknownsWithin(...equations.flatMap(({ left, right }) => [left, right]));
     const isIdle = ({ said, subject }: Fact): boolean =>
-      Boolean(said?.isCase) && subject?.op === "variable" && !held.includes(subject) && !origins;
+      Boolean(said?.isCase) && !held.includes(subject!) && subject!.op !== "applied" && !origins;
     return { ...trail, used: trail.used.filter((own) => !isIdle(own)) };
   }
 
@@ -235,7 +242,10 @@ export class Search {
     const { budget } = this.workshop;
     const start = budget.isExhausted ? undefined : this.start(move, values, slope);
     const extras = (move.extras ?? []).map((own) => ({ ...own, order: Infinity }));
-    const facts = [...this.goal.facts.filter((own) => !move.excludes?.(own)), ...extras];
+    const facts = [
+      ...this.goal.facts.filter((own) => !move.excludes?.(own) && this.goal.usable?.has(own) !== false),
+      ...extras,
+    ];
     const queue: Fact[][] = start ? [[]] : [];
     const seen = new Set<string>();
     for (const [count, banned] of queue.entries()) {
@@ -246,7 +256,9 @@ export class Search {
         kept: move.kept ?? [],
         rest: move.rest,
       });
-      const found = elimination.run(start!, (derivation) => this.steps.flatMap((step) => move.aim(step, derivation)));
+      const aim = (derivation: Derivation): Equation[] => this.steps.flatMap((step) => move.aim(step, derivation));
+      const found = withinWork(TRY_WORK, () => elimination.run(start!, aim));
+      if (!found) continue;
       const key = found.trail.derivation.rules.map(({ unknown, value }) => `${unknown.id}=${value.id}`).join();
       if (seen.has(key)) continue;
       seen.add(key);
@@ -276,7 +288,7 @@ export class Search {
         product(number(-sign), constant("i")),
       );
     const isCued = (cue: Cue, within: "sentence" | "passage" = "passage"): boolean =>
-      this.goal.move !== undefined || says(said[within], cue);
+      this.goal.moves.length > 0 || says(said[within], cue);
     const situation = { step: this.step, said, facts, siblings, values: cases.flat(), sheet: this.sheet, isCued };
     const { left, right } = this.step;
     const head = left.op === "applied" ? left.args[0]! : left;
@@ -286,9 +298,11 @@ export class Search {
       !this.sheet.motion.moves(head) &&
       !unknownsWithin(right).includes(head) &&
       this.workshop.laws.about(head).length === 0;
-    const moves = movesFor(situation).filter(
-      (move) => move.name === (this.goal.move ?? move.name) && (move.givesName || !isOnlyName),
-    );
+    const { moves: named, usable } = this.goal;
+    const isAllowed = ({ name, premises = [] }: Move): boolean =>
+      (named.length === 0 || named.includes(name)) &&
+      premises.every((own) => !usable || usable.has(own) || !facts.includes(own));
+    const moves = movesFor(situation).filter((move) => isAllowed(move) && (move.givesName || !isOnlyName));
     const isBeyondAlgebra = (): boolean => this.misses.length > 1 && this.misses.every(({ glance }) => !glance);
     for (const tries of [1, MOST_TRIES])
       for (const values of cases)
@@ -314,7 +328,15 @@ export class Search {
       (own.op === "rate"
         ? !facts.some(({ subject }) => subject === own)
         : !facts.some(({ equation }) => [equation.left, equation.right].some(({ free }) => free.has(symbolOf(own)!))));
-    return subjects.length > 0 && subjects.every(isFirst);
+    const symbols = unknownsIn(this.step.left, this.step.right);
+    const isConstraint =
+      symbols.length > 1 &&
+      partsOf(this.step.left, this.step.right).every(
+        ({ op, shape }: Term) => /^(variable|number|sum|product)$/.test(op) && isScalar(shape),
+      );
+    return subjects.length > 0
+      ? subjects.every(isFirst)
+      : isConstraint && symbols.every(isFirst) && !says(this.goal.said.sentence, "result");
   }
 
   /** Whether the premises of a miss determine the step, so that a small edit could make it follow. */
@@ -361,7 +383,7 @@ export class Search {
     const { passage, sentence } = this.goal.said;
     const isNew = says(passage, "novelty") || says(sentence, "addition") || says(sentence, "premise");
     const [first, ...others] =
-      (isNew && !says(sentence, "result")) || says(sentence, "counterfactual")
+      (isNew && !says(sentence, "result")) || says(sentence, "replacement") || says(sentence, "counterfactual")
         ? []
         : this.misses.filter((own) => this.isNearMiss(own));
     return first ? [first, ...others.sort((a, b) => a.glance!.size - b.glance!.size)] : [];
@@ -370,7 +392,11 @@ export class Search {
   /** The properties that the step lacks, each as an attempt that an edit of it may pass. */
   *brokenProperties(): Generator<Property & { readonly attempt: Attempt }> {
     const workshop = { ...this.workshop, bench: new Bench(STEP_WORK) };
-    for (const property of ifMeaningful(() => propertiesOf(this.step, this.goal.said, this.sheet)) ?? []) {
+    for (const property of ifMeaningful(() =>
+      propertiesOf(this.step, this.goal.said, this.sheet).concat(
+        agreements(this.step, [...this.goal.facts, ...this.goal.siblings], this.sheet),
+      ),
+    ) ?? []) {
       const move: Move = { name: "substitution", aim: property.aim };
       const glance = ifMeaningful(() => glanceAt(property.aim(this.step).slice(0, 1), workshop));
       if (glance?.isZero === false) yield { ...property, attempt: { move, trail: this.start(move, [], number(1))! } };

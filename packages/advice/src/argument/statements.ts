@@ -4,9 +4,11 @@ import {
   factorsOf,
   isPlain,
   isTree,
+  noScript,
   parseChains,
   sameName,
   symbolsIn,
+  symbolTree,
   toLatex,
   treesIn,
   type Block,
@@ -25,10 +27,10 @@ const DISPLAYS_PER_PART = 40;
 const LONGEST_PASSAGE = 1500;
 const EQUALITIES = ["=", ":=", "=:", "\\equiv", "\\approx"];
 
-const NOTHING_NOTED = { mentions: [], scales: [], negative: [] };
+const NOTHING_NOTED = { mentions: [], scales: [], negative: [], limits: [] };
 
 /** η = 1 and Δ = −ω pick a case. So does a longer value after "for" or "at". */
-function picksCase({ left, right }: Link, before: string): boolean {
+function picksCase({ left, relation, right }: Link, before: string): boolean {
   const symbols = symbolsIn(right).filter((own) => !isPlain(own, "\\pi") && !isPlainConstant(own, "i"));
   const isInitial = factorsOf(left)[1]?.kind === "group";
   const isShort =
@@ -38,6 +40,7 @@ function picksCase({ left, right }: Link, before: string): boolean {
   if (
     isInitial ||
     isTuple ||
+    /^(:=|=:|\\equiv)$/.test(relation) ||
     symbolsIn(left).length !== 1 ||
     treesIn(right).some(({ kind }) => /^(ket|mean|matrix)$/.test(kind))
   )
@@ -83,6 +86,20 @@ function scalesIn({ left, relation, right }: Link): Said["scales"] {
   return /^\\(ll|gg)$/.test(relation) ? [...of(left, relation === "\\gg"), ...of(right, relation === "\\ll")] : [];
 }
 
+/** "A state c₁|1⟩ + c₂|2⟩" gives the state no name. */
+function asState(tree: Tree): Link[] {
+  const isAmplitude = ({ value }: { value: Tree }): boolean =>
+    factorsOf(value).length > 1 && factorsOf(value).at(-1)!.kind === "ket";
+  if (tree.kind !== "sum" || tree.terms.length < 2 || !tree.terms.every(isAmplitude)) return [];
+  return [
+    {
+      left: { kind: "ket", labels: [symbolTree("\\psi", tree.span)], index: noScript, span: tree.span },
+      relation: "=",
+      right: tree,
+    },
+  ];
+}
+
 function mentionsIn({ tokens, span, error }: Display): Tree[] {
   const chains = (error ? undefined : ifMeaningful(() => parseChains(tokens, span))) ?? [];
   return chains.flatMap(({ sides }) => (sides.length === 1 ? sides.filter(isTree) : []));
@@ -91,7 +108,7 @@ function mentionsIn({ tokens, span, error }: Display): Tree[] {
 export function partsOfArgument(blocks: readonly Block[]): Said[][] {
   const parts: Said[][] = [[]];
   let [section, count, order, passage] = [0, 0, 0, ""];
-  let noted: Pick<Said, "mentions" | "scales" | "negative"> = NOTHING_NOTED;
+  let noted: Pick<Said, "mentions" | "scales" | "negative" | "limits"> = NOTHING_NOTED;
   for (const block of blocks) {
     if (block.kind === "heading") passage = `${block.text}. `;
     if (startsSection(block)) {
@@ -102,7 +119,7 @@ export function partsOfArgument(blocks: readonly Block[]): Said[][] {
     passage = (passage + block.before).slice(-LONGEST_PASSAGE);
     const sentences = sentencesOf(passage.trimEnd());
     const place = { formula: block, section, passage: sentences.join(". "), sentence: sentences.at(-1)!, ...noted };
-    const inline = block.inline ? linksIn(block) : [];
+    const inline = block.inline ? [...linksIn(block), ...mentionsIn(block).flatMap(asState)] : [];
     const links = block.inline
       ? spread(says(place.sentence, "error") ? [] : inline.filter(({ relation }) => EQUALITIES.includes(relation))).map(
           (link) => ({ link, isCase: picksCase(link, block.before) }),
@@ -120,6 +137,7 @@ export function partsOfArgument(blocks: readonly Block[]): Said[][] {
       ? {
           scales: [...noted.scales, ...inline.flatMap(scalesIn)],
           mentions: [...noted.mentions, ...mentionsIn(block)],
+          limits: [...noted.limits, ...inline.filter(({ relation }) => relation === "\\to")],
           negative: [...noted.negative, ...negative.map(({ left }) => toLatex(left))],
         }
       : NOTHING_NOTED;

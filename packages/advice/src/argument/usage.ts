@@ -1,5 +1,5 @@
 // What the whole of an argument shows of a symbol: whether it is a factor or a function, a step, or a noise.
-import { builtInMap, isTimeLike } from "@qderive/meaning";
+import { builtInMap, isPlainConstant, isTimeLike } from "@qderive/meaning";
 import {
   baseOf,
   childrenOf,
@@ -8,6 +8,7 @@ import {
   isPlain,
   nameToLatex,
   toLatex,
+  treesIn,
   type Name,
   type Tree,
 } from "@qderive/syntax/internal";
@@ -24,6 +25,8 @@ export class Usage {
   /** The symbols that a left side gives a value, and those that it gives an increment. */
   private readonly given = new Set<string>();
   private readonly driven = new Set<string>();
+  /** Those whose increment is written with i and with no conjugate, and so is not real. */
+  readonly phased = new Set<string>();
   /** δ and Δ, where they stand somewhere with no symbol after them. */
   private readonly plain = new Set<string>();
 
@@ -35,6 +38,10 @@ export class Usage {
         this.functions.add(nameToLatex(head!));
       const subject = headOf(left.kind === "differential" && left.operand ? left.operand : left);
       if (subject) (left.kind === "differential" ? this.driven : this.given).add(nameToLatex(subject));
+      const hasPhase =
+        treesIn(right).some((part) => isPlainConstant(part, "i")) &&
+        !treesIn(right).some(({ kind }) => kind === "mark" || kind === "mean");
+      if (subject && left.kind === "differential" && hasPhase) this.phased.add(nameToLatex(subject));
       for (const side of [left, right]) this.note(side, undefined);
     }
   }

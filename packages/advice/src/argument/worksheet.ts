@@ -2,6 +2,7 @@
 // those that name a matrix or a map.
 import {
   builtInMap,
+  byOrders,
   declare,
   define,
   ifMeaningful,
@@ -13,6 +14,7 @@ import {
   MeaningError,
   meaningOf,
   Motion,
+  number,
   partsOf,
   Scope,
   scopeFor,
@@ -82,6 +84,7 @@ export class Worksheet {
   readonly matrices: { readonly value: Term; readonly origin: Origin; readonly order: number }[] = [];
   readonly estimator = new Estimator(() => this.scope.facts.bases);
   private readonly formulas = new Map<string, Tree>();
+  private lastMotion: Motion | undefined;
   /** The terms of c = α + d, while that is read and c is a mode. */
   private displaced: readonly string[] = [];
   /** The symbols that the text says are negative. */
@@ -121,7 +124,8 @@ export class Worksheet {
   }
 
   get motion(): Motion {
-    return new Motion(this.scope);
+    if (this.lastMotion?.scope !== this.scope) this.lastMotion = new Motion(this.scope);
+    return this.lastMotion;
   }
 
   private obey(directive: Declaration | string, inferring?: Inference): void {
@@ -131,6 +135,8 @@ export class Worksheet {
 
   private kindOf(name: Name, proposed: VariableKind, evidence: Evidence | undefined): VariableKind {
     const isSaidReal = evidence?.code === "said" && /^(real|positive)$/.test(evidence.clue);
+    if (this.notation.isDrivenByPhase(name) && /^(real|positive|complex)$/.test(proposed) && !levelsIn(name))
+      return "complex";
     if (isSaidReal && hasLetter(name, ...AMPLITUDES)) return "real";
     if (this.notation.isEstimate(name)) return "real";
     const levels = DENSITY_MATRICES.includes(name.letter) && levelsIn(name);
@@ -237,7 +243,10 @@ export class Worksheet {
   private kindOfValue(value: Term): "real" | "complex" | "operator" {
     if (!isScalar(value.shape)) return "operator";
     const isWrittenReal = [...value.free].every(isRealScalar) && !partsOf(value).some(({ op }: Term) => op === "i");
-    return isWrittenReal || this.estimator.isReal(this.plain(value)) ? "real" : "complex";
+    return isWrittenReal ||
+      byOrders({ left: this.plain(value), right: number(0) }).every(({ left }) => this.estimator.isReal(left))
+      ? "real"
+      : "complex";
   }
 
   private lowered({ left, right }: Link): Link {
@@ -254,7 +263,7 @@ export class Worksheet {
   /** Reads the next statement, and declares what it brings in. */
   read(link: Link): Equation | undefined {
     const { left, right } = this.lowered(link);
-    const subject = headOf(left);
+    const subject = headOf(left.kind === "differential" && left.operand ? left.operand : left);
     this.hint = undefined;
     const entry = subject && this.scope.find(subject);
     const isSplit =

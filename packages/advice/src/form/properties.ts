@@ -20,7 +20,8 @@ import type { Worksheet } from "../argument/worksheet.js";
 import type { Fault } from "../repairs/faults.js";
 
 /** The package `report` has the words. */
-export type PropertyFault = "trace-not-kept" | "hermiticity-not-kept" | "not-hermitian";
+export type PropertyFault =
+  "trace-not-kept" | "hermiticity-not-kept" | "not-hermitian" | "against-commutator" | "against-record";
 
 export interface Property {
   readonly fault: PropertyFault;

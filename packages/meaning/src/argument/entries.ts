@@ -18,7 +18,7 @@ function entryOf(term: Term, row: number, column: number): Term | undefined {
 
 function matrixProduct(a: Term, b: Term): Term {
   const [left, right] = [a.shape.array, b.shape.array];
-  if (!left && !right) return product(a, b);
+  if ((!left && !right) || (left && right && left[1] !== right[0])) return product(a, b);
   const paths = (j: number, k: number): Term[][] =>
     left && right
       ? Array.from({ length: left[1] }, (_, m) => [entryOf(a, j, m)!, entryOf(b, m, k)!])

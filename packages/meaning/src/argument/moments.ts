@@ -1,5 +1,6 @@
 // Means are linear. Each is written with the means of single words, bosons in normal order, so that one moment has
 // one spelling.
+import { spend } from "../state.js";
 import { adjoint, integerOf, number, product, sum } from "../terms/build.js";
 import { isScalar, isSquare, scalarShape } from "../terms/shape.js";
 import { makeTerm, type Term } from "../terms/term.js";
@@ -25,6 +26,7 @@ export function meanUnknown(term: Term, label = ""): Term {
 /** The term multiplied out. What `isConstant` picks is a factor, and what is no sum, product or power is a letter. */
 export function wordsOf(term: Term, isConstant: (part: Term) => boolean): Word[] {
   const whole = [{ factors: [], letters: [term] }];
+  spend(1);
   if (isConstant(term)) return [{ factors: [term], letters: [] }];
   if (term.op === "sum") return term.args.flatMap((arg) => wordsOf(arg, isConstant));
   const count = term.op === "power" && term.exponent.denominator === 1n ? Number(term.exponent.numerator) : 0;

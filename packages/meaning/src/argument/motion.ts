@@ -16,7 +16,7 @@ import {
 } from "../terms/build.js";
 import { isScalar } from "../terms/shape.js";
 import { holdsIncrement, withArgs, type SymbolTerm, type Term, type TermOf } from "../terms/term.js";
-import { partsOf, polynomialDegree, rewrite, substitute } from "../terms/traverse.js";
+import { memoised, partsOf, polynomialDegree, rewrite, substitute } from "../terms/traverse.js";
 import { isNoise, newVariable, REAL, step, type Variable } from "../terms/variable.js";
 import { withEntriesOut } from "./entries.js";
 import { ENSEMBLE, meanOf } from "./moments.js";
@@ -31,8 +31,12 @@ function isSquareOfRoot(term: Term): boolean {
 export class Motion {
   readonly now: Variable;
   readonly noises: readonly Variable[];
+  private readonly holdsMoving = memoised<boolean>((term, recurse) =>
+    isUnknown(term) ? this.moves(term) : term.op !== "member" && term.args.some(recurse),
+  );
+  private readonly rates = new Map<string, Term>();
 
-  constructor(private readonly scope: Scope) {
+  constructor(readonly scope: Scope) {
     this.now = timeVariable(scope);
     this.noises = scope.facts.declared
       .map(({ variable }) => variable)
@@ -54,7 +58,7 @@ export class Motion {
   }
 
   varies(term: Term): boolean {
-    return term.free.has(this.now) || unknownsIn(term).some((own) => this.moves(own));
+    return term.free.has(this.now) || this.holdsMoving(term);
   }
 
   /** The term with each moving unknown displaced by `size` times its drift, or its coefficient of `noise`. */
@@ -70,6 +74,11 @@ export class Motion {
 
   /** The drift of a term, or its coefficient of one noise. */
   rate(term: Term, noise?: Variable): Term {
+    const key = `${term.id} ${noise?.id}`;
+    return this.rates.get(key) ?? this.rates.set(key, this.newRate(term, noise)).get(key)!;
+  }
+
+  private newRate(term: Term, noise: Variable | undefined): Term {
     if (!this.varies(term)) return number(0);
     const isAverage = term.op === "ensemble" || (term.op === "mean" && term.label === ENSEMBLE);
     if (isAverage && noise) return number(0);
@@ -122,7 +131,7 @@ export class Motion {
         ...[...places.map((at) => changed(term.args, at, noise)), ...pairs].map((args) => rebuilt(term, args)),
       );
     }
-    if (!isScalar(base.shape) || (term.op !== "power" && term.op !== "exp")) return undefined;
+    if ((term.op !== "power" && term.op !== "exp") || !isScalar(base.shape)) return undefined;
     const derivative = (order: 1 | 2): Term => {
       if (term.op !== "power") return term;
       const { numerator, denominator } = term.exponent;

@@ -3,7 +3,7 @@
 import { monomialsOf, termOfMonomials, type Monomial } from "../claim/affine.js";
 import { applied } from "../elaborate/arguments.js";
 import { problem } from "../problem.js";
-import { perCheck } from "../state.js";
+import { perCheck, spend } from "../state.js";
 import { adjoint, exp, isZero, number, power, product, sum, variableTerm, wrap } from "../terms/build.js";
 import { isSquare, tensorFactors } from "../terms/shape.js";
 import { holdsIncrement, withArgs, type Term } from "../terms/term.js";
@@ -25,6 +25,7 @@ export function isCall({ op }: Term): boolean {
 export function unknownsIn(...terms: readonly Term[]): Term[] {
   const seen = new Set(terms);
   for (const term of seen) if (!isUnknown(term) && term.op !== "member") for (const arg of term.args) seen.add(arg);
+  spend(seen.size / 4);
   return [...seen].filter(isUnknown);
 }
 

@@ -192,7 +192,7 @@ export function limit({ variable, target, side, body }: TreeOf<"limit">, scope: 
   if (variable.kind !== "symbol") throw problem("limit-variable");
   const symbol = replaceable(variable, scope)?.variable;
   if (symbol?.kind === "complex") throw problem("complex-limit");
-  if (scope.view.open && symbol && symbol.name !== "t" && !side)
+  if (scope.view.open && symbol && !side)
     return wrap({ op: "deferred", variable: symbol, action: "limit" }, termOf(body, scope), goal);
   // A symbol that is bounded can approach its bound from one side only.
   const fromAbove = integerOf(goal) === 0 && (symbol?.kind === "positive" || symbol?.kind === "nonnegative");

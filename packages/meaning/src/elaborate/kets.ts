@@ -251,10 +251,18 @@ export function ketTerm(tree: TreeOf<"ket" | "bra">, scope: Scope): Term {
     scope.view.unknownKet && !scope.facts.declared.some(({ variable }) => hasLevels(variable) && !variable.inferred);
   if (!guessing) return systemKet(tree, scope);
   // An inferred mode has its Fock states where the formula names it, and its coherent states.
-  const [mode, other] = scope.facts.declared.filter(({ variable }) => hasLevels(variable));
+  const modes = scope.facts.declared.filter(({ variable }) => hasLevels(variable));
+  const [mode, other] = modes;
   const coherent = treesIn(first!).some((part) => isPlain(part, "\\alpha", "\\beta"));
   const isCount = symbolsIn(first!).every((part) => isPlain(part, "n", "m")) && !/^0\d/.test(toLatex(first!));
-  const fock = mode && isCount && scope.mentioned.has(mode.name);
+  const fock = mode && isCount && (scope.view.open || scope.mentioned.has(mode.name));
+  if (
+    scope.view.open &&
+    other &&
+    tree.labels.length === modes.length &&
+    tree.labels.every(({ kind }) => kind === "number")
+  )
+    return systemKet(tree, scope);
   return mode && !other && tree.labels.length === 1 && !tree.index.text && (coherent || fock)
     ? systemKet(tree, scope)
     : unknownKet(tree, scope);

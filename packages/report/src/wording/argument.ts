@@ -14,6 +14,7 @@ const moves: Readonly<Record<Justification["move"], string>> = {
   "rotating-wave": "dropping the terms that rotate fast",
   eigenvalue: "as an eigenvalue",
   series: "as a series",
+  limit: "in the limit",
   extremum: "as the place of an extremum",
   matrix: "as its matrix",
   adiabatic: "eliminating a far level",
@@ -51,13 +52,13 @@ function sourcesOf({ statements, definitions }: Justification): Follows["from"] 
 
 /** "from (3) and line 12, in the steady state, for η = 1". */
 export function justificationText(justification: Justification): string {
-  const { move, small, isTransformed, statements } = justification;
+  const { move, isPlain, small, isTransformed, statements } = justification;
   const general = sourcesOf({ ...justification, statements: statements.filter(({ isCase }) => !isCase) });
   const names = general.map(({ labels, line }) => (labels.length > 0 ? `(${labels.join(", ")})` : `line ${line}`));
   const cases = statements.filter(({ isCase }) => isCase).map(({ text }) => latexToUnicode(text));
   return [
     names.length > 0 ? `from ${new Intl.ListFormat("en-GB").format(names)}` : "by algebra",
-    small ? `for ${small.isLarge ? "large" : "small"} ${latexToUnicode(small.name)}` : moves[move],
+    small ? `for ${small.isLarge ? "large" : "small"} ${latexToUnicode(small.name)}` : isPlain ? "" : moves[move],
     isTransformed ? "by a Fourier transform" : "",
     ...justification.laws.map((law) => laws[law]),
     cases.length > 0 ? `for ${cases.join(" and ")}` : "",

@@ -13,7 +13,7 @@ import { counterexampleOf } from "./witness.js";
 
 function groundsToLatex(grounds: Grounds): string {
   if (grounds.code === "formula") return grounds.latex;
-  return `\\text{${grounds.code === "inferred" ? `inferred: ${grounds.directive}` : conventionText(grounds)}}`;
+  return `\\text{${"directive" in grounds ? `${grounds.code}: ${grounds.directive}` : conventionText(grounds)}}`;
 }
 
 function stepOf(finding: StepFinding): Step {
@@ -28,6 +28,7 @@ function stepOf(finding: StepFinding): Step {
     slip,
     needs,
     follows,
+    against,
     normalForm,
   } = finding;
   return {
@@ -43,6 +44,12 @@ function stepOf(finding: StepFinding): Step {
     follows: follows ? followsOf(follows) : null,
     ...(normalForm !== undefined && { normalForm }),
     ...(slip && { slip }),
+    ...(against && {
+      against: {
+        needs: against.needs,
+        directives: reason?.code === "would-follow" ? followsOf(reason.justification).directives : [],
+      },
+    }),
     ...(needs && { needs }),
     ...(span && { place: placeOf(span) }),
     ...(reason?.code === "judges-disagree" && { fault: true }),

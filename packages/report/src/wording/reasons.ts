@@ -16,6 +16,8 @@ const faultsOfForm: Readonly<Record<(Reason & { code: "form" })["fault"], string
   "trace-not-kept": "this master equation does not keep the trace",
   "hermiticity-not-kept": "this master equation does not keep the state Hermitian",
   "not-hermitian": "this Hamiltonian is not Hermitian",
+  "against-commutator": "this definition does not give the stated commutator",
+  "against-record": "the noise of the record and the innovation of the state do not agree",
 };
 
 const topics: Readonly<Record<(Reason & { code: "caveat" })["topic"], string>> = {
@@ -86,6 +88,8 @@ const reasons: Wording<Reason> = {
   caveat: ({ topic, span, fails }) =>
     `it ${fails ? "fails" : "holds"} as it was read, but the text by line ${placeOf(span).line} ${topics[topic]}`,
   "first-statement": "nothing before it speaks of its left side",
+  "names-transformation": "the arrow names a transformation",
+  "bracket-mended": ({ result }) => `with the likeliest bracket put right, it ${result}`,
   "laid-down": "the text lays it down, and nothing before it gives it",
   form: ({ fault }) => faultsOfForm[fault],
   "would-follow": ({ justification }) =>

@@ -69,7 +69,10 @@ export class Estimator {
     if (!gap) return undefined;
     if (sizeOf(gap) > MARGIN * gap.error) return false;
     const size = sizeOf(this.gap({ left: equation.left, right: number(0) }) ?? exactly(1));
-    return gap.error < LARGEST_ERROR * Math.max(size, LARGEST_ERROR) || size <= MARGIN * gap.error ? true : undefined;
+    return gap.error < LARGEST_ERROR * Math.max(size, LARGEST_ERROR) ||
+      (size <= MARGIN * gap.error && gap.error < LARGEST_ERROR)
+      ? true
+      : undefined;
   }
 
   isReal(term: Term): boolean {

@@ -1,10 +1,13 @@
 // The values of terms at one fixed point. Every real symbol is positive there, and the root of a real number counts as real.
 import {
   carriedOut,
+  holdsIncrement,
+  infinitySign,
   isScalar,
   isUnknown,
   kindOfScalar,
   MAIN,
+  partsOf,
   spend,
   symbolFor,
   symbolOf,
@@ -13,10 +16,12 @@ import {
   variableTerm,
   type Fraction,
   type Term,
+  type TermOf,
   type Variable,
 } from "@qderive/meaning";
 import { Grid } from "./grid.js";
 import { exactly, exponential, logarithm, plus, raised, scattered, times, type Estimate } from "./numbers.js";
+import { integralOf, limitOf } from "./ranges.js";
 import type { Space } from "./space.js";
 
 export type Value = Estimate | Grid;
@@ -100,6 +105,18 @@ export class Point {
     return terms.every((own) => own !== undefined) ? terms.reduce(add) : undefined;
   }
 
+  private overRange(term: TermOf<"integral" | "limit">, isAdjoint: boolean): Estimate | undefined {
+    const [body, ...ends] = term.args as [Term, ...Term[]];
+    const at = (x: number): Estimate | undefined =>
+      this.with(variableTerm(term.bound), exactly(x)).value(body, isAdjoint) as Estimate | undefined;
+    const [from, to] = ends.map(
+      (end) => infinitySign(end) * Infinity || ((this.value(end) as Estimate | undefined)?.re ?? NaN),
+    );
+    const isNested = partsOf(body).some(({ op }: Term) => op === "integral");
+    if (!isScalar(body.shape) || isNested || holdsIncrement(body)) return undefined;
+    return term.op === "limit" ? limitOf(at, from!) : integralOf(at, from!, to!);
+  }
+
   /** A bra times a ket is a number. */
   private multiplied(a: Value | undefined, b: Value): Value | undefined {
     if (!(a instanceof Grid)) return a && scale(b, a);
@@ -128,6 +145,7 @@ export class Point {
     if (isUnknown(term) || term.op === "basis") return this.ofSymbol(term, isAdjoint);
     if (term.op === "adjoint") return this.value(term.args[0]!, !isAdjoint);
     if (term.op === "derivative") return this.derivative(term.args[0]!, term.bound, isAdjoint);
+    if (term.op === "integral" || term.op === "limit") return this.overRange(term, isAdjoint);
     if (term.op === "deferred")
       return term.args[0]!.free.has(term.variable) ? this.value(carriedOut(term), isAdjoint) : undefined;
     if (!/^(number|i|pi|sum|product|power|raised|exp|function|trace)$/.test(term.op)) return undefined;

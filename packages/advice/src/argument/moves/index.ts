@@ -1,10 +1,10 @@
 import { ifMeaningful, number } from "@qderive/meaning";
 import { eliminations, frames, rotatingWaves } from "./hamiltonians.js";
-import { eigenvalues, matrices } from "./matrices.js";
+import { characteristicEquations, eigenvalues, matrices } from "./matrices.js";
 import { SUBSTITUTION, type Move, type Situation } from "./move.js";
 import { renamings, specialValues } from "./names.js";
 import { extrema, relations } from "./relations.js";
-import { series } from "./series.js";
+import { limits, series } from "./series.js";
 import { solutions } from "./solutions.js";
 import { spectra, spectralIntegrals } from "./spectra.js";
 import { linearisations, steadyStates } from "./steady.js";
@@ -18,7 +18,9 @@ const kinds = [
   rotatingWaves,
   eliminations,
   eigenvalues,
+  characteristicEquations,
   series,
+  limits,
   specialValues,
   extrema,
   spectra,

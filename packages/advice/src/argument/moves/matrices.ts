@@ -10,6 +10,7 @@ import {
   isScalar,
   isSquare,
   isUnknown,
+  isZero,
   negate,
   number,
   partsOf,
@@ -28,7 +29,7 @@ import {
   type TermOf,
 } from "@qderive/meaning";
 import { isAtom, noScript, toLatex } from "@qderive/syntax/internal";
-import type { Fact } from "../facts.js";
+import { unknownsWithin, type Fact } from "../facts.js";
 import { hamiltoniansIn, levelKets } from "./hamiltonians.js";
 import { nameOfUnknown, type Move, type Situation } from "./move.js";
 
@@ -117,6 +118,14 @@ function* named({ sheet, said }: Situation): Generator<Source> {
     yield { matrix: ({ apply }) => apply(value), origins: [origin] };
 }
 
+/** det(λ − M). */
+function characteristic(matrix: Term, value: Term): Term {
+  const [size] = matrix.shape.array!;
+  return withEntriesOut(
+    determinant(tabulate(size, size, (j, k) => difference(j === k ? value : number(0), entry(matrix, j, k)))),
+  );
+}
+
 /** The step writes out such a matrix. */
 export function* matrices(situation: Situation): Generator<Move> {
   const { step, isCued } = situation;
@@ -155,12 +164,22 @@ export function* eigenvalues(situation: Situation): Generator<Move> {
         matrix(derivation),
         product(unit, derivation.apply(isolated(written)?.right ?? written.right)),
       ];
-      const [size] = own.shape.array!;
-      const shifted = tabulate(size, size, (j, k) =>
-        j === k ? difference(entry(own, j, k), value) : entry(own, j, k),
-      );
-      return [{ left: withEntriesOut(determinant(shifted)), right: number(0) }];
+      return [{ left: characteristic(own, value), right: number(0) }];
     };
     yield { ...source, name: "eigenvalue", givesName: true, isIndirect: true, aim, isUncued: !isCued("eigenvalues") };
+  }
+}
+
+/** The step is the characteristic equation of the last equations of motion, in a symbol that is new. */
+export function* characteristicEquations(situation: Situation): Generator<Move> {
+  const { step, facts } = situation;
+  const known = unknownsWithin(...facts.flatMap(({ equation }) => [equation.left, equation.right]));
+  const [root, other] = unknownsIn(step.left).filter((own) => !known.includes(own));
+  if (!root || other || !isZero(step.right) || !isScalar(step.left.shape)) return;
+  for (const { matrix, ...source } of [...drifts(situation), ...oscillators(situation)]) {
+    const aim: Move["aim"] = ({ left }, derivation) => [
+      { left: characteristic(matrix(derivation), root), right: derivation.apply(left) },
+    ];
+    yield { ...source, name: "eigenvalue", isIndirect: true, aim };
   }
 }

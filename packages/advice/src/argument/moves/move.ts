@@ -31,6 +31,8 @@ export interface Move {
   readonly rest?: Policy["rest"];
   /** Facts that it cannot use. */
   readonly excludes?: (fact: Fact) => boolean;
+  /** A special value that it approaches, and so does not put in. */
+  readonly approaches?: Fact;
   /** Facts that only this move may use. */
   readonly extras?: readonly Fact[];
   /** Set where the text gives no sign of it, so that its failure shows no slip. */

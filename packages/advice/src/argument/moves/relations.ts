@@ -10,6 +10,7 @@ import {
   mapEquation,
   number,
   polynomialDegree,
+  power,
   product,
   rewrite,
   substitute,
@@ -17,6 +18,7 @@ import {
   unknownsIn,
   variableTerm,
   type Derivation,
+  type Equation,
   type Term,
   type TermOf,
 } from "@qderive/meaning";
@@ -51,6 +53,7 @@ export function* relations(situation: Situation): Generator<Move> {
   const written = unknownsIn(left, step.right);
   if (!isScalar(left.shape) || written.some(({ op }) => op === "rate")) return;
   const sought = isNewName(situation) ? untagged(left, situation) : isUnknown(left) ? left : undefined;
+  const known = unknownsWithin(...facts.flatMap(({ equation }) => [equation.left, equation.right]));
   for (const fact of facts.slice(-NEAR_RELATIONS).toReversed()) {
     const isRate = fact.subject?.op === "rate";
     if (isRate && (!isAtRest || (fact.subject as TermOf<"rate">).noise)) continue;
@@ -66,6 +69,7 @@ export function* relations(situation: Situation): Generator<Move> {
         name: isRate ? "steady-state" : "substitution",
         aim: plainly,
         pivot: equation,
+        isUncued: written.some((own) => !known.includes(own)),
         isIndirect: true,
       };
     if (isShared && isCued("modulus") && fact.subject && kindOfScalar(fact.subject) === "complex") {
@@ -84,10 +88,17 @@ export function* relations(situation: Situation): Generator<Move> {
 /** How many displays back, and in how many expressions, an extremum or a zero is looked for. */
 const [NEAR_DISPLAYS, MOST_EXPRESSIONS] = [4, 3];
 
+/** g² = X as g = √X. */
+function withoutSquare({ left, right }: Equation): Equation {
+  const isSquared = left.op === "power" && left.exponent.numerator === 2n && left.exponent.denominator === 1n;
+  return isSquared ? { left: left.args[0]!, right: power(right, 1, 2) } : { left, right };
+}
+
 /** At the value that the step gives, a recent expression is stationary, vanishes or diverges. */
 export function* extrema(situation: Situation): Generator<Move> {
-  const { step, facts, isCued } = situation;
-  const sought = isNewName(situation)
+  const { facts, isCued } = situation;
+  const step = withoutSquare(situation.step);
+  const sought = isNewName({ ...situation, step })
     ? untagged(step.left, situation)
     : hasSource(step.left, facts)
       ? undefined
@@ -107,7 +118,9 @@ export function* extrema(situation: Situation): Generator<Move> {
     };
     const move = (name: Move["name"], cue: Cue, left: (value: Term, derivation: Derivation) => Term): Move => ({
       name,
-      aim: ({ right }, derivation) => [{ left: left(derivation.apply(right), derivation), right: number(0) }],
+      aim: (own, derivation) => [
+        { left: left(derivation.apply(withoutSquare(own).right), derivation), right: number(0) },
+      ],
       premises: [fact],
       kept: [sought],
       givesName: true,

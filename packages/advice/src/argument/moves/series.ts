@@ -9,11 +9,14 @@ import {
   rewrite,
   solutionsOf,
   substitute,
+  symbolOf,
   unknownsIn,
   variableTerm,
+  wrap,
   type Term,
   type Variable,
 } from "@qderive/meaning";
+import { toLatex } from "@qderive/syntax/internal";
 import { hasSource, type Move, type Situation } from "./move.js";
 
 const MOST_SMALL_SYMBOLS = 5;
@@ -62,5 +65,37 @@ export function* series(situation: Situation): Generator<Move> {
       mapEquation(own, (side) => (isLarge ? substitute(apply(side), inverse) : apply(side))),
     ];
     yield { name: "series", aim, small, kept: [variableTerm(variable), ...definedIn(situation)] };
+  }
+}
+
+/** The right side is what the left tends to, as the text takes a limit, or names a value at which it is singular. */
+export function* limits({ step, said, values, facts, sheet }: Situation): Generator<Move> {
+  const stated = said.limits.flatMap(({ left, right }) => {
+    const [symbol, target] = [left, right].map((side) => sheet.formula(toLatex(side)));
+    return symbol && target ? [{ symbol, target, approaches: undefined }] : [];
+  });
+  const near = values.filter(
+    (own) => said.passage.startsWith(own.said!.passage.replace(/\. [^.]*$/, "")) && own.equation.right.free.size > 0,
+  );
+  const named = [...new Set(near)]
+    .slice(0, 1)
+    .map((own) => ({ symbol: own.subject!, target: own.equation.right, approaches: own }));
+  for (const all of [stated, named]) {
+    const taken = all.filter(
+      ({ symbol }) => symbol.op === "variable" && isScalar(symbol.shape) && !step.right.free.has(symbol.variable),
+    );
+    if (taken.length === 0 || !isScalar(step.right.shape) || facts.length === 0) continue;
+    const aim: Move["aim"] = ({ left, right }, { apply }) => {
+      const limit = (body: Term, { symbol, target }: (typeof taken)[number]): Term =>
+        wrap({ op: "deferred", variable: symbolOf(symbol)!, action: "limit" }, body, apply(target));
+      return [{ left: taken.reduce(limit, apply(left)), right: apply(right) }];
+    };
+    yield {
+      name: "limit",
+      aim,
+      kept: taken.map(({ symbol }) => symbol),
+      approaches: taken[0]!.approaches,
+      premises: taken.flatMap(({ approaches }) => approaches ?? []),
+    };
   }
 }

@@ -14,7 +14,7 @@ import {
   withUnknownsAs,
   type Term,
 } from "@qderive/meaning";
-import { isAtom, nameToLatex, noScript, withoutAccent } from "@qderive/syntax/internal";
+import { isAtom, nameToLatex, noScript, withoutAccent, type Name } from "@qderive/syntax/internal";
 import { STEADY_MARKS } from "../cues.js";
 import { isSolution, unknownsWithin, type Fact } from "../facts.js";
 import { FLUCTUATION, isInput } from "../notation.js";
@@ -52,19 +52,34 @@ function inputsOf({ sheet }: Situation): Term[] {
 function splitsIn(facts: readonly Fact[]): Fact[] {
   return facts.filter(
     ({ subject, equation: { right } }) =>
-      subject?.op === "variable" && right.op === "sum" && right.args.some((own) => isFluctuation(own, subject)),
+      subject?.op === "variable" &&
+      right.op === "sum" &&
+      right.args.some((own) => isFluctuation(own, subject, right.args)),
   );
 }
 
-function isFluctuation(own: Term, whole: Term): boolean {
+function isSteadyName(name: Name | undefined, whole: Term): boolean {
+  const isMarked = name && (name.accents[0] === "bar" || [...STEADY_MARKS, "0"].includes(name.index.text));
+  return Boolean(isMarked) && name!.letter === nameOfUnknown(whole)?.letter;
+}
+
+function isFluctuation(own: Term, whole: Term, parts: readonly Term[]): boolean {
   if (own.op !== "variable") return false;
   const isNamedSo = nameOfUnknown(own)?.letter === FLUCTUATION + nameOfUnknown(whole)?.letter;
-  return isNamedSo || (symbolOf(whole)?.kind === "boson" && !isScalar(own.shape) && !isInput(own.variable.written!));
+  const isAroundMean =
+    isScalar(own.shape) &&
+    Boolean(own.variable.inferred?.moving) &&
+    parts.some((other) => isSteadyName(nameOfUnknown(other), whole));
+  return (
+    isNamedSo ||
+    isAroundMean ||
+    (symbolOf(whole)?.kind === "boson" && !isScalar(own.shape) && !isInput(own.variable.written!))
+  );
 }
 
 function fluctuationsIn(facts: readonly Fact[]): Term[] {
   return splitsIn(facts).flatMap(({ subject, equation }) =>
-    equation.right.args.filter((own) => isFluctuation(own, subject!)),
+    equation.right.args.filter((own) => isFluctuation(own, subject!, equation.right.args)),
   );
 }
 

@@ -61,6 +61,69 @@ The gap is
 $$ G = \sqrt{\nu^2 + g^2}
 For $g \ll \nu$ this gives
 $$ G \approx \nu + \frac{g^2}{«2|4»\nu}
+
+solution
+The amplitudes obey
+$$ \dot u = -\mu v, \quad \dot v = \mu u - 2\mu v
+and with $u(0) = 1$ and $v(0) = 0$ we find
+$$ u(t) = (1 + «\mu|2\mu» t)e^{-\mu t}
+
+extremum
+The cost is
+$$ K = \frac{\mu}{\tau} + \nu\tau
+which is smallest at
+$$ \tau_{\mathrm{opt}} = \sqrt{\frac{«\mu|2\mu»}{\nu}}
+
+matrix
+The amplitudes obey
+$$ \dot u = -\mu u + g v, \quad \dot v = -\nu v - g u
+so that the drift matrix is
+$$ A = \begin{pmatrix} -\mu & g \\ «-g|g» & -\nu \end{pmatrix}
+
+adiabatic
+Three levels are coupled by
+$$ H = \Delta|3\rangle\langle 3| + g(|1\rangle\langle 3| + |3\rangle\langle 1|) + h(|2\rangle\langle 3| + |3\rangle\langle 2|)
+Eliminating the third gives
+$$ H_{\mathrm{eff}} = -\frac{g^2}{\Delta}|1\rangle\langle 1| «-|+» \frac{h^2}{\Delta}|2\rangle\langle 2| - \frac{gh}{\Delta}(|1\rangle\langle 2| + |2\rangle\langle 1|)
+
+limit
+The response is
+$$ F = \frac{e^{-\mu x} - e^{-\nu x}}{\nu - \mu}
+For $\nu \to \mu$ this becomes
+$$ F = «x|2x» e^{-\mu x}
+
+spectrum
+The amplitude obeys
+$$ \dot{\hat c} = -\mu\hat c + \sqrt{2\mu}\,\hat c_{\mathrm{in}}
+and with $\hat O[\omega] = \int dt\, e^{i\omega t}\hat O(t)$ and a vacuum input we find
+$$ S_c(\omega) = \frac{«2|4»\mu}{\mu^2 + \omega^2}
+
+substitution
+With $[b, b^\dagger] = 1$ and $\langle b_{\mathrm{in}}^\dagger(t) b_{\mathrm{in}}(t')\rangle = N\delta(t - t')$, the mode obeys
+$$ \dot b = -\mu b + \sqrt{2\mu}\, b_{\mathrm{in}}
+and so we find
+$$ \frac{d}{dt}\langle b^\dagger b\rangle = -2\mu\langle b^\dagger b\rangle + «2\mu|\mu» N
+
+substitution
+The signal is
+$$ p = \cos^2(\nu\tau)
+\section{Slope}
+Its slope is therefore
+$$ \frac{\partial p}{\partial \nu} = -\tau«\sin|\cos»(2\nu\tau)
+
+substitution
+The width obeys
+$$ \dot V = A V + V A^\top
+with
+$$ A = \begin{pmatrix} 0 & 1 \\ -\nu & 0 \end{pmatrix}, \quad V = \begin{pmatrix} u & c \\ c & v \end{pmatrix}
+This gives
+$$ \dot c = v «-|+» \nu u
+
+substitution
+The line has the height
+$$ L = \frac{g^2\mu}{\mu^2 + \Delta^2}
+On resonance this becomes
+$$ L = \frac{g^2}{«\mu|2\mu»}
 `
   .trim()
   .split("\n\n")
@@ -110,18 +173,61 @@ describe("what is no slip", () => {
   });
 });
 
-describe("from and by", () => {
-  const steady = (directives) =>
-    lastStep(`${display(String.raw`\dot v = g - \mu v`)}\n${directives}\nAlso gilt ${display(String.raw`\mu v = g`)}`);
+describe("from, by and accept", () => {
+  const drift = display(String.raw`A = \begin{pmatrix} 0 & g \\ g & 0 \end{pmatrix}`);
+  const after = (directives, formula) =>
+    lastStep(`${drift}\n${directives.map((own) => `% qderive: ${own}\n`).join("")}Also gilt ${display(formula)}`);
 
   test("name a justification that no word announces", () => {
-    expect(steady("").follows).toBeNull();
-    expect(steady("% qderive: from \\dot v = g - \\mu v\n% qderive: by steady-state").follows).not.toBeNull();
+    expect(after([], "z = -g").follows).toBeNull();
+    expect(after(["by eigenvalue"], "z = -g")).toMatchObject({ verdict: "definition", needs: ["positive g"] });
+  });
+
+  test("prove a step and refute a slip, once the guesses are accepted", () => {
+    const directives = ["by eigenvalue", "accept positive g"];
+    expect(after(directives, "z = -g")).toMatchObject({
+      verdict: "proved",
+      assumptions: expect.arrayContaining([String.raw`\text{accepted: positive g}`]),
+    });
+    expect(after(directives, "z = -2g").verdict).toBe("refuted");
+  });
+
+  test("an accepted guess refutes no premise", () => {
+    expect(after(["accept positive g", "accept positive h"], "g^2 + h^2 = 1").verdict).not.toBe("refuted");
   });
 
   test("cannot bring in an equation that the document does not state", () => {
-    expect(steady("% qderive: from v = g/\\mu\n% qderive: by substitution").follows).toBeNull();
+    expect(after(["from h = g", "by substitution"], "h g = g^2").follows).toBeNull();
   });
+});
+
+describe("agreement with another statement", () =>
+  test.each([
+    [
+      String.raw`The record is \[ dy = \sqrt{\eta}\langle c + c^\dagger\rangle dt + dW \] and the state obeys`,
+      String.raw`d\rho = \mathcal{D}[c]\rho\,dt + «\sqrt{\eta}|\eta»\mathcal{H}[c]\rho\,dW`,
+      "record",
+    ],
+    [
+      String.raw`With $[b, b^\dagger] = 1$ and $[\hat x, \hat p] = i$, \[ \hat x = (b + b^\dagger)/\sqrt2 \] and`,
+      String.raw`\hat p = «-i|i»(b - b^\dagger)/\sqrt2`,
+      "commutator",
+    ],
+  ])("%s", (before, formula, words) => {
+    const [right, wrong] = ["$1", "$2"].map((choice) =>
+      lastStep(before + display(formula.replace(/«(.*)\|(.*)»/, choice))),
+    );
+    expect(right.slip).toBeUndefined();
+    expect(wrong).toMatchObject({ slip: true, reason: expect.stringContaining(words) });
+  }));
+
+test("a stray bracket is a slip, and an interval is none", () => {
+  const stepsOf = (formula) => checkDocument(display(formula), { format: "latex" }).equations[0].steps;
+  expect(stepsOf("(1 + 2)^2) = 9")).toMatchObject([
+    { verdict: "unread", slip: true },
+    { reason: expect.stringContaining("it holds") },
+  ]);
+  expect(stepsOf("I = (0, 1]").some(({ slip }) => slip)).toBe(false);
 });
 
 describe("faults of form", () =>

@@ -23,7 +23,8 @@ export interface OpenStep {
   readonly display: Display;
   /** What the directives before its display say it follows from, and by which move. */
   readonly hint: Hint;
-  readonly isUndecided?: boolean;
+  /** Set where it is open, in a document that declares nothing. */
+  readonly mayBePremise?: boolean;
 }
 
 /** The most work for each question about a step. */
@@ -96,7 +97,7 @@ export class Arguer {
     return (
       tried(() => inquiry.follows()) ??
       (repairs ? (tried(() => inquiry.slip()) ?? tried(() => inquiry.faultOfForm())) : undefined) ??
-      (step.isUndecided ? inquiry.definition() : undefined)
+      (step.mayBePremise ? inquiry.definition() : undefined)
     );
   }
 

@@ -48,7 +48,7 @@ export type Reason =
   | { readonly code: "holds-on-prose"; readonly proved: boolean; readonly directives: readonly string[] }
   | { readonly code: "form"; readonly fault: OrderFault | PropertyFault }
   | { readonly code: "would-follow"; readonly justification: Justification }
-  | { readonly code: "bracket-mended"; readonly result: "holds" | "fails" | "is open" }
+  | { readonly code: "bracket-mended"; readonly result: "holds" | "fails" }
   | { readonly code: "repeats"; readonly span: Span }
   | { readonly code: "solver-failed"; readonly obstacle: Obstacle }
   | { readonly code: "does-not-follow"; readonly names: readonly string[]; readonly directives: readonly string[] }
@@ -76,7 +76,7 @@ export interface Justification {
   /** A case is a special value, such as η = 1. A statement that is mended is used with its slip put right. */
   readonly statements: readonly {
     readonly text: string;
-    /** Missing where words or a directive say it. */
+    /** Missing where words say it. */
     readonly formula?: Display;
     readonly isCase: boolean;
     readonly isMended: boolean;

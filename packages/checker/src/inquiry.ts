@@ -27,7 +27,10 @@ import { sameName, stemToLatex, type Name, type Span } from "@qderive/syntax/int
 import type { Justification, Outcome } from "./findings.js";
 
 /** How many near misses are searched for a slip. */
-const MOST_MISSES = 3;
+const MOST_MISSES = 7;
+
+/** Where a symbol is tried in the place of another: of how many of the last facts, and how many in all. */
+const [NEAR_FACTS, MOST_NAMES] = [4, 12];
 
 /** How deep into brackets a mended step must be sharp, so that no edit mends it by making a term vanish. */
 const SHARP_DEPTH = 3;
@@ -115,9 +118,18 @@ export class Inquiry {
   }
 
   definition(): Partial<Outcome> | undefined {
-    return this.search.isDefinition
-      ? { verdict: "definition", reason: { code: "first-statement" }, residual: undefined }
-      : undefined;
+    const verdict = this.search.role;
+    return verdict && { verdict, reason: { code: "first-statement" }, residual: undefined };
+  }
+
+  /** The numbers that the premises of an attempt and the last few facts write, as LaTeX. */
+  private namesNear({ move, trail }: Attempt): string[] {
+    const facts = [...(move.premises ?? []), ...trail.used, ...this.goal.facts.slice(-NEAR_FACTS)];
+    const variables = facts.flatMap(({ equation }) => [...equation.left.free, ...equation.right.free]);
+    const names = variables.filter(
+      ({ kind, written, name }) => isOfSort(kind, "scalar") && written && !/^(t|\\hbar)$/.test(name),
+    );
+    return [...new Set(names.map(({ name }) => name))].slice(0, MOST_NAMES);
   }
 
   /** The edits of the step after which it holds by an attempt. */
@@ -148,6 +160,8 @@ export class Inquiry {
     const determined = {
       faults,
       twinsOf,
+      others: this.namesNear(attempt),
+      editsLeft: this.goal.subjects.length === 0,
       seemsToHold: (link: Link): boolean => search.seemsToHold(attempt, link) ?? false,
       gap: (link: Link): Estimate | undefined => search.gap(attempt, link),
     };

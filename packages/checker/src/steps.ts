@@ -166,9 +166,11 @@ export class Steps {
   private argued<Own extends Omit<StepFinding, "link">>(link: Link, position: Position, outcome: Own): Own {
     const step = this.openStep(link, position);
     this.asked.add(link);
+    const mayBePremise =
+      outcome.verdict === "undecided" && !this.context.hasDeclarations && outcome.reason?.code !== "definition-broken";
     const found =
       step && !outcome.needs && outcome.reason?.code !== "caveat"
-        ? this.arguer!.inquire({ ...step, isUndecided: outcome.verdict === "undecided" })
+        ? this.arguer!.inquire({ ...step, mayBePremise })
         : undefined;
     return found ? { ...outcome, ...found, ...(found.slip && { verdict: "undecided", defines: undefined }) } : outcome;
   }
@@ -214,7 +216,7 @@ export class Steps {
     const outcome = this.hearing.review(
       link,
       display,
-      this.claim(written, position, target !== undefined),
+      this.claim(written, position, target !== undefined && !this.isOwnDefinition(link)),
       () => readLink(signChoices(link)[0]!, context.scope),
       (premises) => context.supposing(premises, [link.left, link.right], () => this.assess(written, position).outcome),
     );

@@ -191,15 +191,11 @@ export class Walk {
     if (!mended || mended.some(({ verdict }) => verdict === "unread")) return steps;
     const isNew = ({ link }: StepFinding): boolean =>
       !steps.some((own) => own.link.left && own.link.right && own.link.right.span.start === link.right?.span.start);
-    const doubted = mended.filter(isNew).map((step): StepFinding => {
+    const doubted = mended.filter(isNew).flatMap((step): StepFinding[] => {
       const fails = step.verdict === "refuted" || Boolean(step.slip);
       const holds = isUpheld(step.verdict) || Boolean(step.needs);
-      return {
-        link: step.link,
-        verdict: "undecided",
-        residual: step.residual,
-        reason: { code: "bracket-mended", result: fails ? "fails" : holds ? "holds" : "is open" },
-      };
+      const reason = { code: "bracket-mended", result: fails ? "fails" : "holds" } as const;
+      return fails || holds ? [{ link: step.link, verdict: "undecided", residual: step.residual, reason }] : [];
     });
     return [...steps.map((step) => (step === unread ? { ...step, slip: true } : step)), ...doubted];
   }

@@ -221,10 +221,10 @@ export class Argument {
     return this.special.get(entry)!;
   }
 
-  /** The facts of a statement that words or a directive make at the place of `said`. */
-  private implied(link: Link, said: Said, isCase: boolean): Fact[] {
+  /** The facts of a special value that words give at the place of `said`. */
+  private implied(link: Link, said: Said): Fact[] {
     const equation = this.sheet.read(link);
-    const base = { order: this.entries.length, said: { ...said, link, isCase, isImplied: true } };
+    const base = { order: this.entries.length, said: { ...said, link, isCase: true, isImplied: true } };
     return equation ? factsOf(equation, base, this.sheet.motion, new Set()) : [];
   }
 
@@ -238,7 +238,7 @@ export class Argument {
       .map(({ name }) => nameToLatex(name));
     return valuesInWords(words, names).flatMap((latex) => {
       const [name, value] = latex.split(" = ").map((own) => parseFormula(own)) as [Tree, Tree];
-      return this.implied({ left: name, relation: "=", right: value }, said, true);
+      return this.implied({ left: name, relation: "=", right: value }, said);
     });
   }
 
@@ -255,7 +255,9 @@ export class Argument {
         .filter(({ subject }) => subject)
         .toReversed();
     const { said } = this.entries[at]!;
-    const near = valuesIn([...before.slice(start), ...trailing]);
+    const isRunning = ({ subject }: Fact): boolean =>
+      symbolOf(subject!) === this.sheet.motion.now && step.right.free.has(this.sheet.motion.now);
+    const near = valuesIn([...before.slice(start), ...trailing]).filter((own) => !isRunning(own));
     const worded = this.valuesInWords(said, said.passage, step).filter(
       (own) => !near.some(({ subject }) => subject === own.subject),
     );
@@ -338,22 +340,29 @@ export class Argument {
       ({ subject }) => (head === said.link.left && subject) || [],
     );
     const words = [...new Set(this.entries.slice(0, at + 1).map((own) => own.said.passage))].join(". ");
-    const goal = { said, scope, origins, moves, transformSign, namesMatrix, siblings, words, subjects };
+    const goal = {
+      said,
+      scope,
+      origins,
+      moves,
+      transformSign,
+      namesMatrix,
+      siblings,
+      words,
+      subjects,
+      isContinued: head !== said.link.left,
+    };
     const facts = [...earlier.slice(-MOST_FACTS), ...this.definedAfter(at, step)];
+    // A row about the conjugate of an earlier row has to agree with that row.
+    const mirrored =
+      step.left.op === "adjoint"
+        ? facts.filter((own) => own.said!.formula === said.formula && subjects.includes(own.subject!))
+        : [];
+    if (mirrored.length > 0) return { ...goal, facts: mirrored, cases: [[]] };
     if (premises.length === 0) return { ...goal, facts, cases: this.casesAt(at, step) };
     const texts = premises.map(linkToLatex);
-    const stated = this.entries.map((own) => linkToLatex(own.said.link));
     const isNamed = (own: Fact): boolean => own.said !== said && texts.includes(linkToLatex(own.said!.link));
-    const values = this.casesAt(at, step).map((own) => own.filter(isNamed));
-    const known = [...stated, ...[...facts, ...values.flat()].map((own) => linkToLatex(own.said!.link))];
-    const own = premises
-      .filter((link) => !known.includes(linkToLatex(link)))
-      .flatMap((link) => this.implied(link, said, false));
-    return {
-      ...goal,
-      facts: [...facts, ...own],
-      cases: distinct(values),
-      usable: new Set([...facts.filter(isNamed), ...own]),
-    };
+    const cases = distinct(this.casesAt(at, step).map((own) => own.filter(isNamed)));
+    return { ...goal, facts, cases, usable: new Set(facts.filter(isNamed)) };
   }
 }

@@ -13,9 +13,11 @@ const cues = {
   modulus: /modul|squar|absolute|magnitude|intensity|number/,
   extremum: /minim|maxim|optim|\b(least|smallest|largest|best|peaks?|lowest|highest|strongest|extrem\w+)\b/,
   zero: /vanish|\bzeros?\b|changes sign|threshold|\broots?\b|cancel/,
-  restatement: /\b(takes the form|becomes|reads|simplifies|can be (re)?written|is then)\b/,
+  restatement:
+    /\b(takes the form|becomes|reads|simplifies|can be (re)?written|is then|common denominator|equivalently|that is|explicitly|in other words)\b/,
   citation: /\\ref\{|\b(eqs?|equations?)\b/,
   average: /averag|ensemble|unconditional|\bmean\b/,
+  truncation: /(first|second|lowest|leading) order in/,
   basis: /basis|matrix|subspace|spanned|block/,
   drift: /drift|jacobian|stability|dynamical matrix|matrix form/,
   factorised: /factori[sz]|mean.field|classical|decorrelat|neglect\w* (\w+ )?(correlations|fluctuations)/,

@@ -38,7 +38,7 @@ export interface Said {
   readonly negative: readonly string[];
   /** Set where it only picks a case, as η = 1 does. */
   readonly isCase?: boolean;
-  /** Set where it is not written as a formula, but said in words or by a directive. */
+  /** Set where it is not written as a formula, but said in words. */
   readonly isImplied?: boolean;
 }
 

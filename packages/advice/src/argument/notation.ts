@@ -195,6 +195,10 @@ export class Notation {
     return this.usage.phased.has(nameToLatex(name));
   }
 
+  isDriven(name: Name): boolean {
+    return this.usage.isDriven(name);
+  }
+
   isNoise(name: Name): boolean {
     return this.usage.isNoise(name);
   }

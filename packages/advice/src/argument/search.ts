@@ -38,8 +38,9 @@ import { Elimination, glanceAt, solving, type Look, type Trail, type Workshop } 
 import { exactly, plus, type Estimate } from "./estimate/numbers.js";
 import { unknownsWithin, type Fact, type Said } from "./facts.js";
 import { Laws } from "./laws.js";
+import { nearMisses } from "./misses.js";
 import { movesFor } from "./moves/index.js";
-import { isNewName, SUBSTITUTION, type Move } from "./moves/move.js";
+import { isNewName, type Move } from "./moves/move.js";
 import type { Worksheet } from "./worksheet.js";
 
 /** A step with all that it may rest on. */
@@ -48,6 +49,8 @@ export interface Goal {
   /** What its names meant where it stood. */
   readonly scope: Scope;
   readonly facts: readonly Fact[];
+  /** Whether it is a later link of a chain. */
+  readonly isContinued: boolean;
   /** The unknowns that it gives a value. */
   readonly subjects: readonly Term[];
   /** The other rows of its display, and all the words before it. */
@@ -225,12 +228,8 @@ export class Search {
 
   /** A special value is a premise only if something holds its symbol. */
   private withoutIdleValues(trail: Trail, { premises = [], origins }: Move): Trail {
-    const equations = [
-      this.step,
-      ...[...premises, ...trail.used].map(({ equation, said }) =>
-        said?.isCase ? { ...equation, left: number(0) } : equation,
-      ),
-    ];
+    const general = [...premises, ...trail.used].filter(({ said }) => !said?.isCase);
+    const equations = [this.step, ...general.map(({ equation }) => equation)];
     const held = unknownsWithin(...equations.flatMap(({ left, right }) => [left, right]));
     const isIdle = ({ said, subject }: Fact): boolean =>
       Boolean(said?.isCase) && !held.includes(subject!) && subject!.op !== "applied" && !origins;
@@ -319,74 +318,32 @@ export class Search {
           }
   }
 
-  /** Whether the step only brings in a name, or the first equation of motion of a symbol. */
-  get isDefinition(): boolean {
-    const { subjects, facts } = this.goal;
-    const isFirst = (own: Term): boolean =>
-      symbolOf(own) !== undefined &&
-      own.op !== "component" &&
-      (own.op === "rate"
-        ? !facts.some(({ subject }) => subject === own)
-        : !facts.some(({ equation }) => [equation.left, equation.right].some(({ free }) => free.has(symbolOf(own)!))));
-    const symbols = unknownsIn(this.step.left, this.step.right);
-    const isConstraint =
-      symbols.length > 1 &&
-      partsOf(this.step.left, this.step.right).every(
-        ({ op, shape }: Term) => /^(variable|number|sum|product)$/.test(op) && isScalar(shape),
-      );
-    return subjects.length > 0
-      ? subjects.every(isFirst)
-      : isConstraint && symbols.every(isFirst) && !says(this.goal.said.sentence, "result");
-  }
-
-  /** Whether the premises of a miss determine the step, so that a small edit could make it follow. */
-  private isNearMiss(attempt: Attempt): boolean {
-    const { sentence, formula } = this.goal.said;
-    const taken = [...(attempt.move.premises ?? []), ...attempt.trail.used].filter(({ said }) => said && !said.isCase);
-    // A second value for one name is a new model, unless the text derives it or names a special case.
-    const restated = this.goal.facts.filter(
-      ({ subject, said }) => this.goal.subjects.includes(subject!) && said!.formula !== formula,
+  /** Whether it only brings in a name or the first equation of motion of a symbol, or only ties new symbols together. */
+  get role(): "definition" | "given" | undefined {
+    const { subjects, facts, said } = this.goal;
+    const { left, right } = this.step;
+    const isUnseen = (own: Term): boolean =>
+      facts.every(({ equation }) => [equation.left, equation.right].every(({ free }) => !free.has(symbolOf(own)!)));
+    const isFirst = (own: Term): boolean => {
+      if (!symbolOf(own) || own.op === "component") return false;
+      return own.op === "rate"
+        ? facts.every(({ subject }) => subject !== own)
+        : isUnseen(own) && !right.free.has(symbolOf(own)!);
+    };
+    if (subjects.length > 0) return subjects.every(isFirst) ? "definition" : undefined;
+    const isPolynomial = partsOf(left, right).every(
+      ({ op, shape }: Term) => /^(variable|number|sum|product)$/.test(op) && isScalar(shape),
     );
-    const restates =
-      restated.length > 0 &&
-      (taken.some((own) => restated.includes(own)) || !taken.some(({ subject }) => subject?.op === "rate"));
-    const isRepeat =
-      attempt.move === SUBSTITUTION &&
-      taken.length > 0 &&
-      taken.every((own) => restated.includes(own)) &&
-      attempt.trail.used.every(({ said }) => !said?.isCase);
-    if (
-      attempt.move.isUncued ||
-      taken.some(({ isOutdated }) => isOutdated) ||
-      (isRepeat && !says(sentence, "citation") && !says(sentence, "restatement"))
-    )
-      return false;
-    if (
-      (taken.length === 0 && !attempt.move.origins) ||
-      (restates && !attempt.trail.used.some(({ said }) => said?.isCase) && !says(sentence, "result"))
-    )
-      return false;
-    const [identity] = ifMeaningful(() => this.identities(attempt, this.goal.said.link)) ?? [];
-    if (!identity || !attempt.glance || partsOf(identity.left, identity.right).some(({ op }: Term) => op === "series"))
-      return false;
-    // A solution with another initial value than the guessed one is no slip.
-    const isGuessed = attempt.move.premises?.some(({ law }) => law === "initial-value");
-    if (isGuessed && attempt.move.premises!.length < 3 && glanceAt([identity], this.workshop)?.isZero) return false;
-    if (attempt.move.isIndirect || attempt.move.givesName) return true;
-    const [left, right] = [identity.left, identity.right].map((side) => unknownsIn(side)) as [Term[], Term[]];
-    const isOpen = (own: Term): boolean => own === this.step.left && !right.includes(own);
-    return !left.some(isOpen) && right.filter((own) => !left.includes(own) && own.op !== "component").length <= 1;
+    const ties =
+      isPolynomial && [...left.free].some((own) => !right.free.has(own)) && unknownsIn(left, right).every(isUnseen);
+    return ties && !says(said.sentence, "result") ? "given" : undefined;
   }
 
-  /** The misses that may show a slip: that by the latest facts, and then the closest. There are none where the text starts something new. */
   nearMisses(): Attempt[] {
-    const { passage, sentence } = this.goal.said;
-    const isNew = says(passage, "novelty") || says(sentence, "addition") || says(sentence, "premise");
-    const [first, ...others] =
-      (isNew && !says(sentence, "result")) || says(sentence, "replacement") || says(sentence, "counterfactual")
-        ? []
-        : this.misses.filter((own) => this.isNearMiss(own));
-    return first ? [first, ...others.sort((a, b) => a.glance!.size - b.glance!.size)] : [];
+    const identitiesOf = (attempt: Attempt): Equation[] =>
+      ifMeaningful(() => this.identities(attempt, this.goal.said.link)) ?? [];
+    const holds = (identity: Equation): boolean => glanceAt([identity], this.workshop)?.isZero ?? false;
+    return nearMisses(this.misses, { goal: this.goal, step: this.step, identitiesOf, holds });
   }
 
   /** The properties that the step lacks, each as an attempt that an edit of it may pass. */

@@ -116,7 +116,8 @@ export class Worksheet {
       const name = part.kind === "differential" && part.operand ? headOf(part.operand) : undefined;
       const noise = name && this.notation.isNoise(name) ? { ...stillName(name), differential: true } : undefined;
       const isElement = part.kind === "symbol" && DENSITY_MATRICES.includes(part.letter) && levelsIn(part);
-      const own = isElement ? stillName(part) : noise;
+      const record = name && hasLetter(name, "y", "v") && this.notation.isDriven(name) ? stillName(name) : undefined;
+      const own = isElement ? stillName(part) : (noise ?? record);
       if (!own || this.scope.find(own)) continue;
       if (!this.supply({ name: own }, part.span) && noise && !hasLetter(name!, "N"))
         this.obey(`wiener ${nameToLatex(own)}`);
@@ -328,6 +329,9 @@ export class Worksheet {
       }),
     );
     this.scope = defined ?? this.scope;
+    const entries =
+      defined && this.notation.moving.has(nameToLatex(target.name)) ? this.matrices.at(-1)?.value.args : [];
+    this.setMoving(entries?.filter((own) => own.op === "variable") ?? []);
     return defined !== undefined;
   }
 

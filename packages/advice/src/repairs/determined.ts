@@ -1,5 +1,14 @@
 // Edits that point to a slip only where earlier statements determine the step. Elsewhere chance would find one.
-import { nameToLatex, parseFormula, treesIn, type FunctionName, type Name, type Tree } from "@qderive/syntax/internal";
+import {
+  nameToLatex,
+  parseFormula,
+  toLatex,
+  treesIn,
+  type FunctionName,
+  type Name,
+  type Tree,
+  type TreeOf,
+} from "@qderive/syntax/internal";
 import type { Estimate } from "../argument/estimate/numbers.js";
 import type { Vocabulary } from "./edits.js";
 import { RANKS, type Fault } from "./faults.js";
@@ -28,8 +37,25 @@ function printed(fault: Fault, old: Tree, latex: string): Edit {
   return replaced(fault, old, parseFormula(latex), latex);
 }
 
+/** ab for √(ab). */
+function rootsOfPairs(old: TreeOf<"product">, scalars: readonly string[]): Edit[] {
+  return old.factors.flatMap((first, at) => {
+    const pair = old.factors.slice(at, at + 2);
+    if (pair.length < 2 || !pair.every((own) => scalars.includes(toLatex(own)))) return [];
+    const span = balanced({ ...first.span, end: pair[1]!.span.end });
+    const root: Tree = { kind: "root", radicand: { kind: "product", factors: pair, span }, span };
+    const edit = replaced("missing-root", old, { ...old, factors: old.factors.toSpliced(at, 2, root) }, "");
+    return [{ ...edit, splices: () => [{ span, text: `\\sqrt{${textOf(span)}}` }] }];
+  });
+}
+
 /** One part for another: κ for κ_e or for γ, n for n + 1, sin for cos, and a bracket for its square. */
-export function substitutions(side: Tree, { scalars }: Vocabulary, twinsOf: (name: Name) => readonly Name[]): Edit[] {
+export function substitutions(
+  side: Tree,
+  { scalars }: Vocabulary,
+  twinsOf: (name: Name) => readonly Name[],
+  near: readonly string[],
+): Edit[] {
   return treesIn(side).flatMap((old): Edit[] => {
     if (old.kind === "call" && PARTNERS[old.name]) {
       const name = PARTNERS[old.name]!;
@@ -39,9 +65,12 @@ export function substitutions(side: Tree, { scalars }: Vocabulary, twinsOf: (nam
       const fresh: Tree = { kind: "power", base: old, exponent: parseFormula("2"), span: old.span };
       return [replaced("missing-square", old, fresh, `${textOf(balanced(old.span))}^2`)];
     }
+    if (old.kind === "fraction" && old.denominator.kind === "sum")
+      return [printed("missing-square", old.denominator, `(${toLatex(old.denominator)})^2`)];
+    if (old.kind === "product") return rootsOfPairs(old, scalars);
     if (old.kind !== "symbol") return [];
     const latex = nameToLatex(old);
-    const others = scalars.includes(latex) ? scalars.filter((own) => own !== latex) : [];
+    const others = scalars.includes(latex) ? [...new Set([...scalars, ...near])].filter((own) => own !== latex) : [];
     return [
       ...twinsOf(old)
         .slice(-MOST_TWINS)

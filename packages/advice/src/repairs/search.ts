@@ -35,6 +35,9 @@ export interface Failure {
   readonly determined?: {
     readonly faults?: readonly Fault[];
     readonly twinsOf: (name: Name) => readonly Name[];
+    /** LaTeX for further numbers that a symbol may have been meant as. */
+    readonly others: readonly string[];
+    readonly editsLeft: boolean;
     /** A quick look at a variant, and what is left over of it where that is a number. */
     readonly seemsToHold: (link: Link) => boolean;
     readonly gap: (link: Link) => Estimate | undefined;
@@ -63,7 +66,7 @@ const [LONGEST_FACTOR, LONGEST_TERM] = [9, 30];
 /** In trees. A shorter step is one edit away from too many others. */
 const LEAST_SLIP_SIZE = { both: 14, right: 3 };
 /** In trees. A shorter left side only names what the step is about. */
-const LEAST_LEFT_SIZE = 7;
+const LEAST_LEFT_SIZE = 5;
 /** Any other factor that is solved for would mend a step that is no slip just as well. */
 const SMALL_FACTOR = /^-?(\d|\\frac\{\d\}\{\d\}|2 ?\\pi|\\frac\{1\}\{2 ?\\pi\})$/;
 const MOST_SCALARS = 8;
@@ -252,13 +255,15 @@ export function findRepairs(failure: Failure): SourceEdit[] {
   const vocabulary = vocabularyOf(failure);
   const repairs: SourceEdit[] = [];
   // A mistake is made on the way from the left side to the right one.
-  for (const side of determined && (determined.faults || sizes[0] < LEAST_LEFT_SIZE)
+  for (const side of determined && (determined.faults || !determined.editsLeft || sizes[0] < LEAST_LEFT_SIZE)
     ? (["right"] as const)
     : (["right", "left"] as const)) {
     const edits = editsOf(link[side], vocabulary);
     edits.push(
       ...(slip ? madeTwice(link[side], edits) : []),
-      ...(determined ? substitutions(link[side], vocabulary, determined.twinsOf) : []),
+      ...(determined
+        ? substitutions(link[side], vocabulary, determined.twinsOf, isNumeric ? determined.others : [])
+        : []),
     );
     if (!slip || (determined && !determined.faults))
       edits.push(

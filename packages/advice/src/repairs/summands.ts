@@ -61,7 +61,7 @@ export function isInert(factor: Tree, before: Tree | undefined): boolean {
   if (factor.kind !== "group" || !before) return false;
   return (
     isRemainderName(before) ||
-    factor.items.every((item) => isPlain(item, "t") || isNextTime(item) || toLatex(item) === "0")
+    factor.items.every((item) => isPlain(item, "t") || isNextTime(item) || /^(t = )?0$/.test(toLatex(item)))
   );
 }
 

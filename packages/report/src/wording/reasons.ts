@@ -87,7 +87,7 @@ const reasons: Wording<Reason> = {
     `it ${proved ? "holds" : "seems to hold"} under a condition that the text mentions; write ${quoted(directives)} to settle it`,
   caveat: ({ topic, span, fails }) =>
     `it ${fails ? "fails" : "holds"} as it was read, but the text by line ${placeOf(span).line} ${topics[topic]}`,
-  "first-statement": "nothing before it speaks of its left side",
+  "first-statement": "nothing before it speaks of what it gives",
   "names-transformation": "the arrow names a transformation",
   "bracket-mended": ({ result }) => `with the likeliest bracket put right, it ${result}`,
   "laid-down": "the text lays it down, and nothing before it gives it",

@@ -83,6 +83,12 @@ function fluctuationsIn(facts: readonly Fact[]): Term[] {
   );
 }
 
+/** If the step gives x a value under one name, any other name of that look is another quantity. */
+function withOneNameEach(pairs: readonly (readonly [Term, Term])[], left: Term): (readonly [Term, Term])[] {
+  const [, meant] = pairs.find(([name]) => name === left) ?? [];
+  return pairs.filter(([name, original]) => name === left || original !== meant);
+}
+
 export function* steadyStates(situation: Situation): Generator<Move> {
   const { step, facts, sheet, isCued } = situation;
   const written = unknownsWithin(step.left, step.right);
@@ -101,7 +107,7 @@ export function* steadyStates(situation: Situation): Generator<Move> {
   const move = (more: readonly (readonly [Term, Term])[]): Move => ({
     name: "steady-state",
     aim: plainly,
-    begin: (trail) => naming(trail, [...more, ...aliases]),
+    begin: (trail) => naming(trail, withOneNameEach([...more, ...aliases], step.left)),
     rest: { moving, wanted: [] },
     givesName: more.length > 0 || aliases.some(([own]) => own === step.left),
     excludes: (fact) => isSolution(fact, sheet.motion) && isSquare(fact.subject!.shape),

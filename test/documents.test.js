@@ -29,7 +29,9 @@ test("a refutation is placed in the included file, with a diff of its text", () 
 test("init writes directives that check reads, and overwrites nothing", () => {
   expect(verdicts(run("check", "--json", "main.tex"))).toEqual(["undecided", "undecided"]);
   expect(run("init", "main.tex", "--out", "main.qderive").status).toBe(0);
-  expect(verdicts(run("check", "--json", "main.tex", "--with", "main.qderive"))).toEqual(["refuted", "proved"]);
+  expect(verdicts(run("check", "--json", "main.tex", "--with", "main.qderive"))).toEqual(["undecided", "proved"]);
+  write("work/declared.qderive", readFileSync(join(cwd, "main.qderive"), "utf8").replace(/^accept /gm, ""));
+  expect(verdicts(run("check", "--json", "main.tex", "--with", "declared.qderive"))).toEqual(["refuted", "proved"]);
   expect(run("init", "main.tex", "--out", "main.qderive")).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("it exists"),

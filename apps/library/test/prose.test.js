@@ -68,6 +68,9 @@ describe("a convention in running text", () =>
 ? \lim_{u\to0}\lim_{v\to0}\frac{u}{u + v} = 1
 ? \lim_{u\to0}\lim_{v\to0}\frac{u}{u + v} = \frac12
 
+> real u
+? \sqrt{(1 - u^2)^2} = 1 - u^2, \quad u^2 < 1
+
 > spin S
 # We keep all units, so that $[S_y, S_z] = i\hbar S_x$.
 ? [S_z, S_-] = -S_-

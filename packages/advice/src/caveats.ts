@@ -1,19 +1,10 @@
 // What the prose says that could change the meaning of a step, and that no directive has said.
-import {
-  builtInMap,
-  ifMeaningful,
-  isTimed,
-  linksOf,
-  partsOf,
-  type Link,
-  type Reading,
-  type Term,
-} from "@qderive/meaning";
-import { isTree, parseChains, symbolsIn, toLatex, treesIn, type Block, type Display } from "@qderive/syntax/internal";
+import { builtInMap, isTimed, linksOf, partsOf, type Link, type Reading, type Term } from "@qderive/meaning";
+import { isTree, symbolsIn, toLatex, treesIn, type Block, type Display } from "@qderive/syntax/internal";
 import { constructs, putsInDoubt, uses, writes } from "./constructs.js";
 import { startsSection } from "./kinds/survey.js";
 import { caveatsOf, holdsChange, holdsKind, ofLimit, VARIES, type Caveat } from "./mentions.js";
-import { formulasBeside, sentenceAround, sentencesOf } from "./prose.js";
+import { chainsIn, formulasBeside, sentenceAround, sentencesOf } from "./prose.js";
 
 interface Cue extends Omit<Caveat, "span"> {
   readonly words: Pick<RegExp, "test">;
@@ -44,7 +35,7 @@ const cues: readonly Cue[] = [
   {
     topic: "stratonovich",
     words:
-      /stratonovich|\bmid-?point|middle of (each|every|the) (time )?(interval|step)|ordinary (chain rule|rules? of calculus)|wong.zakai|anti-?it[oô]|h[aä]nggi/,
+      /stratonovich|\bmid-?point|(middle|cent(re|er)) of (each|every|the) (time )?(interval|step)|ordinary (chain rule|rules? of calculus)|wong.zakai|anti-?it[oô]|h[aä]nggi/,
     until: /(?<!anti-?|not |than )\bit(o\b|[ôō]|\\)/,
     reach: "section",
     bearsOn: (link, reading) =>
@@ -127,7 +118,7 @@ const cues: readonly Cue[] = [
   {
     topic: "special-case",
     words:
-      /\$ vanish|\b(vanishing|speciali[sz]\w+|restrict\w*|compatible|mutually commut\w+|on resonance|spin.(1|one|\d\/2)\b|(in|is) (the|its|a|an) ([\w-]+ )?(vacuum|ground|thermal|coherent|fock|eigen|excited)|(is|are|be) (both |all )?(pure|zero|equal|diagonal|traceless|orthogonal|symmetric|antisymmetric|maximally mixed|idempotent|nilpotent|normal|separable|negligible|conserved|periodic|(an )?(odd|even))|(a|is) pure state|vacuum variance|constant of (the )?motion|they commute|\$ commutes?)\b/,
+      /\$ vanish|\b(vanishing|speciali[sz]\w+|restrict\w*|compatible|mutually commut\w+|on resonance|spin.(1|one|\d\/2)\b|(in|is) (the|its|a|an) ([\w-]+ )?(vacuum|ground|thermal|coherent|fock|eigen|excited)|(is|are|be) (both |all )?(pure|zero|equal|diagonal|traceless|orthogonal|symmetric|antisymmetric|maximally mixed|idempotent|nilpotent|normal|separable|negligible|(anti|skew)-?hermitian|conserved|periodic|(an )?(odd|even))|(a|is) pure state|vacuum variance|constant of (the )?motion|quadrant|to unity|in units of|they commute|\$ commutes?)\b/,
     reach: "display",
     onlyAgainstRefutation: true,
     bearsOn: () => true,
@@ -140,10 +131,10 @@ const cues: readonly Cue[] = [
 ];
 
 const EVERYWHERE = /\b(throughout|always|all|convention)\b/;
+
 /** The relations that a formula states. */
-export function linksIn({ tokens, span, error }: Display): Link[] {
-  const chains = (error ? undefined : ifMeaningful(() => parseChains(tokens, span))) ?? [];
-  return chains.flatMap(({ sides, ...chain }) => (sides.every(isTree) ? linksOf({ ...chain, sides }) : []));
+export function linksIn(formula: Display): Link[] {
+  return chainsIn(formula).flatMap(({ sides, ...chain }) => (sides.every(isTree) ? linksOf({ ...chain, sides }) : []));
 }
 
 /** What the words around a formula say of it. */
@@ -178,7 +169,7 @@ export function surroundingsOf(blocks: readonly Block[]): Map<Display, Surroundi
     const sentence = `${around.before} $ ${runsOn ? around.after : ""}`;
     for (const words of [...sentencesOf(block.before).slice(0, -1), sentence])
       for (const cue of cues) {
-        const lasts = cue.reach === "document" || EVERYWHERE.test(words);
+        const lasts = cue.reach === "document" || (cue.reach === "display" ? /throughout/ : EVERYWHERE).test(words);
         if (cue.until?.test(words) || (cue.topic === "stratonovich" && isMarked)) open.delete(cue);
         else if (cue.words.test(words)) open.set(cue, { caveat: { ...cue, span: block.span }, lasts });
       }
@@ -189,7 +180,9 @@ export function surroundingsOf(blocks: readonly Block[]): Map<Display, Surroundi
     if (block.inline && !block.error) named = [...named, ...caveatsOf(block, around)];
     if (block.inline && ASSUMES.test(sentence)) assumed = [...assumed, block].slice(-MOST_KEPT);
     recent = block.inline ? [...recent, block].slice(-MOST_KEPT) : [];
-    if (!block.inline) for (const cue of cues.filter(({ reach }) => reach === "display")) open.delete(cue);
+    if (!block.inline)
+      for (const [cue, { lasts }] of open)
+        if (cue.reach === "display" && !(lasts && cue.onlyAgainstRefutation)) open.delete(cue);
   }
   return all;
 }

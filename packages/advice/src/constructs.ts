@@ -15,7 +15,7 @@ export interface Construct {
 }
 
 const STATES_CONVENTION =
-  /\b(conventions?|prescription|notation|normali[sz]\w+ (so|such|to|by)|(is|are) normali[sz]ed|understood|implied|our (dissip|lindb|trace|ket|commut|product)\w*|unlike|instead|rather than|opposite|revers\w+|twice|half the|to the (left|right)|list(s|ed)?|ordered|interpret\w+|is (read|taken)|are (read|taken))\b/;
+  /\b(conventions?|prescription|notation|normali[sz]\w+ (so|such|to|by)|(is|are) normali[sz]ed|understood|implied|our (dissip|lindb|trace|ket|commut|product)\w*|unlike|instead|rather than|opposite|revers\w+|twice|half the|divided by|to the (left|right)|list(s|ed)?|ordered|interpret\w+|is (read|taken)|are (read|taken))\b/;
 
 export function writes(test: (part: Tree) => boolean): Caveat["bearsOn"] {
   return ({ left, right }: Link) => [left, right].flatMap(treesIn).some(test);
@@ -84,9 +84,19 @@ export const constructs: readonly Construct[] = [
     /modulus|absolute/,
     writes(({ kind }) => /^(modulus|norm)$/.test(kind)),
   ),
+  sign(/\bh\.c\b|hermitian conjugate/, /^(?!.*\bonly\b)/, uses("conjugate-mirrors-all")),
+  sign(
+    /bargmann|coherent states?.*(un|not )normali|unnormali\w+ coherent/,
+    undefined,
+    writes(({ kind }) => /^(ket|bra)$/.test(kind)),
+  ),
   sign(/\bprimes?\b/, /derivative/, uses("prime-is-derivative")),
-  sign(/einstein.{0,14}convention|summation convention|repeated ind/, /\b(no|not)\b/, repeatsIndex),
-  sign(/\binverse (function|map)|\bits inverse\b/, undefined, uses("inverse-is-reciprocal")),
+  sign(
+    /einstein.{0,14}convention|summation convention|repeated ind|ind(ex|ices) .*twice/,
+    /\b(no|not)\b/,
+    repeatsIndex,
+  ),
+  sign(/\binverse (function|map)|\bits inverse\b|\bundoes\b/, undefined, uses("inverse-is-reciprocal")),
   sign(/\bspin.(up|down)|quantum.(information|computing)|computational/, undefined, uses("level-one-is-upper")),
   sign(/\b(outside|beyond|any integer|not lie)\b/, undefined, uses("index-in-range")),
   sign(
@@ -119,7 +129,7 @@ export const constructs: readonly Construct[] = [
     /^(?!.*identity).*(partial|unit trace|state|density)/,
     writes((part) => part.kind === "call" && part.name === "Tr"),
   ),
-  named(/\b(dissipator|lindbladian|lindblad (form|term))\b/, /\$/, ({ left, right }) =>
+  named(/\b(dissipator|lindbladian|lindblad (form|term))\b/, /^(?!.*(twice|half)).*\$/, ({ left, right }) =>
     [left, right].flatMap(symbolsIn).some((own) => builtInMap(own) === "dissipator"),
   ),
   named(/\b(products?|factors)\b/, undefined, writesBig(/prod/)),

@@ -25,7 +25,7 @@ import {
   type Span,
   type Tree,
 } from "@qderive/syntax/internal";
-import type { Sentence } from "./prose.js";
+import { chainsIn, type Sentence } from "./prose.js";
 
 /** The package `report` has the words. */
 export type Topic =
@@ -199,8 +199,9 @@ export function ofLimit({ tokens, span, before, after }: Display): Caveat | unde
 }
 
 /** Prose names g(t + τ) as a value, x¹ as a component and i as a current: none is what it is read as. */
-function ofMention({ tokens, span, error }: Display, { before, after }: Sentence): Caveat | undefined {
-  const [side, other] = (!error && ifMeaningful(() => parseChains(tokens, span))?.[0]?.sides) || [];
+function ofMention(formula: Display, { before, after }: Sentence): Caveat | undefined {
+  const { span } = formula;
+  const [side, other] = chainsIn(formula)[0]?.sides ?? [];
   if (other || !isTree(side)) return undefined;
   const bearsOn =
     (test: (part: Tree) => boolean): Caveat["bearsOn"] =>

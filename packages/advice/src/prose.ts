@@ -1,5 +1,6 @@
 // The words of the field that say something about a formula or its symbols.
-import type { Display } from "@qderive/syntax/internal";
+import { ifMeaningful } from "@qderive/meaning";
+import { parseChains, type Chain, type Display } from "@qderive/syntax/internal";
 import type { Clue } from "./kinds/survey.js";
 
 /** How many characters before a formula count as just before it. */
@@ -136,4 +137,14 @@ export function statesFact(before: string): boolean {
   return !/\b(if|iff|when(ever)?|for|at|unless|not|cases?|either|or|region|half|side|limit|regime|only|while|whereas)\b/.test(
     words,
   );
+}
+
+const parsed = new WeakMap<Display, readonly Chain[]>();
+
+/** The statements of a formula, or none if it cannot be read. */
+export function chainsIn(formula: Display): readonly Chain[] {
+  const { tokens, span, error } = formula;
+  if (!parsed.has(formula))
+    parsed.set(formula, (error ? undefined : ifMeaningful(() => parseChains(tokens, span))) ?? []);
+  return parsed.get(formula)!;
 }

@@ -28,7 +28,7 @@ export interface OpenStep {
 }
 
 /** The most work for each question about a step. */
-const INQUIRY_WORK = 2_500_000;
+const INQUIRY_WORK = 1_500_000;
 
 export class Arguer {
   private readonly parts: readonly (readonly Said[])[];

@@ -7,7 +7,7 @@ export interface Role {
   readonly conditions: readonly Link[];
   /** Whether it is itself a condition of the statements before it. */
   readonly isCondition?: boolean;
-  /** Whether it stands before ⇒, so that it need not hold in general. */
+  /** Whether it stands before ⇒, or is a bound after an equation, so that it need not hold in general. */
   readonly isHypothesis?: boolean;
   /** Whether it has a remark that may limit it, and that is no list of conditions. */
   readonly hasUnreadRemark?: boolean;
@@ -60,7 +60,8 @@ export function rolesOf(chains: readonly Chain[], scope: Scope, options: ReadOpt
     return {
       conditions: [...premises.flatMap((other) => linksIn(chains[other]!)), ...(stated ?? []).flatMap(linksOf)],
       isPartedByGuess,
-      isHypothesis: chains[next]?.after === "\\Rightarrow",
+      isHypothesis:
+        chains[next]?.after === "\\Rightarrow" || (!opensRow(at) && isBound(chains[at]!) && !isBound(chains[start]!)),
       // What a display opens with ⇒ follows from the display before.
       hasUnreadRemark: !stated || mayBeLimited || premises.some(isUnread) || (start === 0 && Boolean(chains[0]!.after)),
     };

@@ -158,10 +158,14 @@ export class Walk {
     return [...chains.keys()].sort((a, b) => Number(early[b]) - Number(early[a]));
   }
 
-  private statements(display: Display, preface: Preface): { steps: StepFinding[]; comparison?: Comparison } {
+  private statements(
+    display: Display,
+    preface: Preface,
+    tokens = display.tokens,
+  ): { steps: StepFinding[]; comparison?: Comparison } {
     if (preface.skip) return { steps: [{ link: {}, verdict: "given", reason: { code: "skipped" } }] };
     if (display.error) throw display.error;
-    const chains = parseChains(display.tokens, display.span, this.context.options);
+    const chains = parseChains(tokens, display.span, this.context.options);
     const roles = rolesOf(chains, this.context.scope, this.context.options);
     const results: StepFinding[][] = [];
     let comparison: Comparison | Outcome | undefined;
@@ -187,7 +191,7 @@ export class Walk {
   private withBracketMended(display: Display, preface: Preface, steps: readonly StepFinding[]): readonly StepFinding[] {
     const unread = this.options.manuscript ? steps.find(({ verdict }) => verdict === "unread") : undefined;
     const tokens = unread && withBracketsBalanced(display.tokens);
-    const mended = tokens && ifMeaningful(() => this.statements({ ...display, tokens }, preface).steps);
+    const mended = tokens && ifMeaningful(() => this.statements(display, preface, tokens).steps);
     if (!mended || mended.some(({ verdict }) => verdict === "unread")) return steps;
     const isNew = ({ link }: StepFinding): boolean =>
       !steps.some((own) => own.link.left && own.link.right && own.link.right.span.start === link.right?.span.start);

@@ -129,7 +129,7 @@ export class Argument {
   }
 
   private inEntries(): Entry["earlier"] {
-    const isAbstract = ({ left }: Equation): boolean => !isScalar(left.shape) && !left.shape.array;
+    const isAbstract = ({ right }: Equation): boolean => !isScalar(right.shape) && !right.shape.array;
     const done = this.entries.flatMap(({ earlier = [] }) => earlier.map(({ said }) => said));
     return this.entries
       .slice(-NEAR_STATEMENTS)

@@ -1,11 +1,10 @@
 // The equations of a document in their order, with the words before them, cut into parts that are followed apart.
-import { ifMeaningful, isPlainConstant, type Link } from "@qderive/meaning";
+import { isPlainConstant, type Link } from "@qderive/meaning";
 import {
   factorsOf,
   isPlain,
   isTree,
   noScript,
-  parseChains,
   sameName,
   symbolsIn,
   symbolTree,
@@ -18,7 +17,7 @@ import {
 } from "@qderive/syntax/internal";
 import { linksIn } from "../caveats.js";
 import { startsSection } from "../kinds/survey.js";
-import { sentencesOf } from "../prose.js";
+import { chainsIn, sentencesOf } from "../prose.js";
 import { says } from "./cues.js";
 import type { Said } from "./facts.js";
 
@@ -100,9 +99,8 @@ function asState(tree: Tree): Link[] {
   ];
 }
 
-function mentionsIn({ tokens, span, error }: Display): Tree[] {
-  const chains = (error ? undefined : ifMeaningful(() => parseChains(tokens, span))) ?? [];
-  return chains.flatMap(({ sides }) => (sides.length === 1 ? sides.filter(isTree) : []));
+function mentionsIn(formula: Display): Tree[] {
+  return chainsIn(formula).flatMap(({ sides }) => (sides.length === 1 ? sides.filter(isTree) : []));
 }
 
 export function partsOfArgument(blocks: readonly Block[]): Said[][] {

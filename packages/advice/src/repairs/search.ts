@@ -1,7 +1,7 @@
 // Searches the small edits of a step that fails. An edit is offered only once the edited source has been read again,
 // and the caller's judges have proved it.
 import { Screen } from "@qderive/judge";
-import { Budget, ifMeaningful, isOfSort, isScalar, type Link, type Read, type Reading } from "@qderive/meaning";
+import { Budget, ifMeaningful, isOfSort, isScalar, spend, type Link, type Read, type Reading } from "@qderive/meaning";
 import {
   hasLetter,
   isUndecorated,
@@ -70,6 +70,8 @@ const LEAST_LEFT_SIZE = 5;
 /** Any other factor that is solved for would mend a step that is no slip just as well. */
 const SMALL_FACTOR = /^-?(\d|\\frac\{\d\}\{\d\}|2 ?\\pi|\\frac\{1\}\{2 ?\\pi\})$/;
 const MOST_SCALARS = 8;
+/** What it costs to read a variant again. */
+const WORK_PER_TREE = 12;
 
 function applied(link: Link, side: Side, { old, fresh }: Edit): Link {
   return { ...link, [side]: rewriteTree(link[side], (part) => (part === old ? fresh : undefined)) };
@@ -265,7 +267,8 @@ export function findRepairs(failure: Failure): SourceEdit[] {
         ? substitutions(link[side], vocabulary, determined.twinsOf, isNumeric ? determined.others : [])
         : []),
     );
-    if (!slip || (determined && !determined.faults))
+    // Some factor turns any number into any other.
+    if (!slip || (determined && !determined.faults && symbolsIn(link[side]).length > 0))
       edits.push(
         ...(screen
           ? solvedEdits(failure, side, screen).filter(({ factor }) => !slip || SMALL_FACTOR.test(factor!))
@@ -299,6 +302,7 @@ export function findRepairs(failure: Failure): SourceEdit[] {
       // Where a written term can be mended, none was forgotten.
       if (taken.some(inside) || (edit.fault === "missing-term" && taken.length > 0)) continue;
       const variant = applied(link, side, edit);
+      if (determined) spend(WORK_PER_TREE * sizes[side === "left" ? 0 : 1]);
       const passes = determined
         ? determined.seemsToHold(variant)
         : ifMeaningful(() => screen!.passes(read(variant).readings.usual));

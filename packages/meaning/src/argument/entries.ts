@@ -49,7 +49,11 @@ export function withEntriesOut(root: Term): Term {
 export function entrywise(equation: Equation): Equation[] {
   const size = equation.left.shape.array ?? equation.right.shape.array;
   const [left, right] = size ? [withEntriesOut(equation.left), withEntriesOut(equation.right)] : [];
-  if (!size || [left!, right!].some(({ op, shape }) => shape.array && op !== "array")) return [equation];
+  if (
+    !size ||
+    [left!, right!].some(({ op, shape }) => shape.array && (op !== "array" || `${shape.array}` !== `${size}`))
+  )
+    return [equation];
   return Array.from({ length: size[0] * size[1] }, (_, at) => {
     const [row, column] = [Math.floor(at / size[1]), at % size[1]];
     return { left: entryOf(left!, row, column)!, right: entryOf(right!, row, column)! };

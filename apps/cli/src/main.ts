@@ -85,7 +85,7 @@ withDocumentOptions(withVerdictOptions(program.command("check")))
   .action(async (files, options) => (await import("./commands/check.js")).check(files, options));
 
 withDocumentOptions(program.command("init"))
-  .description("write the kinds that are inferred for a document as directives to edit")
+  .description("write the guesses and justifications for a document as directives to edit")
   .argument("<file>", "a document, or - for standard input")
   .option("--out <file>", "write to a new file, not to standard output")
   .addHelpText("after", examples("qderive init paper.tex --out paper.qderive"))

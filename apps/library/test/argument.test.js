@@ -119,6 +119,18 @@ $$ A = \begin{pmatrix} 0 & 1 \\ -\nu & 0 \end{pmatrix}, \quad V = \begin{pmatrix
 This gives
 $$ \dot c = v «-|+» \nu u
 
+steady-state
+The width obeys
+$$ \dot V = \nu - \mu V^2
+It settles at
+$$ V^\infty = \sqrt{\frac{\nu}{«\mu|2\mu»}}
+
+substitution
+The response is
+$$ \chi(\omega) = \frac{1}{\mu - i\omega}
+This gives
+$$ \frac{1}{|\chi|^2} = \mu^2 «+|-» \omega^2
+
 substitution
 The line has the height
 $$ L = \frac{g^2\mu}{\mu^2 + \Delta^2}

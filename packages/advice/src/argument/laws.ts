@@ -3,6 +3,7 @@ import {
   bracket,
   constant,
   ENSEMBLE,
+  haveOneHead,
   ifMeaningful,
   isOfSort,
   isScalar,
@@ -186,12 +187,25 @@ export class Laws {
     return own && motion.moves(own) ? [law("moments", unknown, motion.mean(own, ENSEMBLE), { order: -1 })] : [];
   }
 
+  /** After χ(ω) = …, a bare χ is χ(ω). */
+  private atOwnArgument(unknown: Term): Fact[] {
+    const fact = this.facts.findLast(
+      ({ subject, parameters }) => parameters && subject!.op === "applied" && subject!.args[0] === unknown,
+    );
+    const isBare =
+      fact && this.written.includes(unknown) && !this.written.some((own) => haveOneHead(own, fact.subject!));
+    return isBare && !this.sheet.motion.moves(unknown)
+      ? [{ ...fact, subject: unknown, parameters: undefined, equation: { left: unknown, right: fact.equation.right } }]
+      : [];
+  }
+
   private derive(unknown: Term): Fact[] {
     if (unknown.op === "rate") return this.ofRate(unknown);
     if (unknown.op === "mean") return this.means.of(unknown);
     return [
       ...this.elements.filter(({ subject }) => subject === unknown),
       ...this.analogues(unknown),
+      ...this.atOwnArgument(unknown),
       ...this.averages(unknown),
     ];
   }

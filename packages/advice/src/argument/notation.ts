@@ -121,6 +121,13 @@ export class Notation {
       const spelled = this.levels.lowered(part);
       if (spelled) return spelled;
       if (part.kind === "symbol") return /^(H|\\(var)?rho)$/.test(part.letter) ? withoutAccent(part, "hat") : part;
+      if (
+        part.kind === "power" &&
+        part.base.kind === "symbol" &&
+        !part.base.label.text &&
+        isPlain(part.exponent, "\\infty")
+      )
+        return this.withNames({ ...part.base, label: scriptOf("\\infty") });
       if (part.kind === "binary" && part.connective === "\\otimes")
         return this.levels.joined(this.withNames(part.left), this.withNames(part.right));
       if (part.kind === "binary" && part.connective === "=" && isPlain(part.left, "t")) return part.right;

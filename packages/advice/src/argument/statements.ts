@@ -4,6 +4,7 @@ import {
   factorsOf,
   isPlain,
   isTree,
+  nameToLatex,
   noScript,
   sameName,
   symbolsIn,
@@ -28,8 +29,8 @@ const EQUALITIES = ["=", ":=", "=:", "\\equiv", "\\approx"];
 
 const NOTHING_NOTED = { mentions: [], scales: [], negative: [], limits: [] };
 
-/** η = 1 and Δ = −ω pick a case. So does a longer value after "for" or "at". */
-function picksCase({ left, relation, right }: Link, before: string): boolean {
+/** η = 1 and Δ = −ω pick a case. So does a longer value after "for" or "at". `seen` are the symbols so far. */
+function picksCase({ left, relation, right }: Link, before: string, seen: ReadonlySet<string>): boolean {
   const symbols = symbolsIn(right).filter((own) => !isPlain(own, "\\pi") && !isPlainConstant(own, "i"));
   const isInitial = factorsOf(left)[1]?.kind === "group";
   const isShort =
@@ -46,7 +47,7 @@ function picksCase({ left, relation, right }: Link, before: string): boolean {
     return false;
   return (
     symbols.length === 0 ||
-    (isShort && !defines) ||
+    (isShort && !defines && seen.has(nameToLatex(symbolsIn(left)[0]!))) ||
     /\b(for|at|when(ever)?|if|choos\w+|obtained with|optimal|optimum),?\s*$/i.test(before)
   );
 }
@@ -105,6 +106,7 @@ function mentionsIn(formula: Display): Tree[] {
 
 export function partsOfArgument(blocks: readonly Block[]): Said[][] {
   const parts: Said[][] = [[]];
+  const seen = new Set<string>();
   let [section, count, order, passage] = [0, 0, 0, ""];
   let noted: Pick<Said, "mentions" | "scales" | "negative" | "limits"> = NOTHING_NOTED;
   for (const block of blocks) {
@@ -120,7 +122,7 @@ export function partsOfArgument(blocks: readonly Block[]): Said[][] {
     const inline = block.inline ? [...linksIn(block), ...mentionsIn(block).flatMap(asState)] : [];
     const links = block.inline
       ? spread(says(place.sentence, "error") ? [] : inline.filter(({ relation }) => EQUALITIES.includes(relation))).map(
-          (link) => ({ link, isCase: picksCase(link, block.before) }),
+          (link) => ({ link, isCase: picksCase(link, block.before, seen) }),
         )
       : displayed(block);
     parts
@@ -140,6 +142,8 @@ export function partsOfArgument(blocks: readonly Block[]): Said[][] {
         }
       : NOTHING_NOTED;
     passage = block.inline ? `${passage} $ ` : "";
+    for (const name of linksIn(block).flatMap(({ left, right }) => [left, right].flatMap(symbolsIn)))
+      seen.add(nameToLatex(name));
     count += Number(!block.inline);
   }
   return parts;

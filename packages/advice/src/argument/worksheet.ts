@@ -144,7 +144,9 @@ export class Worksheet {
     if (levels) return levels[0] === levels[1] ? "real" : "complex";
     const isOperator = !/^(real|positive|complex)$/.test(proposed);
     const isFluctuation = name.letter.startsWith(FLUCTUATION);
-    const hint = this.hint?.name === nameToLatex(name) && proposed !== "state" ? this.hint.kind : undefined;
+    const isRatio = this.hint?.kind === "real" && !this.notation.moving.has(nameToLatex(name));
+    const hint =
+      this.hint?.name === nameToLatex(name) && (proposed !== "state" || isRatio) ? this.hint.kind : undefined;
     if (hint && ((hint === "operator") !== isOperator || (hint === "complex" && this.hint!.hasPhase))) return hint;
     const moves = this.notation.moving.has(nameToLatex(name));
     const real = moves || SIGNED.test(name.letter) || this.negative.includes(nameToLatex(name)) ? "real" : "positive";

@@ -16,6 +16,7 @@ import {
   partsOf,
   product,
   quotient,
+  rebuilt,
   rewrite,
   symbolOf,
   tabulate,
@@ -77,9 +78,9 @@ function* drifts({ facts }: Situation): Generator<Source> {
   const matrix: Source["matrix"] = ({ apply }) =>
     tabulate(rows.length, rows.length, (j, k) => {
       const at = (size: number): Term =>
-        rewrite(withAdjointsInside(rows[j]!.right), (part) => {
+        rewrite(withAdjointsInside(rows[j]!.right), (part, recurse) => {
           if (rows.some(({ own }) => own === part)) return number(part === rows[k]!.own ? size : 0);
-          return isUnknown(part) ? (isScalar(part.shape) ? part : number(0)) : undefined;
+          return isUnknown(part) ? (isScalar(part.shape) ? part : number(0)) : rebuilt(part, part.args.map(recurse));
         });
       return apply(difference(at(1), at(0)));
     });

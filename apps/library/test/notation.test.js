@@ -102,7 +102,8 @@ test("an index in an opaque label is not overlooked", () => {
 
 test("a row with an open bracket leaves the next row its verdict", () => {
   const steps = stepsOf("% qderive: real y\n" + String.raw`\begin{align} 2y &= (y + y \\ 3y &= y + y \end{align}`);
-  expect(steps.map(({ verdict }) => verdict)).toEqual(["unread", "refuted"]);
+  expect(steps.map(({ verdict }) => verdict)).toEqual(["unread", "refuted", "undecided"]);
+  expect(steps[2].reason).toBe("with the likeliest bracket put right, it holds");
 });
 
 describe("macros of theses", () => {

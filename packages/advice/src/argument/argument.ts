@@ -85,7 +85,7 @@ export class Argument {
       const facts = [entry, ...earlier].flatMap(({ said, equations: all }) =>
         all
           .filter((own) => !this.isIdentity(own))
-          .flatMap((own) => factsOf(own, { order, said, origins }, sheet.motion, seen)),
+          .flatMap((own) => factsOf(own, { order, said, origins, isEntry: said !== entry.said }, sheet.motion, seen)),
       );
       this.facts.set(entry, facts);
       for (const own of unknownsWithin(...equations.flatMap(({ left, right }) => [left, right]))) seen.add(own);

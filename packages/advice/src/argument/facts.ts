@@ -76,6 +76,8 @@ export interface Fact {
   readonly said?: Said;
   /** Set where it is the statement with a slip put right. */
   readonly isMended?: boolean;
+  /** Set where it is one entry of a statement about matrices. */
+  readonly isEntry?: boolean;
   /** Set where the model has changed since. */
   readonly isOutdated?: boolean;
   readonly law?: Law;

@@ -30,7 +30,7 @@ function isNewModel(attempt: Attempt, { goal, step }: Evidence): boolean {
   const { name } = attempt.move;
   const taken = statementsOf(attempt);
   const earlier = goal.facts.filter(
-    ({ subject, said }) => goal.subjects.includes(subject!) && said!.formula !== formula,
+    ({ subject, said, isEntry }) => !isEntry && goal.subjects.includes(subject!) && said!.formula !== formula,
   );
   const isByDynamics =
     name !== "solution" &&

@@ -4,7 +4,6 @@ import {
   definitionsIn,
   identityClaims,
   ifMeaningful,
-  isOfSort,
   isScalar,
   isUnknown,
   linkToLatex,
@@ -19,8 +18,8 @@ import {
   type Scope,
   type Term,
 } from "@qderive/meaning";
-import { nameToLatex, parseFormula, treesIn, type MoveName, type Tree } from "@qderive/syntax/internal";
-import { valuesInWords } from "./cues.js";
+import { treesIn, type MoveName } from "@qderive/syntax/internal";
+import { Cases, distinct } from "./cases.js";
 import { cites, factsOf, isHamiltonian, isSolution, unknownsWithin, type Fact, type Said } from "./facts.js";
 import { signOfTransform } from "./notation.js";
 import type { Goal } from "./search.js";
@@ -52,11 +51,6 @@ const MOST_FACTS = 150;
 /** How far back a statement is read again, once its matrices are known. */
 const NEAR_STATEMENTS = 12;
 
-function distinct(sets: readonly Fact[][]): Fact[][] {
-  const keys = sets.map((own) => own.map(({ order, subject }) => `${order} ${subject!.id}`).join());
-  return sets.filter((_, place) => keys.indexOf(keys[place]!) === place);
-}
-
 function hasRemainder({ left, right }: Equation): boolean {
   return partsOf(left, right).some(({ op }: Term) => op === "remainder");
 }
@@ -64,7 +58,7 @@ function hasRemainder({ left, right }: Equation): boolean {
 export class Argument {
   private readonly entries: Entry[] = [];
   private readonly facts = new Map<Entry, Fact[]>();
-  private readonly special = new Map<Entry, Term[]>();
+  private readonly cases: Cases;
   /** The first side of the chain that each side belongs to. */
   private readonly heads = new Map<Link["left"], Link["left"]>();
 
@@ -90,6 +84,10 @@ export class Argument {
       this.facts.set(entry, facts);
       for (const own of unknownsWithin(...equations.flatMap(({ left, right }) => [left, right]))) seen.add(own);
     });
+    this.cases = new Cases(
+      this.entries.map((own) => ({ ...own, facts: this.facts.get(own)! })),
+      sheet,
+    );
   }
 
   /** What a link adds to the argument. In `… ≡ X` the name comes last, and in `… = 𝓛ρ ≡ …` in the middle. */
@@ -200,90 +198,6 @@ export class Argument {
       .filter(isNamed);
   }
 
-  /** The symbols that the words before a displayed statement give special values, and that it no longer holds. */
-  private specialised(entry: Entry): Term[] {
-    if (!this.special.has(entry)) {
-      const before = this.entries.slice(
-        0,
-        this.entries.findIndex(({ said }) => said.formula === entry.said.formula),
-      );
-      const near = entry.said.formula.inline
-        ? []
-        : before.slice(before.findLastIndex(({ said }) => !said.formula.inline) + 1);
-      const subjects = near
-        .filter(({ said }) => said.isCase)
-        .flatMap((own) => this.facts.get(own)!.flatMap(({ subject }) => subject ?? []));
-      this.special.set(
-        entry,
-        subjects.filter((own) => symbolOf(own)?.name !== "\\hbar" && own.op === "variable"),
-      );
-    }
-    return this.special.get(entry)!;
-  }
-
-  /** The facts of a special value that words give at the place of `said`. */
-  private implied(link: Link, said: Said): Fact[] {
-    const equation = this.sheet.read(link);
-    const base = { order: this.entries.length, said: { ...said, link, isCase: true, isImplied: true } };
-    return equation ? factsOf(equation, base, this.sheet.motion, new Set()) : [];
-  }
-
-  /** "On resonance" and "at zero frequency", for symbols that the step no longer writes. */
-  private valuesInWords(said: Said, words: string, { left, right }: Equation): Fact[] {
-    const symbols = this.entries.find((own) => own.said === said)!.scope.facts.declared;
-    const names = symbols
-      .filter(
-        ({ variable }) => isOfSort(variable.kind, "scalar") && !left.free.has(variable) && !right.free.has(variable),
-      )
-      .map(({ name }) => nameToLatex(name));
-    return valuesInWords(words, names).flatMap((latex) => {
-      const [name, value] = latex.split(" = ").map((own) => parseFormula(own)) as [Tree, Tree];
-      return this.implied({ left: name, relation: "=", right: value }, said);
-    });
-  }
-
-  /** The special values that the words before a step name, and then those of its section that it may still be under. */
-  private casesAt(at: number, step: Equation): Fact[][] {
-    const { formula, section } = this.entries[at]!.said;
-    const before = this.entries.slice(0, at).filter(({ said }) => said.formula !== formula);
-    const start = before.findLastIndex(({ said }) => !said.formula.inline) + 1;
-    const trailing = this.entries.filter(({ said }) => said.formula === formula && said.isCase);
-    const valuesIn = (entries: readonly Entry[]): Fact[] =>
-      entries
-        .filter(({ said }) => said.isCase)
-        .flatMap((own) => this.facts.get(own)!)
-        .filter(({ subject }) => subject)
-        .toReversed();
-    const { said } = this.entries[at]!;
-    const isRunning = ({ subject }: Fact): boolean =>
-      symbolOf(subject!) === this.sheet.motion.now && step.right.free.has(this.sheet.motion.now);
-    const near = valuesIn([...before.slice(start), ...trailing]).filter((own) => !isRunning(own));
-    const worded = this.valuesInWords(said, said.passage, step).filter(
-      (own) => !near.some(({ subject }) => subject === own.subject),
-    );
-    const ofSection = before.filter((own) => own.said.section === section).map((own) => own.said.passage);
-    const standing = this.valuesInWords(said, [...new Set(ofSection)].join(". "), step);
-    const written = unknownsWithin(step.right);
-    const lasts = (fact: Fact): boolean =>
-      fact.said!.section === section ||
-      fact.said!.passage.includes("throughout") ||
-      symbolOf(fact.subject!)?.name === "\\hbar" ||
-      fact.subject!.op === "applied";
-    const earlier = valuesIn(before.slice(0, start)).filter(
-      (own) => lasts(own) && !written.includes(own.subject!) && own.subject !== step.left,
-    );
-    const sets = [
-      near.filter((own) => own.subject !== step.left),
-      [],
-      ...(near.length > 1 ? near.map((own) => [own]) : []),
-      [...near, ...worded],
-      [...near, ...earlier],
-      [...near, ...worded, ...earlier, ...standing],
-      ...[...earlier.slice(0, 3), ...standing].map((own) => [...near, own]),
-    ];
-    return distinct(sets);
-  }
-
   /** Where a Hamiltonian was last given a second time. Equations of motion from before then may no longer hold. */
   private renewalBefore(at: number): number {
     const stated = this.entries
@@ -316,7 +230,7 @@ export class Argument {
       .filter(isApart)
       .flatMap((own) => {
         // What was derived for δ = 0 is the last thing to try on a step that holds δ, and so is a solution on a rate.
-        const isSpecial = this.specialised(own).some((subject) => written.includes(subject));
+        const isSpecial = this.cases.specialised(own.said).some((subject) => written.includes(subject));
         const isLast = (fact: Fact): boolean =>
           isSpecial || isOutdated(fact) || (isOfRates && isSolution(fact, this.sheet.motion));
         return this.facts
@@ -359,10 +273,10 @@ export class Argument {
         ? facts.filter((own) => own.said!.formula === said.formula && subjects.includes(own.subject!))
         : [];
     if (mirrored.length > 0) return { ...goal, facts: mirrored, cases: [[]] };
-    if (premises.length === 0) return { ...goal, facts, cases: this.casesAt(at, step) };
+    if (premises.length === 0) return { ...goal, facts, cases: this.cases.setsAt(at, step) };
     const texts = premises.map(linkToLatex);
     const isNamed = (own: Fact): boolean => own.said !== said && texts.includes(linkToLatex(own.said!.link));
-    const cases = distinct(this.casesAt(at, step).map((own) => own.filter(isNamed)));
+    const cases = distinct(this.cases.setsAt(at, step).map((own) => own.filter(isNamed)));
     return { ...goal, facts, cases, usable: new Set(facts.filter(isNamed)) };
   }
 }

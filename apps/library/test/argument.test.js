@@ -180,6 +180,16 @@ describe("what is no slip", () => {
     expect(step.reason).toContain("with the slip before it mended");
   });
 
+  test("a drive whose amplitude may be real", () => {
+    expect(lastStep(display(String.raw`H = i\bar\beta(\hat c - \hat c^\dagger)`)).slip).toBeUndefined();
+  });
+
+  test("the record of another detector than that of the state", () => {
+    const counting = display(String.raw`\dot\rho = \mathcal{D}[c]\rho`);
+    const record = display(String.raw`dy = \sqrt{\eta}\langle c + c^\dagger\rangle dt + dW`);
+    expect(lastStep(counting + record).slip).toBeUndefined();
+  });
+
   test("a premise that the text lays down", () => {
     expect(lastStep(`We parametrise the rates as ${display(String.raw`\mu + \nu = 2\kappa`)}`).verdict).toBe("given");
   });

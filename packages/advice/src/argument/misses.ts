@@ -1,5 +1,5 @@
 // Which failed tries at a step may show a slip. A false alarm costs more than a miss, so each doubt rules one out.
-import { isZero, partsOf, unknownsIn, type Equation, type Term } from "@qderive/meaning";
+import { holdsIncrement, isCall, isZero, partsOf, unknownsIn, type Equation, type Term } from "@qderive/meaning";
 import { says } from "./cues.js";
 import type { Fact, Said } from "./facts.js";
 import { SUBSTITUTION } from "./moves/move.js";
@@ -67,7 +67,7 @@ function isNearMiss(attempt: Attempt, evidence: Evidence): boolean {
   const hasPremise =
     taken.length > 0 ||
     move.origins !== undefined ||
-    (goal.isContinued && move === SUBSTITUTION && !isZero(step.right));
+    (goal.isContinued && move === SUBSTITUTION && !isZero(step.right) && !holdsIncrement(step.left));
   if (
     !glance ||
     move.isUncued ||
@@ -78,6 +78,10 @@ function isNearMiss(attempt: Attempt, evidence: Evidence): boolean {
     return false;
   const [identity] = evidence.identitiesOf(attempt);
   if (!identity || partsOf(identity.left, identity.right).some(({ op }: Term) => op === "series")) return false;
+  // What an integral over an unknown comes to takes more than algebra.
+  const isIntegrated = (side: Term): boolean =>
+    partsOf(side).some((part: Term) => part.op === "integral" && unknownsIn(part).some(isCall));
+  if (isIntegrated(identity.left) !== isIntegrated(identity.right)) return false;
   if (isOtherSolution(attempt, identity, evidence)) return false;
   if (move.isIndirect || move.givesName) return true;
   const [left, right] = [identity.left, identity.right].map((side) => unknownsIn(side)) as [Term[], Term[]];

@@ -72,9 +72,14 @@ function withRecord(step: Equation, facts: readonly Fact[], sheet: Worksheet): P
   const aim = (written: Equation): Equation[] => {
     const own = equationsOf(written, motion).flatMap((part) => isolated(part) ?? []);
     const all = [...near, ...own];
+    const hasOtherNoise = all.some(
+      ({ left, right }) => left.op === "rate" && left.noise && left.noise !== noise && !isZero(right),
+    );
     const [kick, signal, size] = [partsIn(all, isMixed, noise), partsIn(all, isRecord), partsIn(all, isRecord, noise)];
     if (
       !kick ||
+      isZero(kick.right) ||
+      hasOtherNoise ||
       !signal ||
       !size ||
       isZero(size.right) ||

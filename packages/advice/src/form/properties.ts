@@ -16,6 +16,7 @@ import {
 import { sameName, symbolsIn, treesIn } from "@qderive/syntax/internal";
 import { says } from "../argument/cues.js";
 import { isHamiltonian, type Said } from "../argument/facts.js";
+import { levelsIn } from "../argument/levels.js";
 import type { Worksheet } from "../argument/worksheet.js";
 import type { Fault } from "../repairs/faults.js";
 
@@ -40,12 +41,15 @@ const OF_HERMITICITY: readonly Fault[] = [
 ];
 const OF_TRACE: readonly Fault[] = [...OF_HERMITICITY, "operator-order", "number", "constant-factor"];
 
-/** An operator that the step never writes with a dagger is taken to be Hermitian. */
+/** A symbol that the step never writes with a dagger or a star is taken to be its own adjoint. */
 function hermitianWhereUnmarked({ right }: Link): (term: Term) => Term {
   const marked = treesIn(right).flatMap((part) => (part.kind === "mark" ? symbolsIn(part) : []));
   const isUnmarked = (own: Term): boolean => {
     const { kind, written } = symbolOf(own) ?? {};
-    return kind === "operator" && !marked.some((name) => written && sameName(name, written));
+    return (
+      (kind === "operator" || (kind === "complex" && !levelsIn(written!))) &&
+      !marked.some((name) => written && sameName(name, written))
+    );
   };
   return (term) => withUnknownsAs(term, (own) => (isUnmarked(own) ? sum(own, adjoint(own)) : undefined));
 }

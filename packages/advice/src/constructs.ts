@@ -121,7 +121,7 @@ export const constructs: readonly Construct[] = [
     topic: "open-chain",
   },
   {
-    ...sign(/\b(cost|complexity|scal(es|ed|ing)|asymptotic\w*|fixed)\b/, /leading|small/, uses("tends")),
+    ...sign(/\b(cost|complexity|running time|scaled inversely)\b/, /leading|small/, uses("tends")),
     topic: "other-limit",
   },
   named(

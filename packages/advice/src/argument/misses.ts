@@ -80,7 +80,9 @@ function isNearMiss(attempt: Attempt, evidence: Evidence): boolean {
   if (!identity || partsOf(identity.left, identity.right).some(({ op }: Term) => op === "series")) return false;
   // What an integral over an unknown comes to takes more than algebra.
   const isIntegrated = (side: Term): boolean =>
-    partsOf(side).some((part: Term) => part.op === "integral" && unknownsIn(part).some(isCall));
+    partsOf(side).some(
+      (part: Term) => part.op === "integral" && unknownsIn(part).some((own) => isCall(own) || !isScalar(own.shape)),
+    );
   if (isIntegrated(identity.left) !== isIntegrated(identity.right)) return false;
   if (isOtherSolution(attempt, identity, evidence)) return false;
   if (move.isIndirect || move.givesName) return true;

@@ -1,5 +1,14 @@
 // Which failed tries at a step may show a slip. A false alarm costs more than a miss, so each doubt rules one out.
-import { holdsIncrement, isCall, isZero, partsOf, unknownsIn, type Equation, type Term } from "@qderive/meaning";
+import {
+  holdsIncrement,
+  isCall,
+  isScalar,
+  isZero,
+  partsOf,
+  unknownsIn,
+  type Equation,
+  type Term,
+} from "@qderive/meaning";
 import { says } from "./cues.js";
 import type { Fact, Said } from "./facts.js";
 import { SUBSTITUTION } from "./moves/move.js";
